@@ -1,0 +1,1 @@
+"""What can be said about a result: its proof, its ranges, its conflicts."""

@@ -1,0 +1,29 @@
+"""Every error that Pivotry raises on purpose."""
+
+
+class PivotryError(Exception):
+    """Bad input, config or plugin. The message names the cause."""
+
+
+class ModelError(PivotryError, ValueError):
+    """The data do not make a linear program, or do not fit the one at hand."""
+
+
+class FormatError(PivotryError):
+    """A file cannot be read or written."""
+
+
+class ConfigError(PivotryError, ValueError):
+    """An unknown name or key, or a value out of range."""
+
+
+class PluginError(PivotryError):
+    """A strategy failed to load, raised an exception or gave an invalid answer."""
+
+
+class SingularError(PivotryError):
+    """A matrix that must be factorized has no inverse."""
+
+
+class OutOfMemoryError(PivotryError, MemoryError):
+    """The model or its factors do not fit in memory."""

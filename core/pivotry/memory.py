@@ -1,0 +1,200 @@
+"""Raw storage for compiled code, and the bridges between it and NumPy."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import cython
+import numpy as np
+from cython.cimports.cpython.buffer import (
+    PyBUF_C_CONTIGUOUS,
+    PyBUF_FORMAT,
+    PyBuffer_FillInfo,
+    PyBuffer_Release,
+    PyObject_GetBuffer,
+)
+from cython.cimports.libc.stdlib import calloc, free, realloc
+from cython.cimports.libc.string import memcpy
+
+from pivotry.errors import OutOfMemoryError
+
+if TYPE_CHECKING:
+    from pivotry.model.arrays import Flags, Floats, Ints
+
+# Each block starts with two pointers, which chain the blocks of its arena.
+PREVIOUS = cython.declare(cython.int, 0)
+NEXT = cython.declare(cython.int, 1)
+HEADER = cython.declare(cython.int, 2)
+
+# Storage is indexed by C ints, so no array may have more items than one can count.
+MAX_ITEMS = cython.declare(cython.Py_ssize_t, 2**31 - 1)
+
+
+class Arena:
+    """Owns blocks of memory, and frees them all when it dies. New blocks are zeroed."""
+
+    def __cinit__(self) -> None:
+        self.head: cython.pp_void = cython.NULL
+
+    def __dealloc__(self) -> None:
+        while self.head != cython.NULL:
+            self.release(self.head + HEADER)
+
+    def allocate(self, size: cython.size_t) -> cython.p_void:
+        block = cython.cast(cython.pp_void, calloc(1, size + HEADER * cython.sizeof(cython.p_void)))
+        if block == cython.NULL:
+            _out_of_memory(size)
+        block[NEXT] = self.head
+        self.link(block)
+        return block + HEADER
+
+    def resize(self, data: cython.p_void, size: cython.size_t) -> cython.p_void:
+        """Move a block to one of another size. The added part is not zeroed.
+
+        Never resize or release a block that Python holds a view of.
+        """
+        if data == cython.NULL:
+            return self.allocate(size)
+        old = cython.cast(cython.pp_void, data) - HEADER
+        block = cython.cast(
+            cython.pp_void, realloc(old, size + HEADER * cython.sizeof(cython.p_void))
+        )
+        if block == cython.NULL:
+            _out_of_memory(size)
+        self.link(block)
+        return block + HEADER
+
+    def release(self, data: cython.p_void) -> cython.void:
+        if data == cython.NULL:
+            return
+        block = cython.cast(cython.pp_void, data) - HEADER
+        self.point_neighbours(block, block[NEXT], block[PREVIOUS])
+        free(block)
+
+    def link(self, block: cython.pp_void) -> cython.void:
+        self.point_neighbours(block, block, block)
+
+    def point_neighbours(
+        self, block: cython.pp_void, forward: cython.p_void, backward: cython.p_void
+    ) -> cython.void:
+        if block[PREVIOUS] == cython.NULL:
+            self.head = cython.cast(cython.pp_void, forward)
+        else:
+            cython.cast(cython.pp_void, block[PREVIOUS])[NEXT] = forward
+        if block[NEXT] != cython.NULL:
+            cython.cast(cython.pp_void, block[NEXT])[PREVIOUS] = backward
+
+    def ints(self, count: cython.Py_ssize_t) -> cython.p_int:
+        return cython.cast(cython.p_int, self.allocate(_size(count, cython.sizeof(cython.int))))
+
+    def doubles(self, count: cython.Py_ssize_t) -> cython.p_double:
+        size = _size(count, cython.sizeof(cython.double))
+        return cython.cast(cython.p_double, self.allocate(size))
+
+    def flags(self, count: cython.Py_ssize_t) -> cython.p_schar:
+        return cython.cast(cython.p_schar, self.allocate(_size(count, 1)))
+
+    def resize_ints(self, data: cython.p_int, count: cython.Py_ssize_t) -> cython.p_int:
+        return cython.cast(cython.p_int, self.resize(data, _size(count, cython.sizeof(cython.int))))
+
+    def resize_doubles(self, data: cython.p_double, count: cython.Py_ssize_t) -> cython.p_double:
+        size = _size(count, cython.sizeof(cython.double))
+        return cython.cast(cython.p_double, self.resize(data, size))
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _size(count: cython.Py_ssize_t, item: cython.Py_ssize_t) -> cython.Py_ssize_t:
+    if count < 0 or count > MAX_ITEMS:
+        with cython.gil:
+            raise OutOfMemoryError(f"an array would need more than {MAX_ITEMS:,} entries")
+    return count * item
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _out_of_memory(size: cython.size_t) -> cython.int:
+    with cython.gil:
+        raise OutOfMemoryError(f"out of memory: could not get {size:,} more bytes")
+
+
+@cython.cfunc
+def _data_of(array: object, code: cython.char, item: cython.Py_ssize_t) -> cython.p_void:
+    view = cython.declare(cython.Py_buffer)
+    PyObject_GetBuffer(array, cython.address(view), PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
+    data: cython.p_void = view.buf
+    matches = view.itemsize == item and view.format[0] == code
+    PyBuffer_Release(cython.address(view))
+    if not matches:
+        raise TypeError(f"expected a contiguous array of type code {chr(code)!r}")
+    return data
+
+
+def ints_of(array: Ints) -> cython.p_int:
+    """The data of a contiguous array. The caller keeps the array alive."""
+    return cython.cast(cython.p_int, _data_of(array, ord("i"), cython.sizeof(cython.int)))
+
+
+def doubles_of(array: Floats) -> cython.p_double:
+    return cython.cast(cython.p_double, _data_of(array, ord("d"), cython.sizeof(cython.double)))
+
+
+def flags_of(array: Flags) -> cython.p_schar:
+    return cython.cast(cython.p_schar, _data_of(array, ord("b"), 1))
+
+
+@cython.final
+@cython.cclass
+class _Window:
+    """Lends raw memory to NumPy, and keeps its owner alive for as long as the array lives."""
+
+    owner: object
+    data: cython.p_void
+    size: cython.Py_ssize_t
+    readonly: cython.bint
+
+    def __getbuffer__(self, view: cython.pointer[cython.Py_buffer], flags: cython.int) -> None:
+        PyBuffer_FillInfo(view, self, self.data, self.size, self.readonly, flags)
+
+
+@cython.cfunc
+def _window(
+    owner: object, data: cython.p_void, size: cython.Py_ssize_t, writable: cython.bint
+) -> Any:
+    window: _Window = _Window.__new__(_Window)
+    window.owner = owner
+    window.data = data
+    window.size = size
+    window.readonly = not writable
+    return window
+
+
+def view_ints(owner: object, data: cython.p_int, count: cython.Py_ssize_t) -> Ints:
+    """A read-only array over memory that stays in place for as long as `owner` lives."""
+    return np.frombuffer(_window(owner, data, count * cython.sizeof(cython.int), False), np.int32)
+
+
+def view_doubles(
+    owner: object, data: cython.p_double, count: cython.Py_ssize_t, writable: cython.bint
+) -> Floats:
+    return np.frombuffer(_window(owner, data, count * cython.sizeof(cython.double), writable))
+
+
+def copy_ints(data: cython.p_int, count: cython.Py_ssize_t) -> Ints:
+    array = np.empty(count, np.int32)
+    memcpy(ints_of(array), data, count * cython.sizeof(cython.int))
+    return array
+
+
+def copy_doubles(data: cython.p_double, count: cython.Py_ssize_t) -> Floats:
+    array = np.empty(count)
+    memcpy(doubles_of(array), data, count * cython.sizeof(cython.double))
+    return array
+
+
+def copy_flags(data: cython.p_schar, count: cython.Py_ssize_t) -> Flags:
+    array = np.empty(count, np.int8)
+    memcpy(flags_of(array), data, count)
+    return array

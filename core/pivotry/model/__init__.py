@@ -1,0 +1,1 @@
+"""The linear program, its bases and its results, as immutable data."""

@@ -1,0 +1,41 @@
+"""Which variables are basic, and at which bound the others rest."""
+
+from enum import IntEnum
+from typing import Any
+
+import attrs
+import numpy as np
+
+from pivotry.errors import ModelError
+from pivotry.model.arrays import Flags, frozen
+
+
+class BasisStatus(IntEnum):
+    """The place of a column, or of a row's activity. `codes.pxd` holds the same numbers."""
+
+    BASIC = 0
+    AT_LOWER = 1
+    AT_UPPER = 2
+    FREE = 3
+    """Nonbasic at zero, with no finite bound."""
+
+
+def _as_statuses(data: Any) -> Flags:
+    array = np.asarray(data)
+    if array.ndim != 1 or (
+        array.size and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() > 3)
+    ):
+        raise ModelError("a basis needs one BasisStatus for each row and each column")
+    return frozen(array.astype(np.int8))
+
+
+@attrs.frozen(repr=False, unsafe_hash=False)
+class Basis:
+    """One `BasisStatus` for each column and each row, in the model's order."""
+
+    columns: Flags = attrs.field(converter=_as_statuses, eq=attrs.cmp_using(eq=np.array_equal))
+    rows: Flags = attrs.field(converter=_as_statuses, eq=attrs.cmp_using(eq=np.array_equal))
+
+    def __repr__(self) -> str:
+        basic = np.count_nonzero(self.columns == BasisStatus.BASIC)
+        return f"<Basis: {len(self.rows)} rows, {basic} of {len(self.columns)} columns basic>"

@@ -1,0 +1,6 @@
+# The numbers of BasisStatus, for compiled code.
+cdef enum:
+    BASIC = 0
+    AT_LOWER = 1
+    AT_UPPER = 2
+    FREE = 3

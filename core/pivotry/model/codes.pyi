@@ -1,0 +1,4 @@
+BASIC: int
+AT_LOWER: int
+AT_UPPER: int
+FREE: int

@@ -1,0 +1,98 @@
+"""The constraint matrix by columns. SciPy is imported only when it is asked for."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+
+from pivotry.errors import ModelError
+from pivotry.model.arrays import Floats, Ints, as_floats, frozen
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
+
+MAX_INDEX = np.iinfo(np.int32).max
+
+
+@attrs.frozen(eq=False, repr=False)
+class ColumnMatrix:
+    """Compressed sparse columns: finite nonzeros, with rows ascending and unique in a column.
+
+    The constructor trusts its arguments; `from_data` checks and copies them.
+    """
+
+    shape: tuple[int, int]
+    start: Ints
+    index: Ints
+    value: Floats
+
+    def __attrs_post_init__(self) -> None:
+        frozen(self.start), frozen(self.index), frozen(self.value)
+
+    @classmethod
+    def from_data(cls, data: Any, what: str = "matrix") -> ColumnMatrix:
+        """Convert a SciPy sparse array or anything that NumPy reads as a table."""
+        if isinstance(data, cls):
+            return data
+        shape, start, index, value = (_sparse if hasattr(data, "tocsc") else _dense)(data, what)
+        if max(sum(shape), len(value)) >= MAX_INDEX:
+            raise ModelError(f"{what} has over {MAX_INDEX:,} nonzeros, or rows and columns")
+        if not np.isfinite(value).all():
+            k = np.isfinite(value).argmin()
+            column = np.searchsorted(start, k, side="right") - 1
+            fault = "NaN" if np.isnan(value[k]) else "infinite"
+            raise ModelError(f"{what}[{index[k]}, {column}] is {fault}")
+        return cls(shape, start.astype(np.int32), index.astype(np.int32), value)
+
+    def to_scipy(self) -> csc_array[np.float64]:
+        """A SciPy array over the same read-only data."""
+        from scipy.sparse import csc_array
+
+        return csc_array((self.value, self.index, self.start), shape=self.shape)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, ColumnMatrix)
+            and self.shape == other.shape
+            and np.array_equal(self.start, other.start)
+            and np.array_equal(self.index, other.index)
+            and np.array_equal(self.value, other.value)
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ColumnMatrix, (self.shape, self.start, self.index, self.value)
+
+    def __repr__(self) -> str:
+        return f"<ColumnMatrix {self.shape[0]} x {self.shape[1]}, {len(self.value)} nonzeros>"
+
+
+def _dense(data: Any, what: str) -> tuple[tuple[int, int], Any, Any, Floats]:
+    table = as_floats(data, what)
+    if table.ndim != 2:
+        raise ModelError(f"{what} must have two dimensions, but has shape {table.shape}")
+    columns, rows = table.T.nonzero()
+    start = columns.searchsorted(np.arange(table.shape[1] + 1))
+    return (table.shape[0], table.shape[1]), start, rows, table[rows, columns]
+
+
+def _sparse(data: Any, what: str) -> tuple[tuple[int, int], Any, Any, Floats]:
+    if len(data.shape) != 2:
+        raise ModelError(f"{what} must have two dimensions, but has shape {data.shape}")
+    if data.dtype.kind == "c":
+        raise ModelError(f"{what} must be real numbers: they are complex")
+    try:
+        # A copy, in doubles before any duplicates are summed, as small integers would wrap.
+        copy = data.copy()
+        if hasattr(copy, "check_format"):
+            copy.check_format(full_check=True)
+        if copy.format in ("coo", "csr", "csc"):
+            copy.data = copy.data.astype(np.float64, copy=False)
+        matrix = copy.tocsc()
+    except ValueError as error:
+        raise ModelError(f"{what} is not a valid sparse array: {error}") from None
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    shape = (int(matrix.shape[0]), int(matrix.shape[1]))
+    return shape, matrix.indptr, matrix.indices, np.ascontiguousarray(matrix.data, np.float64)

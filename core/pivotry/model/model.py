@@ -1,0 +1,140 @@
+"""The linear program."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pivotry.errors import ModelError
+from pivotry.model.arrays import Floats, as_bounds, as_costs, as_floats, as_vector, frozen
+from pivotry.model.matrix import ColumnMatrix
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
+
+_ARRAY = attrs.cmp_using(eq=np.array_equal)
+
+
+@attrs.frozen(init=False, repr=False, eq=True, unsafe_hash=False, slots=False)
+class Model:
+    """Minimize or maximize `costs @ x + constant` within bounds on `matrix @ x` and on `x`.
+
+    A bound is a vector or one value for all; a magnitude of 1e20 or more is infinite.
+    The data are copied. `integer` marks are kept for writing the model, and relaxed in a solve.
+    """
+
+    costs: Floats = attrs.field(eq=_ARRAY)
+    _matrix: ColumnMatrix
+    row_lower: Floats = attrs.field(eq=_ARRAY)
+    row_upper: Floats = attrs.field(eq=_ARRAY)
+    column_lower: Floats = attrs.field(eq=_ARRAY)
+    column_upper: Floats = attrs.field(eq=_ARRAY)
+    maximize: bool
+    constant: float
+    integer: NDArray[np.bool_] = attrs.field(eq=_ARRAY)
+    name: str
+    objective_name: str
+    _row_names: tuple[str, ...] | None
+    _column_names: tuple[str, ...] | None
+    warnings: tuple[str, ...] = attrs.field(eq=False)
+    """What the reader of the model's file found doubtful. Results repeat them."""
+
+    def __init__(
+        self,
+        costs: ArrayLike,
+        matrix: Any,
+        row_lower: ArrayLike = -math.inf,
+        row_upper: ArrayLike = math.inf,
+        column_lower: ArrayLike = 0.0,
+        column_upper: ArrayLike = math.inf,
+        *,
+        maximize: bool = False,
+        constant: float = 0.0,
+        integer: ArrayLike = False,
+        name: str = "",
+        objective_name: str = "objective",
+        row_names: Iterable[str] | None = None,
+        column_names: Iterable[str] | None = None,
+        warnings: Iterable[str] = (),
+    ) -> None:
+        columns = ColumnMatrix.from_data(matrix)
+        m, n = columns.shape
+        if not isinstance(maximize, bool | np.bool_):
+            raise ModelError(f"maximize must be True or False, not {maximize!r}")
+        offset = as_floats(constant, "constant")
+        if offset.ndim or not math.isfinite(offset):
+            raise ModelError(f"constant must be one finite number, not {constant!r}")
+        self.__attrs_init__(
+            frozen(as_costs(costs, n)),
+            columns,
+            frozen(as_bounds(row_lower, m, "row_lower")),
+            frozen(as_bounds(row_upper, m, "row_upper")),
+            frozen(as_bounds(column_lower, n, "column_lower")),
+            frozen(as_bounds(column_upper, n, "column_upper")),
+            bool(maximize),
+            float(offset),
+            frozen(as_vector(integer, n, "integer") != 0),
+            str(name),
+            str(objective_name),
+            _as_names(row_names, m, "row_names"),
+            _as_names(column_names, n, "column_names"),
+            tuple(warnings),
+        )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+        return self._matrix.shape
+
+    @property
+    def matrix(self) -> csc_array[np.float64]:
+        """The constraint matrix, as a read-only SciPy array."""
+        return self._matrix.to_scipy()
+
+    @property
+    def columns(self) -> ColumnMatrix:
+        """The same matrix without SciPy. Internal."""
+        return self._matrix
+
+    @cached_property
+    def row_names(self) -> tuple[str, ...]:
+        return self._row_names or tuple(f"r{i}" for i in range(self.shape[0]))
+
+    @cached_property
+    def column_names(self) -> tuple[str, ...]:
+        return self._column_names or tuple(f"x{j}" for j in range(self.shape[1]))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in attrs.fields(Model)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for key, value in state.items():
+            self.__dict__[key] = frozen(value) if isinstance(value, np.ndarray) else value
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        sense = "maximize" if self.maximize else "minimize"
+        m, n = self.shape
+        return f"<Model{name}: {sense}, {m} rows, {n} columns, {len(self._matrix.value)} nonzeros>"
+
+
+def _as_names(data: Iterable[str] | None, size: int, what: str) -> tuple[str, ...] | None:
+    if data is None:
+        return None
+    if isinstance(data, str) or not isinstance(data, Iterable):
+        raise ModelError(f"{what} must be a sequence of strings")
+    names = tuple(data)
+    if len(names) != size:
+        raise ModelError(f"{what} has {len(names)} names, but {size} are expected")
+    if not all(issubclass(kind, str) for kind in set(map(type, names))):
+        raise ModelError(f"{what} must be a sequence of strings")
+    if len(set(names)) != size:
+        raise ModelError(f"{what} repeats {Counter(names).most_common(1)[0][0]!r}")
+    return names

@@ -1,0 +1,1 @@
+"""Built-in searches for the next pivot of the LU factorization."""

@@ -1,0 +1,1 @@
+"""Built-in rules for when to factorize again."""
