@@ -4,16 +4,26 @@ from pivotry.errors import ConfigError, FormatError, ModelError, PivotryError, P
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
+from pivotry.strategy.config import Config
+from pivotry.strategy.hookspecs import hookimpl
+from pivotry.strategy.option import Option
+from pivotry.strategy.registry import register
+from pivotry.strategy.scaler import Scaler
 
 __all__ = [
     "Basis",
     "BasisStatus",
+    "Config",
     "ConfigError",
     "FormatError",
     "Model",
     "ModelError",
+    "Option",
     "PivotryError",
     "PluginError",
     "Result",
+    "Scaler",
     "Status",
+    "hookimpl",
+    "register",
 ]

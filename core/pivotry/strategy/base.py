@@ -6,17 +6,59 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import cython  # noqa: F401
 
+from pivotry.strategy.option import defaults_of, validate_options
+
 if TYPE_CHECKING:
-    pass
+    INTERFACE_VERSION: int  # For type checkers only: base.pxd holds the number.
 
 
 class Strategy:
-    """A named, configurable part of the solver."""
+    """A named, configurable part of the solver. Each solve gets a fresh instance.
+
+    Declare options as class attributes with `pivotry.Option`. `options` holds all their values.
+    """
 
     name: ClassVar[str] = ""
+    kind: ClassVar[str] = ""
+    interface: ClassVar[int] = INTERFACE_VERSION  # noqa: F821
 
     def __cinit__(self) -> None:
-        self.options: dict[str, Any] = {}
+        # Here, so that a subclass whose __init__ does not call ours has its defaults too.
+        self.options: dict[str, Any] = defaults_of(type(self)).copy()
 
     def __init__(self, **options: Any) -> None:
-        self.options = options
+        if options:
+            self.options.update(validate_options(type(self), options))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Copy the options and the Python attributes. C fields hold the state of one solve."""
+        return _rebuild, (type(self), self.options), self.__getstate__()
+
+    def __getstate__(self) -> Any:
+        attributes = getattr(self, "__dict__", None) or None
+        slots = {
+            key: getattr(self, key)
+            for cls in type(self).__mro__
+            for key in vars(cls).get("__slots__", ())
+            if not key.startswith("__") and hasattr(self, key)
+        }
+        return (attributes, slots) if slots else attributes
+
+    def __repr__(self) -> str:
+        options = ", ".join([f"{key}={value!r}" for key, value in self.options.items()])
+        return f"{type(self).__name__}({options})"
+
+
+def is_compiled(cls: Any) -> bool:
+    """Whether the class itself, and not only a base, is an extension type with C methods."""
+    return "__pyx_vtable__" in vars(cls)
+
+
+def _rebuild(cls: Any, options: Any) -> Any:
+    strategy = cls.__new__(cls)
+    strategy.options.update(options)
+    for base in cls.__mro__:
+        if is_compiled(base):
+            base.__init__(strategy, **options)
+            break
+    return strategy

@@ -1,0 +1,150 @@
+"""One chosen strategy: what it is and its options, from which each solve makes an instance."""
+
+from __future__ import annotations
+
+import copy
+import inspect
+from collections.abc import Mapping
+from types import FunctionType
+from typing import Any, TypeAlias
+
+import attrs
+
+from pivotry.errors import ConfigError
+from pivotry.strategy.base import Strategy
+from pivotry.strategy.discovery import explain
+from pivotry.strategy.option import defaults_of, name_of, options_of, validate_options
+from pivotry.strategy.registry import KINDS, REGISTRY, check_class, describe, fault
+from pivotry.strategy.spelling import respell
+
+Source: TypeAlias = str | type[Strategy] | Strategy
+
+
+class _Label(str):
+    """The recorded name of a class or instance. It is text to JSON, and here it runs again."""
+
+    source: type[Strategy] | Strategy
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return str, (str(self),)
+
+    def __deepcopy__(self, memo: object) -> _Label:
+        return self
+
+
+@attrs.frozen(eq=False, repr=False)
+class Choice:
+    """A name is looked up at each use, so it follows a class that is registered anew."""
+
+    kind: str
+    source: Source
+    given: dict[str, Any]
+
+    @classmethod
+    def parse(cls, kind: str, value: object) -> Choice:
+        """From a name, a table of a name and options, a class or an instance."""
+        given: dict[Any, Any] = {}
+        if isinstance(value, Choice) and value.kind == kind:
+            return value
+        if not isinstance(value, str) and isinstance(value, Mapping):
+            given = dict(value)
+            if "name" not in given:
+                raise ConfigError(f"the table for {kind} needs a name, but is {given!r}")
+            value = given.pop("name")
+        if isinstance(value, _Label):
+            value = value.source
+        if isinstance(value, str):
+            chosen = REGISTRY.find(kind, value)
+            value = chosen.name
+        else:
+            chosen = value if isinstance(value, type) else type(value)
+            if not issubclass(chosen, Strategy):
+                raise ConfigError(
+                    f"{kind} must be a name, a table, or a {KINDS[kind]} class or instance, "
+                    f"but is {value!r}"
+                )
+            check_class(chosen)
+            if chosen.kind != kind:
+                raise ConfigError(f"{kind} cannot be the {describe(chosen)}")
+        source: Any = value
+        if given:
+            known = options_of(chosen)
+            given = {
+                key if key in known else respell(str(key), known): option
+                for key, option in given.items()
+            }
+            given = validate_options(chosen, given)
+        return cls(kind, source, given)
+
+    @property
+    def cls(self) -> type[Strategy]:
+        source = self.source
+        if isinstance(source, str):
+            return REGISTRY.find(self.kind, source)
+        return source if isinstance(source, type) else type(source)
+
+    @property
+    def name(self) -> str:
+        if isinstance(self.source, str):
+            return self.source
+        cls = self.cls
+        name = name_of(cls)
+        if any(other is not cls for other in REGISTRY.named(self.kind, name)):
+            # A saved record must not run another strategy that has the same name.
+            name = f"{cls.__module__}.{cls.__qualname__}"
+        label = _Label(name)
+        label.source = self.source
+        return label
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """Every option's value."""
+        source = self.source
+        if isinstance(source, Strategy):
+            return source.options | self.given
+        return defaults_of(self.cls) | self.given
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": self.name, **self.options}
+
+    def create(self) -> Any:
+        """A fresh instance."""
+        source, cls = self.source, self.cls
+        try:
+            if isinstance(source, Strategy):
+                # The copy is built from the options, so put the given ones in a shallow one first.
+                template = copy.copy(source) if self.given else source
+                template.options.update(self.given)
+                return copy.deepcopy(template)
+            if isinstance(cls.__init__, FunctionType) and self.given:
+                return _construct(cls, self.given)
+            return cls(**self.given)
+        except MemoryError:
+            raise
+        except Exception as error:
+            step = "copied" if isinstance(source, Strategy) else "created"
+            raise fault(cls, f"could not be {step}: {explain(error)}") from error
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Choice)
+            and (self.kind, self.source) == (other.kind, other.source)
+            and self.options == other.options
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.cls)
+
+    def __repr__(self) -> str:
+        return repr({"name": self.source, **self.given} if self.given else self.source)
+
+
+def _construct(cls: type[Strategy], options: dict[str, Any]) -> Strategy:
+    """Give options to a class with an `__init__`, which may not take them or pass them on."""
+    parameters = inspect.signature(cls.__init__).parameters
+    takes_all = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
+    strategy = cls.__new__(cls)
+    strategy.options.update(options)
+    taken = {key: value for key, value in options.items() if takes_all or key in parameters}
+    cls.__init__(strategy, **taken)
+    return strategy
