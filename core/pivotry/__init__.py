@@ -1,6 +1,8 @@
 """A sparse simplex solver for linear programs whose numerical parts are plugins."""
 
 from pivotry.errors import ConfigError, FormatError, ModelError, PivotryError, PluginError
+from pivotry.formats.basis import read_basis, write_basis
+from pivotry.formats.read import read
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
@@ -25,5 +27,8 @@ __all__ = [
     "Scaler",
     "Status",
     "hookimpl",
+    "read",
+    "read_basis",
     "register",
+    "write_basis",
 ]

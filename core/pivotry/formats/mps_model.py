@@ -1,0 +1,155 @@
+"""What the records of an MPS file mean: the objective, row ranges and default bounds."""
+
+from __future__ import annotations
+
+from decimal import Context, Decimal
+from itertools import compress
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pivotry.errors import FormatError
+from pivotry.formats.assemble import dense_row, names_where, select_rows
+from pivotry.formats.faults import quote, some, unexpected
+from pivotry.model.arrays import INFINITE_BOUND, Floats, as_bounds
+from pivotry.model.model import Model
+
+if TYPE_CHECKING:
+    from pivotry.formats.scan import Entries, Names
+
+SENSES = {
+    word + ending: word == "MAX" for word in ("MAX", "MIN") for ending in ("", "IMIZE", "IMISE")
+}
+UNSUPPORTED = {
+    "QUADOBJ": "a quadratic objective",
+    "QMATRIX": "a quadratic objective",
+    "QUADS": "a quadratic objective",
+    "QSECTION": "a quadratic section",
+    "QCMATRIX": "a quadratic constraint",
+    "CSECTION": "a conic constraint",
+    "SOS": "a special ordered set",
+    "SETS": "a special ordered set",
+    "INDICATORS": "an indicator constraint",
+    "GENCONS": "a general constraint",
+    "PWLOBJ": "a piecewise-linear objective",
+    "USERCUTS": "a cut for integer programs",
+    "SCENARIOS": "a scenario",
+}
+
+# Some pairs of bounds are no double apart. A range written with this many characters, which is
+# more than any double needs, is added to the right-hand side before it is rounded.
+EXACT_RANGE_LENGTH = 25
+EXACT = Context(prec=60, traps=[])
+
+
+class MpsData:
+    """The contents of the file, which the compiled reader fills in. NaN is a value not given."""
+
+    def __init__(self, entries: Entries) -> None:
+        self.entries = entries
+        self.name = ""
+        self.sections: set[str] = set()
+        self.maximize: bool | None = None
+        self.commented_maximize = False
+        self.objective: tuple[str, int] | None = None  # from OBJNAME, with its line
+        self.sets: dict[str, Names] = {}
+        self.infinite_rhs: dict[int, int] = {}  # row to line
+        self.long_ranges: dict[int, str] = {}
+        self.warnings: list[str] = []
+
+    def set_name(self, text: str) -> None:
+        # Clp flags free form after the name.
+        self.name = text.removesuffix("  FREE").rstrip()
+
+    def declare(
+        self, rows: list[str], types: NDArray[Any], columns: list[str], marked: NDArray[np.bool_]
+    ) -> None:
+        self.row_names, self.types, self.column_names, self.marked = rows, types, columns, marked
+        self.rhs, self.ranges = np.full(len(rows), np.nan), np.full(len(rows), np.nan)
+        self.lower, self.upper = np.full(len(columns), np.nan), np.full(len(columns), np.nan)
+        self.integer = marked.astype(np.int8)
+
+    def to_model(self) -> Model:
+        if "ROWS" not in self.sections:
+            raise FormatError("found no ROWS section, which an MPS file must have")
+        objective = self._objective_row()
+        kept = self.types != b"N"
+        columns = self.entries.by_columns(self.row_names, self.column_names, False)
+        row_lower, row_upper = self._row_bounds()
+        column_lower, column_upper = self._column_bounds()
+        for section, sets in self.sets.items():
+            first, *others = sets.strings() or [""]
+            if others:
+                self.warnings.append(
+                    f"{section} has several sets: {quote(first) if first else 'the unnamed one'} "
+                    f"is used, and not {some(others)}"
+                )
+        if self.maximize is None and self.commented_maximize:
+            self.maximize = True
+            self.warnings.append(
+                "maximizing, as the *SENSE:Maximize comment says; other solvers ignore it"
+            )
+        return Model(
+            dense_row(*columns, objective),
+            select_rows(*columns, kept),
+            row_lower[kept],
+            row_upper[kept],
+            column_lower,
+            column_upper,
+            maximize=bool(self.maximize),
+            constant=self._constant(objective),
+            integer=self.integer,
+            name=self.name,
+            objective_name=self.row_names[objective] if objective >= 0 else "objective",
+            row_names=compress(self.row_names, kept.tolist()),
+            column_names=self.column_names,
+            warnings=self.warnings,
+        )
+
+    def _objective_row(self) -> int:
+        """Its index, or -1 if the file has none."""
+        free_rows: list[int] = np.flatnonzero(self.types == b"N").tolist()
+        if self.objective is None:
+            return free_rows[0] if free_rows else -1
+        name, line = self.objective
+        for row in free_rows:
+            if self.row_names[row] == name:
+                return row
+        raise unexpected(line, name, "the name of an N row after OBJNAME")
+
+    def _constant(self, objective: int) -> float:
+        if objective in self.infinite_rhs:
+            line = self.infinite_rhs[objective]
+            raise unexpected(line, str(self.rhs[objective]), "a finite objective constant")
+        return 0.0 if objective < 0 or np.isnan(self.rhs[objective]) else -self.rhs[objective]
+
+    def _row_bounds(self) -> tuple[Floats, Floats]:
+        rhs = as_bounds(np.where(np.isnan(self.rhs), 0.0, self.rhs), len(self.rhs), "RHS")
+        less, greater, equal = (self.types == kind for kind in (b"L", b"G", b"E"))
+        ranged = ~np.isnan(self.ranges)
+        down = ranged & (less | (equal & (self.ranges < 0)))
+        up = ranged & (greater | (equal & (self.ranges > 0)))
+
+        step = np.where(down, -1.0, 1.0) * np.abs(self.ranges)
+        finite = np.abs(step) < INFINITE_BOUND
+        far = np.where(finite, rhs + np.where(finite, step, 0.0), np.copysign(np.inf, step))
+        for row, text in self.long_ranges.items():
+            if finite[row] and step[row] != 0:
+                width = EXACT.create_decimal(text.lower().replace("d", "e"))
+                far[row] = float(EXACT.add(Decimal(rhs[row]), width.copy_sign(Decimal(step[row]))))
+        lower = np.where(down, far, np.where(less, -np.inf, rhs))
+        upper = np.where(up, far, np.where(greater, np.inf, rhs))
+        return lower, upper
+
+    def _column_bounds(self) -> tuple[Floats, Floats]:
+        no_lower, no_upper = np.isnan(self.lower), np.isnan(self.upper)
+        freed = no_lower & (self.upper < 0)
+        if freed.any():
+            self.warnings.append(
+                "a negative upper bound with no lower bound makes the lower bound -inf for "
+                + some(names_where(self.column_names, freed))
+            )
+        lower = np.where(no_lower, np.where(freed, -np.inf, 0.0), self.lower)
+        upper = np.where(no_upper, np.where(self.marked & no_lower, 1.0, np.inf), self.upper)
+        return lower, upper

@@ -1,0 +1,73 @@
+"""Change the names that a format cannot hold to unique ones that it can."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from pivotry.formats import limits
+from pivotry.formats.faults import quote
+from pivotry.formats.text import LOOKALIKES
+
+# No format holds white space, control characters or halves of surrogate pairs.
+UNWRITABLE = rf"\s\x00-\x1f\x7f\ud800-\udfff{''.join(LOOKALIKES)}"
+# In characters, which take four bytes at most; the rest is room for suffixes.
+_MAX_LENGTH = limits.MAX_NAME_BYTES // 5
+
+_NOT_IN_MPS = re.compile(f"[{UNWRITABLE}]")
+_NOT_IN_TITLE = re.compile(f"(?! )[{UNWRITABLE}]")
+
+
+def mps_name(name: str) -> str:
+    name = _NOT_IN_MPS.sub("_", name)
+    # Other readers take these for a comment or an integer marker.
+    return "_" + name if name[:1] in "$*" or name.upper() == "'MARKER'" else name
+
+
+def title(name: str, warnings: list[str]) -> str:
+    """The model's own name, which has the rest of a line to itself."""
+    legal = _NOT_IN_TITLE.sub("_", name).strip()
+    if legal.endswith("  FREE"):
+        legal = legal.removesuffix(" FREE") + "_FREE"
+    if legal != name:
+        warnings.append(f"the model's name {quote(name)} is written as {quote(legal)}")
+    return legal
+
+
+def legal_names(
+    names: Sequence[str], legalize: Callable[[str], str], what: str, warnings: list[str]
+) -> list[str]:
+    """Legal names are kept, unless they repeat an earlier one."""
+    wanted = [legalize(name[:_MAX_LENGTH]) for name in names]
+    result = unique(wanted, (new == old for new, old in zip(wanted, names, strict=True)))
+    changes = [(old, new) for old, new in zip(names, result, strict=True) if old != new]
+    if changes:
+        old, new = changes[0]
+        more = f", and {len(changes) - 1:,} more" if len(changes) > 1 else ""
+        warnings.append(
+            f"renamed the {what} that the format cannot hold: {quote(old)} to {quote(new)}{more}"
+        )
+    return result
+
+
+def unique(wanted: Sequence[str], has_priority: Iterable[bool]) -> list[str]:
+    """Number the repeats, as `a_2`. A name goes to the first with priority that wants it."""
+    owners: dict[str, int] = {}
+    for k, priority in enumerate(has_priority):
+        if priority:
+            owners.setdefault(wanted[k], k)
+    result = list(wanted)
+    numbers: dict[str, int] = {}
+    for k, name in enumerate(wanted):
+        while owners.setdefault(result[k], k) != k:
+            numbers[name] = numbers.get(name, 1) + 1
+            result[k] = f"{name}_{numbers[name]}"
+    return result
+
+
+def mps_names(
+    rows: Sequence[str], columns: Sequence[str], warnings: list[str]
+) -> tuple[list[str], list[str]]:
+    """The names of a model in its MPS file, and so in its basis files."""
+    return (
+        legal_names(rows, mps_name, "row names", warnings),
+        legal_names(columns, mps_name, "column names", warnings),
+    )

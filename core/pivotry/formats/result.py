@@ -1,0 +1,204 @@
+"""Results as JSON, which can be read back and checked, or as CSV for a spreadsheet."""
+
+import csv
+import io
+import json
+import math
+import os
+import sys
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NoReturn
+
+import attrs
+import numpy as np
+
+from pivotry.errors import FormatError
+from pivotry.formats.faults import FilePath, LineError, quote, reading, some
+from pivotry.formats.output import check_writable, is_stream, suffixes, write_text
+from pivotry.formats.source import read_bytes
+from pivotry.formats.text import decode
+from pivotry.model.arrays import Floats, frozen
+from pivotry.model.model import Model
+from pivotry.model.result import Result, Status
+
+FORMAT = 1
+
+# A spreadsheet runs a cell that starts with one of these, and shows it as text after a quote.
+_FORMULA_STARTS = ("=", "+", "-", "@", "'")
+_CSV_HEADER = ("kind", "name", "value", "dual", "ray")
+
+
+def result_to_json(result: Result) -> dict[str, Any]:
+    """Plain data that make strictly valid JSON: a number that is not finite becomes null."""
+    document = {
+        "format": FORMAT,
+        "status": result.status.value,
+        "objective": result.objective,
+        "x": result.by_name("x"),
+        "reduced_costs": result.by_name("reduced_costs"),
+        "duals": result.by_name("duals"),
+        "ray": result.by_name("ray"),
+        "iterations": result.iterations,
+        "seconds": result.seconds,
+        "strategies": result.strategies,
+        "stats": result.stats,
+        "check": None if result.check is None else attrs.asdict(result.check),
+        "warnings": result.warnings,
+    }
+    return {key: _plain(value) for key, value in document.items()}
+
+
+def check_result_path(path: FilePath) -> None:
+    """Raise before a solve the `FormatError` that `write_result` would raise after it."""
+    _is_csv(path)
+    check_writable(path)
+
+
+def write_result(result: Result, path: FilePath, extra: Mapping[str, Any] | None = None) -> None:
+    """Write JSON or CSV, by the suffix. `extra` holds further top-level keys for JSON."""
+    if _is_csv(path):
+        table = io.StringIO()
+        csv.writer(table).writerows(_table(result))
+        # Without the mark, Excel reads UTF-8 as a legacy code page.
+        write_text(path, ["" if table.getvalue().isascii() else "\ufeff", table.getvalue()])
+    else:
+        document = result_to_json(result) | _plain(extra or {})
+        write_text(path, [json.dumps(document, indent=2, allow_nan=False), "\n"])
+
+
+def _is_csv(path: FilePath) -> bool:
+    suffix = suffixes(path)[0]
+    if suffix not in (".json", ".csv") and not is_stream(path):
+        raise FormatError(f"cannot write {os.fspath(path)}: its name must end in .json or .csv")
+    return suffix == ".csv"
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    # A strategy that was given as a class or an instance.
+    name = getattr(value, "name", None)
+    return name if isinstance(name, str) else str(value)
+
+
+def _table(result: Result) -> Iterator[Sequence[Any]]:
+    model = result.model
+    yield _CSV_HEADER
+    yield "status", result.status.value, None, None, None
+    yield "objective", _as_text(model.objective_name), _plain(result.objective), None, None
+    for warning in result.warnings:
+        yield "warning", _as_text(warning), None, None, None
+    activity = None
+    if result.x is not None:
+        terms = model.columns.value * np.repeat(result.x, np.diff(model.columns.start))
+        activity = np.bincount(model.columns.index, terms, model.shape[0])
+    rays = (None, result.ray) if result.status == Status.INFEASIBLE else (result.ray, None)
+    for kind, names, vectors in (
+        ("column", model.column_names, (result.x, result.reduced_costs, rays[0])),
+        ("row", model.row_names, (activity, result.duals, rays[1])),
+    ):
+        cells = [_plain(vector) or [None] * len(names) for vector in vectors]
+        for name, *values in zip(names, *cells, strict=True):
+            yield kind, _as_text(name), *values
+
+
+def _as_text(name: str) -> str:
+    return "'" + name if name.lstrip().startswith(_FORMULA_STARTS) else name
+
+
+def read_result(path: FilePath, model: Model) -> Result:
+    """Read a JSON result of `model`. Its saved `check` is not believed, and is left out."""
+    with reading(path):
+        document = _parse(decode(read_bytes(path)))
+        if not isinstance(document, dict) or "format" not in document:
+            raise FormatError('found no "format" key, expected a result saved as JSON')
+        if type(document["format"]) is not int or document["format"] != FORMAT:
+            _refuse("format", document["format"], f"{FORMAT}, the one that this version reads")
+        if document.get("status") not in list(Status):
+            _refuse("status", document.get("status"), "one of " + ", ".join(Status))
+        status = Status(document["status"])
+        columns, rows = ("column", model.column_names), ("row", model.row_names)
+        objective = document.get("objective")
+        warnings = _field(document, "warnings", list, "a list of texts")
+        if not all(isinstance(warning, str) for warning in warnings):
+            _refuse("warnings", warnings, "a list of texts")
+        return Result(
+            model=model,
+            status=status,
+            objective=None if objective is None else _number("objective", objective),
+            x=_vector(document, "x", *columns),
+            duals=_vector(document, "duals", *rows),
+            reduced_costs=_vector(document, "reduced_costs", *columns),
+            ray=_vector(document, "ray", *(rows if status == Status.INFEASIBLE else columns)),
+            iterations=_field(document, "iterations", int, "a whole number"),
+            seconds=_number("seconds", document.get("seconds", 0.0)),
+            strategies=_field(document, "strategies", dict, "an object"),
+            stats=_field(document, "stats", dict, "an object"),
+            warnings=tuple(warnings),
+        )
+
+
+def _parse(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_object, parse_constant=_refuse_constant)
+    except json.JSONDecodeError as error:
+        message = f"expected a result saved as JSON ({error.msg}, column {error.colno})"
+        raise LineError(error.lineno, message) from None
+    except (RecursionError, ValueError):
+        raise FormatError("its JSON is nested too deeply, or has a number too long") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) != len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise FormatError(f"found the key {quote(repeated)} twice in one object")
+    return members
+
+
+def _refuse_constant(word: str) -> NoReturn:
+    raise FormatError(f"found {word}, expected a finite number")
+
+
+def _refuse(key: str, value: Any, expected: str) -> NoReturn:
+    found = "a list or an object" if isinstance(value, list | dict) else json.dumps(value)[:60]
+    raise FormatError(f"found {found} for {key}, expected {expected}")
+
+
+def _field(document: dict[str, Any], key: str, kind: type, expected: str) -> Any:
+    value = document.get(key, kind())
+    if type(value) is not kind:
+        _refuse(key, value, expected)
+    return value
+
+
+def _number(key: str, value: Any) -> float:
+    if type(value) not in (int, float) or not abs(value) <= sys.float_info.max:
+        _refuse(key, value, "a finite number")
+    return float(value)
+
+
+def _vector(document: dict[str, Any], key: str, what: str, names: Sequence[str]) -> Floats | None:
+    values = document.get(key)
+    if values is None:
+        return None
+    if not isinstance(values, dict):
+        _refuse(key, values, f"an object of {what} names and values, or null")
+    known = set(names)
+    if unknown := [name for name in values if name not in known]:
+        raise FormatError(
+            f"{key} names {some(unknown)}, but the model has no such {what}; "
+            "the result may belong to another model"
+        )
+    if missing := [name for name in names if name not in values]:
+        raise FormatError(f"{key} has no value for {what} {some(missing)}")
+    return frozen(np.array([_number(f"{key}[{name!r}]", values[name]) for name in names], float))

@@ -1,0 +1,268 @@
+"""What the compiled readers share: numbers, a table of names, and a list of matrix entries.
+
+The text is UTF-8 in a `bytes` object. Its only NUL is the one that Python puts after the end,
+so every scan stops there without counting.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.cpython.conversion import PyOS_string_to_double
+from cython.cimports.cpython.unicode import PyUnicode_DecodeUTF8
+from cython.cimports.libc.math import isfinite
+from cython.cimports.libc.string import memcmp, memcpy
+
+from pivotry.formats import limits
+from pivotry.formats.faults import LineError, quote
+
+if TYPE_CHECKING:
+    from pivotry.memory import Arena, copy_doubles, copy_ints
+    from pivotry.model.arrays import Floats, Ints
+else:
+    from cython.cimports.pivotry.memory import copy_doubles, copy_ints
+
+# Integers up to 2**53 and powers of ten up to 1e22 are exact in a double, so their product or
+# quotient is rounded once, and so correctly (Clinger's fast path).
+EXACT_INTEGER = cython.declare(cython.ulonglong, 2**53)
+EXACT_POWER = cython.declare(cython.int, 22)
+_CONSTANTS = cython.declare(Arena, Arena())
+POWERS_OF_TEN = cython.declare(cython.p_double, _CONSTANTS.doubles(EXACT_POWER + 1))
+for _power, _exact in enumerate(float(f"1e{k}") for k in range(EXACT_POWER + 1)):
+    POWERS_OF_TEN[_power] = _exact
+
+GOLDEN_RATIO = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
+MAX_NAME_BYTES = cython.declare(cython.int, limits.MAX_NAME_BYTES)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _is_digit(byte: cython.char) -> cython.bint:
+    return ord("0") <= byte <= ord("9")
+
+
+def scan_number(
+    text: cython.p_const_char, value: cython.p_double, fortran: cython.bint
+) -> cython.int:
+    """Read the decimal number that `text` starts with. Return its length, or 0 if there is none.
+
+    With `fortran`, the exponent may start with D.
+    """
+    at: cython.int = text[0] == ord("-") or text[0] == ord("+")
+    mantissa: cython.ulonglong = 0
+    digits: cython.int = 0
+    point: cython.int = -1
+    while True:
+        if _is_digit(text[at]):
+            if mantissa <= EXACT_INTEGER:
+                mantissa = 10 * mantissa + (text[at] - ord("0"))
+            digits += 1
+        elif text[at] == ord(".") and point < 0:
+            point = digits
+        else:
+            break
+        at += 1
+    if digits == 0:
+        return 0
+
+    exponent: cython.longlong = 0
+    letter: cython.int = text[at] | 32
+    if letter == ord("e") or (fortran and letter == ord("d")):
+        sign: cython.char = text[at + 1]
+        first: cython.int = at + 1 + (sign == ord("-") or sign == ord("+"))
+        if _is_digit(text[first]):
+            at = first
+            while _is_digit(text[at]):
+                if exponent < cython.cast(cython.longlong, EXACT_INTEGER):
+                    exponent = 10 * exponent + (text[at] - ord("0"))
+                at += 1
+            if sign == ord("-"):
+                exponent = -exponent
+    if point >= 0:
+        exponent -= digits - point
+
+    if mantissa <= EXACT_INTEGER and -EXACT_POWER <= exponent <= EXACT_POWER:
+        size: cython.double = mantissa
+        size = size / POWERS_OF_TEN[-exponent] if exponent < 0 else size * POWERS_OF_TEN[exponent]
+        value[0] = -size if text[0] == ord("-") else size
+    elif at > MAX_NAME_BYTES:
+        return 0
+    elif fortran and letter == ord("d"):
+        value[0] = float(PyUnicode_DecodeUTF8(text, at, cython.NULL).lower().replace("d", "e"))
+    else:
+        end: cython.p_char = cython.NULL
+        value[0] = PyOS_string_to_double(text, cython.address(end), cython.NULL)
+    return at
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _hash(text: cython.p_const_char, size: cython.int, state: cython.ulonglong) -> cython.int:
+    word: cython.ulonglong = 0
+    at: cython.int = 0
+    while at + 8 <= size:
+        memcpy(cython.address(word), text + at, 8)
+        state = (state ^ word) * GOLDEN_RATIO
+        state ^= state >> 32
+        at += 8
+    word = 0
+    while at < size:
+        word = word << 8 | cython.cast(cython.uchar, text[at])
+        at += 1
+    state = (state ^ word) * GOLDEN_RATIO
+    state = (state ^ state >> 32) * GOLDEN_RATIO
+    return cython.cast(cython.int, state >> 33)
+
+
+class Names:
+    """Numbers the names in a text as they first appear. A name is an offset and a size.
+
+    `spans` holds that pair for each name. `slots` is an open hash table, at most half full, of
+    pairs: the hash code, and the name's number plus one.
+    """
+
+    def __init__(self, text: bytes) -> None:
+        self.arena = Arena()
+        self.owner = text
+        self.text = cython.cast(cython.p_const_char, text)
+        self.spans: cython.p_int = self.arena.ints(4)
+        self.slots: cython.p_int = self.arena.ints(8)
+        self.mask = 3
+        # It differs between processes, so no file can be made to collide. The order never does.
+        self.seed = hash("names") & 0x7FFFFFFFFFFFFFFF
+        self.count = 0
+
+    def matches(self, index: cython.int, begin: cython.int, size: cython.int) -> cython.bint:
+        span = self.spans + 2 * index
+        return span[1] == size and memcmp(self.text + span[0], self.text + begin, size) == 0
+
+    def slot_of(self, begin: cython.int, size: cython.int, code: cython.int) -> cython.p_int:
+        """The slot that holds this name, or the empty one where it belongs."""
+        position: cython.size_t = code & self.mask
+        while True:
+            slot = self.slots + 2 * position
+            if slot[1] == 0 or (slot[0] == code and self.matches(slot[1] - 1, begin, size)):
+                return slot
+            position = (position + 1) & self.mask
+
+    def find(self, begin: cython.int, size: cython.int) -> cython.int:
+        """The name's number, or -1."""
+        return self.slot_of(begin, size, _hash(self.text + begin, size, self.seed))[1] - 1
+
+    def add(self, begin: cython.int, size: cython.int) -> cython.int:
+        """The name's number, which is the next one if the name is new."""
+        if 2 * cython.cast(cython.uint, self.count) > self.mask:
+            self.grow()
+        code = _hash(self.text + begin, size, self.seed)
+        slot = self.slot_of(begin, size, code)
+        if slot[1] == 0:
+            if size > MAX_NAME_BYTES:
+                raise LineError(
+                    self.owner.count(b"\n", 0, begin) + 1,
+                    f"found a name of {size:,} bytes, over the limit of {MAX_NAME_BYTES:,}",
+                )
+            self.spans[2 * self.count] = begin
+            self.spans[2 * self.count + 1] = size
+            self.count += 1
+            slot[0] = code
+            slot[1] = self.count
+        return slot[1] - 1
+
+    def grow(self) -> cython.int:
+        size: cython.Py_ssize_t = cython.cast(cython.Py_ssize_t, self.mask) + 1
+        self.spans = self.arena.resize_ints(self.spans, 2 * size)
+        old = self.slots
+        self.slots = self.arena.ints(4 * size)
+        self.mask = 2 * size - 1
+        for k in range(size):
+            if old[2 * k + 1] != 0:
+                slot = self.slot_of(0, -1, old[2 * k])  # no name has this size
+                slot[0] = old[2 * k]
+                slot[1] = old[2 * k + 1]
+        self.arena.release(old)
+        return 0
+
+    def strings(self) -> list[str]:
+        return [
+            PyUnicode_DecodeUTF8(self.text + self.spans[2 * k], self.spans[2 * k + 1], cython.NULL)
+            for k in range(self.count)
+        ]
+
+
+class Entries:
+    """Coefficients in any order, each with the line that gave it."""
+
+    def __init__(self) -> None:
+        self.arena = Arena()
+        self.rows: cython.p_int = cython.NULL
+        self.columns: cython.p_int = cython.NULL
+        self.lines: cython.p_int = cython.NULL
+        self.values: cython.p_double = cython.NULL
+        self.count = 0
+        self.capacity = 0
+
+    def add(
+        self, row: cython.int, column: cython.int, value: cython.double, line: cython.int
+    ) -> cython.int:
+        if self.count == self.capacity:
+            self.capacity += self.capacity // 2 + 1
+            self.rows = self.arena.resize_ints(self.rows, self.capacity)
+            self.columns = self.arena.resize_ints(self.columns, self.capacity)
+            self.lines = self.arena.resize_ints(self.lines, self.capacity)
+            self.values = self.arena.resize_doubles(self.values, self.capacity)
+        self.rows[self.count] = row
+        self.columns[self.count] = column
+        self.lines[self.count] = line
+        self.values[self.count] = value
+        self.count += 1
+        return 0
+
+    def sort(self, order: cython.p_int, keys: cython.p_int, size: cython.int) -> cython.p_int:
+        """A stable counting sort of `order`, which it releases. NULL is the order of arrival."""
+        place = self.arena.ints(size + 1)
+        result = self.arena.ints(self.count)
+        for k in range(self.count):
+            place[keys[k] + 1] += 1
+        for key in range(size):
+            place[key + 1] += place[key]
+        for k in range(self.count):
+            entry: cython.int = k if order == cython.NULL else order[k]
+            result[place[keys[entry]]] = entry
+            place[keys[entry]] += 1
+        self.arena.release(place)
+        self.arena.release(order)
+        return result
+
+    def by_columns(
+        self, row_names: list[str], column_names: list[str], summed: cython.bint
+    ) -> tuple[Ints, Ints, Floats]:
+        """Compressed columns, zeros included. Repeats are summed, or else they must agree."""
+        n: cython.int = len(column_names)
+        order = self.sort(self.sort(cython.NULL, self.rows, len(row_names)), self.columns, n)
+        start = self.arena.ints(n + 1)
+        index = order  # entry k is read before place k is written
+        value = self.arena.doubles(self.count)
+        size: cython.int = 0
+        for k in range(self.count):
+            entry = order[k]
+            row, column, new = self.rows[entry], self.columns[entry], self.values[entry]
+            if start[column + 1] == 0 or index[size - 1] != row:
+                index[size] = row
+                value[size] = new
+                start[column + 1] += 1
+                size += 1
+            elif summed and isfinite(value[size - 1] + new):
+                value[size - 1] += new
+            elif summed or value[size - 1] != new:
+                raise LineError(
+                    self.lines[entry],
+                    f"found {new!r} for column {quote(column_names[column])} in row "
+                    f"{quote(row_names[row])}, which has {value[size - 1]!r} already; "
+                    + ("expected a finite sum" if summed else "expected one value"),
+                )
+        for j in range(n):
+            start[j + 1] += start[j]
+        return copy_ints(start, n + 1), copy_ints(index, size), copy_doubles(value, size)

@@ -1,0 +1,3 @@
+from cython import p_const_char, p_void
+
+def PyOS_string_to_double(text: p_const_char, end: p_void, overflow: p_void) -> float: ...
