@@ -47,10 +47,11 @@ class Choice:
         if isinstance(value, Choice) and value.kind == kind:
             return value
         if not isinstance(value, str) and isinstance(value, Mapping):
-            given = dict(value)
-            if "name" not in given:
+            given = {str(key): option for key, option in value.items()}
+            name_key = "name" if "name" in given else respell("name", given)
+            if name_key not in given:
                 raise ConfigError(f"the table for {kind} needs a name, but is {given!r}")
-            value = given.pop("name")
+            value = given.pop(name_key)
         if isinstance(value, _Label):
             value = value.source
         if isinstance(value, str):
@@ -69,11 +70,10 @@ class Choice:
         source: Any = value
         if given:
             known = options_of(chosen)
-            given = {
-                key if key in known else respell(str(key), known): option
-                for key, option in given.items()
-            }
-            given = validate_options(chosen, given)
+            spelled = {key if key in known else respell(key, known): given[key] for key in given}
+            if len(spelled) < len(given):
+                raise ConfigError(f"the table for {kind} gives an option twice: {given!r}")
+            given = validate_options(chosen, spelled)
         return cls(kind, source, given)
 
     @property
@@ -103,6 +103,9 @@ class Choice:
         if isinstance(source, Strategy):
             return source.options | self.given
         return defaults_of(self.cls) | self.given
+
+    def with_options(self, options: Mapping[str, object]) -> Choice:
+        return Choice.parse(self.kind, {"name": self.source, **self.given, **options})
 
     def to_dict(self) -> dict[str, Any]:
         return {"name": self.name, **self.options}

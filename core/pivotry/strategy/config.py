@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
 import attrs
 
-from pivotry.errors import ConfigError
+from pivotry.errors import ConfigError, PivotryError
 from pivotry.strategy.choice import Choice
 from pivotry.strategy.option import Option
 from pivotry.strategy.registry import KINDS
@@ -87,7 +88,20 @@ class Config:
                 fields[kind] = _default(kind)
         vars(self).update(_PLAIN, **fields)
 
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str], /, **keys: Any) -> Config:
+        """Read a TOML file, or its `[tool.pivotry]` table. `keys` win over the file."""
+        from pivotry.strategy.config_file import read_keys
+
+        given = _validate(keys)
+        stored = {key: value for key, value in read_keys(path).items() if key not in given}
+        try:
+            return cls(**stored | given)
+        except PivotryError as error:
+            raise type(error)(f"{path}: {error}") from None
+
     def create(self) -> Strategies:
+        """Fresh instances of the chosen strategies."""
         return Strategies(
             self.scaler.create(),
             self.pivot_search.create(),
