@@ -24,8 +24,17 @@ DIRECTIVES = {
     "auto_pickle": False,
     "binding": False,
 }
+# -O3 overrides the level in CFLAGS, which is often a system's default, unless that is -O0.
+OPTIMIZE = "-O0" if "-O0" in os.environ.get("CFLAGS", "").split() else "-O3"
 # No fused multiply-add, so that the pivots do not depend on the processor.
-FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off", "-fno-wrapv"]
+FLAGS = [
+    OPTIMIZE,
+    "-g0",
+    "-fno-math-errno",
+    "-fno-trapping-math",
+    "-ffp-contract=off",
+    "-fno-wrapv",
+]
 
 
 def extensions() -> list[Extension]:
