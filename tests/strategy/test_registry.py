@@ -86,6 +86,11 @@ def test_defining_a_class_again_replaces_it_but_another_class_clashes():
         REGISTRY.find("scaler", "cell")
 
 
+def test_classes_from_one_factory_keep_their_own_names():
+    made = [pivotry.register(type("Made", (pivotry.Scaler,), {"name": name})) for name in "ab"]
+    assert [REGISTRY.find("scaler", name) for name in "ab"] == made
+
+
 def test_a_subclass_must_have_its_own_name_to_be_registered():
     with pytest.raises(PluginError, match="needs a name of its own"):
         pivotry.register(type("Child", (REGISTRY.find("scaler", "max"),), {}))

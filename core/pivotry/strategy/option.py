@@ -87,7 +87,7 @@ class Option(Generic[_Value]):
             "at most": self.maximum,
             "below": self.below,
         }
-        bounds = " and ".join(f"{word} {at}" for word, at in limits.items() if at is not None)
+        bounds = " and ".join(f"{word} {at:.12g}" for word, at in limits.items() if at is not None)
         return _NOUNS[self.type] + (f", {bounds}" if bounds else "")
 
     def validate(self, value: object, key: str) -> _Value:

@@ -30,7 +30,7 @@ class Registry:
         self._lock = threading.Lock()
         self._plugins: list[Plugin] | None = None
         self._installed: dict[type[Strategy], Package] = {}
-        self._registered: dict[tuple[str, str], type[Strategy]] = {}
+        self._registered: dict[tuple[str, ...], type[Strategy]] = {}
         self._found: dict[tuple[str, str], type[Strategy]] = {}
 
     def add(self, cls: type[Strategy]) -> None:
@@ -38,7 +38,7 @@ class Registry:
         _check_name(cls)
         with self._lock:
             # Keyed by where it is defined, so that running a notebook cell again replaces it.
-            self._registered[cls.__module__, cls.__qualname__] = cls
+            self._registered[cls.__module__, cls.__qualname__, cls.kind, cls.name] = cls
             self._found = {}
 
     def find(self, kind: str, name: str) -> type[Strategy]:
