@@ -1,0 +1,1 @@
+"""Reductions that shrink a problem before the simplex method, each with its postsolve."""

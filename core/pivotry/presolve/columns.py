@@ -1,0 +1,137 @@
+"""Fixed columns, and columns that nothing stops on their way to a bound."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, fabs
+
+if TYPE_CHECKING:
+    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+    from pivotry.presolve.records import (
+        DUAL_FIXING,
+        FIXED_COLUMNS,
+        FORCING_COLUMNS,
+        Solution,
+        Step,
+        bound_at,
+        dot,
+        is_finite,
+        opposite,
+        resting_side,
+        side_times,
+    )
+    from pivotry.presolve.workspace import Workspace
+else:
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+    from cython.cimports.pivotry.presolve.records import (
+        DUAL_FIXING,
+        FIXED_COLUMNS,
+        FORCING_COLUMNS,
+        Solution,
+        Step,
+        bound_at,
+        dot,
+        is_finite,
+        opposite,
+        resting_side,
+        side_times,
+    )
+    from cython.cimports.pivotry.presolve.workspace import Workspace
+
+
+def reduce_column(work: Workspace, j: cython.int) -> cython.int:
+    """Remove a column that is fixed, or that neither its cost nor a row holds back."""
+    column = work.columns + j
+    column.changes = 0
+    if column.lower == column.upper and work.allows(FIXED_COLUMNS):
+        return fix_column(work, j, AT_LOWER, FIXED_COLUMNS)
+
+    cost = work.costs[j]
+    may_fall: cython.bint = cost >= 0
+    may_rise: cython.bint = cost <= 0
+    for entry in column.entries[: column.size]:
+        row = work.rows + entry.index
+        has_lower: cython.bint = row.lower > -INFINITY
+        has_upper: cython.bint = row.upper < INFINITY
+        may_fall &= not (has_lower if entry.value > 0 else has_upper)
+        may_rise &= not (has_upper if entry.value > 0 else has_lower)
+        if not (may_fall or may_rise):
+            return 0
+    work.effort += column.size
+
+    side: cython.int = AT_LOWER if may_fall else AT_UPPER
+    if may_fall and may_rise:
+        side = resting_side(column.lower, column.upper)
+    if side == FREE or is_finite(bound_at(column, side)):
+        if work.allows(DUAL_FIXING):
+            fix_column(work, j, side, DUAL_FIXING)
+    elif cost != 0:
+        work.give_up()
+    elif work.allows(FORCING_COLUMNS):
+        _remove_forcing_column(work, j, side)
+    return 0
+
+
+def fix_column(work: Workspace, j: cython.int, side: cython.int, rule: cython.int) -> cython.int:
+    """Remove a column as nonbasic with the status `side`."""
+    column = work.columns + j
+    value = 0.0 if side == FREE else bound_at(column, side)
+    if not is_finite(value):
+        work.give_up()
+        return 0
+    step = work.record(_undo_fixed_column, -1, j, column)
+    step.side = side
+    step.value = value
+    step.cost = work.costs[j]
+    if value != 0 or column.magnitude != 0:
+        work.constant += step.cost * value
+        for entry in column.entries[: column.size]:
+            work.shift_row(entry.index, entry.value * value, fabs(entry.value) * column.magnitude)
+    work.remove_column(j, rule)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _undo_fixed_column(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
+    solution.x[step.column] = step.value
+    solution.column_status[step.column] = step.side
+    solution.reduced_costs[step.column] = step.cost - dot(step, solution.duals)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _remove_forcing_column(work: Workspace, j: cython.int, direction: cython.int) -> cython.int:
+    """A column that goes to infinity at no cost can satisfy all its rows, so they go with it."""
+    column = work.columns + j
+    while column.size:
+        entry = column.entries[column.size - 1]
+        row = work.rows + entry.index
+        step = work.record(_undo_freed_row, entry.index, j, row)
+        step.pivot = entry.value
+        step.side = side_times(opposite(direction), entry.value)
+        step.value = bound_at(row, step.side)
+        work.remove_row(entry.index, FORCING_COLUMNS)
+    return fix_column(work, j, resting_side(column.lower, column.upper), FORCING_COLUMNS)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _undo_freed_row(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+    """Move the column until this row holds. The row that moves it furthest ends nonbasic."""
+    j = step.column
+    shortfall = step.value - dot(step, solution.x)
+    if shortfall > 0 if step.side == AT_LOWER else shortfall < 0:
+        if solution.column_status[j] == BASIC:
+            solution.row_status[solution.blocking_row] = BASIC
+        solution.x[j] += shortfall / step.pivot
+        solution.column_status[j] = BASIC
+        solution.row_status[step.row] = step.side
+        solution.blocking_row = step.row

@@ -1,0 +1,88 @@
+"""Equations with two entries. One column hands its bounds to the other, and is then free."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import fabs
+
+if TYPE_CHECKING:
+    from pivotry.model.codes import AT_LOWER, BASIC
+    from pivotry.presolve.records import (
+        DOUBLETON_EQUATIONS,
+        Solution,
+        Step,
+        cancel,
+        larger,
+        moved_side,
+        opposite,
+        side_times,
+    )
+    from pivotry.presolve.substitution import substitute
+    from pivotry.presolve.workspace import Workspace
+else:
+    from cython.cimports.pivotry.model.codes import AT_LOWER, BASIC
+    from cython.cimports.pivotry.presolve.records import (
+        DOUBLETON_EQUATIONS,
+        Solution,
+        Step,
+        cancel,
+        larger,
+        moved_side,
+        opposite,
+        side_times,
+    )
+    from cython.cimports.pivotry.presolve.substitution import substitute
+    from cython.cimports.pivotry.presolve.workspace import Workspace
+
+# The shorter column is eliminated, unless its entry is under this share of the other's: errors in
+# the column that stays would come back magnified.
+SMALLEST_RATIO = cython.declare(cython.double, 1e-3)
+
+
+def remove_doubleton_equation(work: Workspace, i: cython.int) -> cython.int:
+    row = work.rows + i
+    gone, kept = row.entries[0], row.entries[1]
+    longer_by = work.columns[gone.index].size - work.columns[kept.index].size
+    if longer_by > 0 or (longer_by == 0 and fabs(gone.value) < fabs(kept.value)):
+        gone, kept = kept, gone
+    if fabs(gone.value) < SMALLEST_RATIO * fabs(kept.value):
+        gone, kept = kept, gone
+
+    column = work.columns + gone.index
+    magnitude = larger(row.magnitude + fabs(row.lower), fabs(gone.value) * column.magnitude)
+    moved = work.narrow(
+        work.columns + kept.index,
+        cancel(row.lower, -gone.value * column.lower) / kept.value,
+        cancel(row.lower, -gone.value * column.upper) / kept.value,
+        magnitude / fabs(kept.value),
+    )
+    if moved:
+        step = work.record(_undo_bound_transfer, i, kept.index, row)
+        step.entries[0], step.entries[1] = gone, kept
+        step.side = moved
+        work.save_bounds(step, column, row)
+        work.announce_column(kept.index)
+    return substitute(work, i, gone.index, gone.value, DOUBLETON_EQUATIONS)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _undo_bound_transfer(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
+    """If the kept column rests on a bound of the other, the two trade places in the basis."""
+    gone, kept = step.entries[0], step.entries[1]
+    reduced_cost = solution.reduced_costs[kept.index]
+    side = moved_side(solution.column_status + kept.index, reduced_cost, step.side)
+    if side:
+        side = side_times(side_times(opposite(side), kept.value), gone.value)
+        change = reduced_cost / kept.value
+        solution.duals[step.row] += change
+        solution.column_status[kept.index] = BASIC
+        solution.reduced_costs[kept.index] = 0
+        solution.column_status[gone.index] = side
+        solution.reduced_costs[gone.index] = -change * gone.value
+        solution.x[gone.index] = step.bounds.lower if side == AT_LOWER else step.bounds.upper

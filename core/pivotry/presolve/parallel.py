@@ -1,0 +1,238 @@
+"""Rows, and columns, that are multiples of one another. They are found by hashing."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import fabs
+from cython.cimports.libc.string import memcpy
+
+if TYPE_CHECKING:
+    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+    from pivotry.presolve.columns import fix_column
+    from pivotry.presolve.records import (
+        PARALLEL_COLUMNS,
+        PARALLEL_ROWS,
+        Line,
+        Share,
+        Solution,
+        Step,
+        bound_at,
+        cancel,
+        is_finite,
+        moved_side,
+        opposite,
+        resting_value,
+        side_of_dual,
+        side_times,
+    )
+    from pivotry.presolve.slacks import merge_bounds, split
+    from pivotry.presolve.workspace import Workspace
+else:
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+    from cython.cimports.pivotry.presolve.columns import fix_column
+    from cython.cimports.pivotry.presolve.records import (
+        PARALLEL_COLUMNS,
+        PARALLEL_ROWS,
+        Line,
+        Share,
+        Solution,
+        Step,
+        bound_at,
+        cancel,
+        is_finite,
+        moved_side,
+        opposite,
+        resting_value,
+        side_of_dual,
+        side_times,
+    )
+    from cython.cimports.pivotry.presolve.slacks import merge_bounds, split
+    from cython.cimports.pivotry.presolve.workspace import Workspace
+
+# Knuth's multiplicative hash: 2**64 over the golden ratio.
+GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
+# A line is compared with at most this many others, so that collisions cannot take quadratic time.
+MAX_PROBES = cython.declare(cython.int, 16)
+
+
+def remove_parallel_rows(work: Workspace) -> cython.int:
+    return _merge_parallel(work, work.rows, work.row_count, work.column_count)
+
+
+def remove_parallel_columns(work: Workspace) -> cython.int:
+    return _merge_parallel(work, work.columns, work.column_count, work.row_count)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _merge_parallel(
+    work: Workspace, lines: cython.pointer[Line], count: cython.int, width: cython.int
+) -> cython.int:
+    slots: cython.Py_ssize_t = 16
+    while slots < 2 * cython.cast(cython.Py_ssize_t, count):
+        slots *= 2
+    table = work.arena.ints(slots)  # one more than the line's index, so that 0 is a free slot
+    keys = work.arena.ints(count)
+    dense = work.arena.doubles(width)
+    for k in range(count):
+        if lines[k].size == 0 or not work.proceeds():
+            continue
+        work.effort += lines[k].size
+        keys[k] = _fingerprint(lines + k)
+        for probe in range(MAX_PROBES):
+            slot = (cython.cast(cython.Py_ssize_t, keys[k]) + probe) & (slots - 1)
+            other = table[slot] - 1
+            if other < 0:
+                table[slot] = k + 1
+                break
+            factor = _ratio(lines + k, lines + other, dense) if keys[other] == keys[k] else 0.0
+            if factor != 0:
+                if lines == work.rows:
+                    _merge_rows(work, other, k, factor)
+                else:
+                    _merge_columns(work, other, k, factor)
+                if not lines[k].removed:
+                    table[slot] = k + 1
+                break
+    work.arena.release(table)
+    work.arena.release(keys)
+    work.arena.release(dense)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _fingerprint(line: cython.pointer[Line]) -> cython.int:
+    """A hash that depends neither on the order of the entries nor on the line's scale."""
+    pattern: cython.ulonglong = 0
+    weighted = 0.0
+    first = line.entries[0]
+    for entry in line.entries[: line.size]:
+        mixed: cython.ulonglong = cython.cast(cython.ulonglong, entry.index + 1) * GOLDEN
+        mixed = (mixed ^ mixed >> 32) * GOLDEN
+        pattern += mixed
+        weighted += entry.value * cython.cast(cython.int, mixed >> 33)
+        if entry.index < first.index:
+            first = entry
+    weighted /= first.value
+    bits: cython.ulonglong = 0
+    memcpy(cython.address(bits), cython.address(weighted), cython.sizeof(cython.double))
+    # The last 28 bits, which rounding disturbs, are rounded away.
+    return cython.cast(cython.int, (pattern + ((bits + (1 << 27)) >> 28)) * GOLDEN >> 33)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _ratio(
+    line: cython.pointer[Line], other: cython.pointer[Line], dense: cython.p_double
+) -> cython.double:
+    """The factor with `line == factor * other`, or 0. `dense` is zero before and after."""
+    if line.size != other.size:
+        return 0.0
+    for entry in line.entries[: line.size]:
+        dense[entry.index] = entry.value
+    factor: cython.double = dense[other.entries[0].index] / other.entries[0].value
+    for entry in other.entries[: other.size]:
+        if dense[entry.index] == 0 or cancel(dense[entry.index], -factor * entry.value) != 0:
+            factor = 0.0
+            break
+    for entry in line.entries[: line.size]:
+        dense[entry.index] = 0
+    return factor
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _merge_rows(
+    work: Workspace, kept: cython.int, gone: cython.int, factor: cython.double
+) -> cython.int:
+    row = work.rows + gone
+    magnitude = row.magnitude / fabs(factor)
+    moved = work.narrow(work.rows + kept, row.lower / factor, row.upper / factor, magnitude)
+    work.remove_row(gone, PARALLEL_ROWS)
+    if moved:
+        step = work.record(_undo_parallel_row, kept, gone, cython.NULL)
+        step.pivot = factor
+        step.side = moved
+        work.announce_row(kept)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _undo_parallel_row(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
+    """The dual goes to the row whose bound is the active one."""
+    kept, gone = step.row, step.column
+    side = moved_side(solution.row_status + kept, solution.duals[kept], step.side)
+    if side:
+        solution.row_status[gone] = side_times(side, step.pivot)
+        solution.duals[gone] = solution.duals[kept] / step.pivot
+        solution.row_status[kept] = BASIC
+        solution.duals[kept] = 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _merge_columns(
+    work: Workspace, j: cython.int, k: cython.int, factor: cython.double
+) -> cython.int:
+    """Column `k` is `factor` times column `j`. Merge them, or fix one if it is dominated."""
+    surcharge = cancel(work.costs[k], -factor * work.costs[j])
+    if surcharge == 0:
+        if not _can_rest(work.columns + j, work.columns + k, factor):
+            return 0
+        step = work.record(_undo_parallel_column, k, j, cython.NULL)
+        step.pivot = factor
+        merge_bounds(work, step, work.columns + j, work.columns + k)
+        work.remove_column(k, PARALLEL_COLUMNS)
+        work.announce_column(j)
+        return 0
+    # It pays to move the two against each other, until one of them meets a bound.
+    side_k = side_of_dual(surcharge)
+    side_j = side_times(opposite(side_k), factor)
+    if not is_finite(bound_at(work.columns + j, side_j)):
+        fix_column(work, k, side_k, PARALLEL_COLUMNS)
+    elif not is_finite(bound_at(work.columns + k, side_k)):
+        fix_column(work, j, side_j, PARALLEL_COLUMNS)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _can_rest(
+    first: cython.pointer[Line], second: cython.pointer[Line], factor: cython.double
+) -> cython.bint:
+    """A merged column with no bound may rest at zero, which its resting parts must add up to."""
+    return (
+        is_finite(first.lower + bound_at(second, side_times(AT_LOWER, factor)))
+        or is_finite(first.upper + bound_at(second, side_times(AT_UPPER, factor)))
+        or resting_value(first) + factor * resting_value(second) == 0
+    )
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _undo_parallel_column(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
+    j, k = step.column, step.row
+    kept = cython.declare(Share)
+    gone = cython.declare(Share)
+    kept.value = solution.x[j]
+    kept.status = solution.column_status[j]
+    split(step, cython.address(kept), cython.address(gone))
+    solution.x[j], solution.column_status[j] = kept.value, kept.status
+    solution.x[k], solution.column_status[k] = gone.value, gone.status
+    solution.reduced_costs[k] = step.pivot * solution.reduced_costs[j]

@@ -1,0 +1,190 @@
+"""Empty, singleton, redundant and forcing rows."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, fabs
+
+if TYPE_CHECKING:
+    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+    from pivotry.presolve.columns import fix_column
+    from pivotry.presolve.records import (
+        EMPTY_ROWS,
+        FORCING_ROWS,
+        REDUNDANT_ROWS,
+        SINGLETON_ROWS,
+        Solution,
+        Step,
+        bound_at,
+        is_equation,
+        is_finite,
+        is_nonnegative,
+        is_violated,
+        larger,
+        moved_side,
+        opposite,
+        rounding,
+        side_times,
+    )
+    from pivotry.presolve.workspace import Workspace
+else:
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+    from cython.cimports.pivotry.presolve.columns import fix_column
+    from cython.cimports.pivotry.presolve.records import (
+        EMPTY_ROWS,
+        FORCING_ROWS,
+        REDUNDANT_ROWS,
+        SINGLETON_ROWS,
+        Solution,
+        Step,
+        bound_at,
+        is_equation,
+        is_finite,
+        is_nonnegative,
+        is_violated,
+        larger,
+        moved_side,
+        opposite,
+        rounding,
+        side_times,
+    )
+    from cython.cimports.pivotry.presolve.workspace import Workspace
+
+
+def reduce_short_row(work: Workspace, i: cython.int) -> cython.int:
+    """Remove an empty row, or turn a singleton row into bounds on its column."""
+    row = work.rows + i
+    if row.size == 0 and work.allows(EMPTY_ROWS):
+        if is_violated(larger(row.lower, -row.upper), rounding(row.magnitude)):
+            work.give_up()
+        work.remove_row(i, EMPTY_ROWS)
+    elif row.size == 1 and work.allows(SINGLETON_ROWS):
+        j, pivot = row.entries[0].index, row.entries[0].value
+        magnitude = row.magnitude / fabs(pivot)
+        moved = work.narrow(work.columns + j, row.lower / pivot, row.upper / pivot, magnitude)
+        work.remove_row(i, SINGLETON_ROWS)
+        if moved:
+            step = work.record(_undo_singleton_row, i, j, cython.NULL)
+            step.pivot = pivot
+            step.side = moved
+            work.announce_column(j)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _undo_singleton_row(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
+    """A column that rests on the row's bound becomes basic, and hands the row its dual."""
+    j = step.column
+    side = moved_side(solution.column_status + j, solution.reduced_costs[j], step.side)
+    if side:
+        solution.row_status[step.row] = side_times(side, step.pivot)
+        solution.duals[step.row] = solution.reduced_costs[j] / step.pivot
+        solution.column_status[j] = BASIC
+        solution.reduced_costs[j] = 0
+
+
+def reduce_by_activity(work: Workspace, i: cython.int) -> cython.int:
+    """Compare a row's bounds with the range that its columns' bounds allow."""
+    row = work.rows + i
+    activity = work.activity(i)
+    lower_is_redundant: cython.bint = row.lower == -INFINITY
+    upper_is_redundant: cython.bint = row.upper == INFINITY
+    if not activity.least.infinite:
+        error = rounding(activity.least.magnitude + row.magnitude)
+        if _force(work, i, AT_UPPER, activity.least.total - row.upper, error):
+            return 0
+        lower_is_redundant = is_nonnegative(activity.least.total - row.lower, error)
+    if not activity.most.infinite:
+        error = rounding(activity.most.magnitude + row.magnitude)
+        if _force(work, i, AT_LOWER, row.lower - activity.most.total, error):
+            return 0
+        upper_is_redundant = is_nonnegative(row.upper - activity.most.total, error)
+
+    if not work.allows(REDUNDANT_ROWS):
+        return 0
+    if lower_is_redundant and upper_is_redundant:
+        work.remove_row(i, REDUNDANT_ROWS)
+    elif is_finite(row.upper - row.lower) and not is_equation(row):
+        # A row with one side gives its dual a sign, which the column rules can use.
+        if lower_is_redundant:
+            row.lower = -INFINITY
+            work.announce_row(i)
+        elif upper_is_redundant:
+            row.upper = INFINITY
+            work.announce_row(i)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _force(
+    work: Workspace,
+    i: cython.int,
+    side: cython.int,
+    excess: cython.double,
+    error: cython.double,
+) -> cython.int:
+    """Fix all the columns of a row that can only just meet its bound. Says if the row is done."""
+    if is_violated(excess, error):
+        work.give_up()
+        return True
+    if not (is_nonnegative(excess, error) and work.allows(FORCING_ROWS)):
+        return False
+    step = work.record(_undo_forcing_row, i, -1, work.rows + i)
+    step.side = side
+    work.remove_row(i, FORCING_ROWS)
+    for entry in step.entries[: step.size]:
+        fix_column(work, entry.index, side_times(opposite(side), entry.value), FORCING_ROWS)
+    return True
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _undo_forcing_row(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
+    """A dual ratio test finds the least dual that gives every reduced cost its right sign."""
+    sign = 1.0 if step.side == AT_LOWER else -1.0
+    dual = 0.0
+    entering: cython.int = -1
+    for entry in step.entries[: step.size]:
+        ratio = solution.reduced_costs[entry.index] / entry.value
+        if sign * ratio > sign * dual:
+            dual = ratio
+            entering = entry.index
+    if entering >= 0:
+        for entry in step.entries[: step.size]:
+            solution.reduced_costs[entry.index] -= dual * entry.value
+        solution.reduced_costs[entering] = 0
+        solution.column_status[entering] = BASIC
+        solution.duals[step.row] = dual
+        solution.row_status[step.row] = step.side
+
+
+def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.int:
+    """Hold a row at one side. The columns must imply that its dual has that side's sign."""
+    row = work.rows + i
+    if not is_finite(bound_at(row, side)):
+        work.give_up()
+        return 0
+    step = work.record(_undo_equation, i, -1, cython.NULL)
+    step.side = side
+    row.lower = row.upper = bound_at(row, side)
+    work.announce_row(i)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _undo_equation(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+    if solution.row_status[step.row] != BASIC:
+        solution.row_status[step.row] = step.side

@@ -1,0 +1,184 @@
+"""Singleton columns that act as the slack of their row, and so become part of its bounds.
+
+A column without a cost can do that in any row. In an equation, its cost is first priced out.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, fabs
+
+if TYPE_CHECKING:
+    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+    from pivotry.presolve.records import (
+        SLACK_COLUMNS,
+        Bounds,
+        Line,
+        Share,
+        Solution,
+        Step,
+        bound_at,
+        cancel,
+        dot,
+        is_equation,
+        larger,
+        resting_side,
+        side_times,
+    )
+    from pivotry.presolve.workspace import Workspace
+else:
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+    from cython.cimports.pivotry.presolve.records import (
+        SLACK_COLUMNS,
+        Bounds,
+        Line,
+        Share,
+        Solution,
+        Step,
+        bound_at,
+        cancel,
+        dot,
+        is_equation,
+        larger,
+        resting_side,
+        side_times,
+    )
+    from cython.cimports.pivotry.presolve.workspace import Workspace
+
+
+def remove_slack_columns(work: Workspace) -> cython.int:
+    """Go row by row, so that a row is saved once however many slacks it has."""
+    has_slack = work.arena.flags(work.row_count)
+    for j in range(work.column_count):
+        if work.columns[j].size == 1:
+            i = work.columns[j].entries[0].index
+            has_slack[i] |= work.costs[j] == 0 or is_equation(work.rows + i)
+    for i in range(work.row_count):
+        if has_slack[i] and work.proceeds():
+            _remove_slacks_of_row(work, i)
+    work.arena.release(has_slack)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _remove_slacks_of_row(work: Workspace, i: cython.int) -> cython.int:
+    row = work.rows + i
+    size = row.size
+    if is_equation(row):
+        _absorb(work, i, _best_slack(work, row))
+    for k in range(row.size - 1, -1, -1):
+        j = row.entries[k].index
+        if work.columns[j].size == 1 and work.costs[j] == 0:
+            _absorb(work, i, k)
+    if row.size < size:
+        work.record(_measure_row, i, -1, row)
+        work.announce_row(i)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _best_slack(work: Workspace, row: cython.pointer[Line]) -> cython.int:
+    """The place of the singleton column that disturbs the other costs least."""
+    best: cython.int = -1
+    least = INFINITY
+    for k in range(row.size):
+        entry = row.entries[k]
+        if work.columns[entry.index].size == 1:
+            dual = fabs(work.costs[entry.index] / entry.value)
+            if best < 0 or dual < least:
+                best, least = k, dual
+    return best
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _absorb(work: Workspace, i: cython.int, place: cython.int) -> cython.int:
+    row = work.rows + i
+    j, value = row.entries[place].index, row.entries[place].value
+    step = work.record(_undo_slack, i, j, cython.NULL)
+    step.pivot = -value
+    step.cost = work.costs[j]
+    if step.cost != 0:
+        work.price_out(i, step.cost / value, work.cost_magnitudes[j] / fabs(value))
+    merge_bounds(work, step, row, work.columns + j)
+    work.remove_column(j, SLACK_COLUMNS)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _measure_row(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+    solution.activity = dot(step, solution.x)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _undo_slack(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+    row = cython.declare(Share)
+    column = cython.declare(Share)
+    row.value = solution.activity
+    row.status = solution.row_status[step.row]
+    split(step, cython.address(row), cython.address(column))
+    solution.activity = row.value
+    solution.row_status[step.row] = row.status
+    solution.x[step.column] = column.value
+    solution.column_status[step.column] = column.status
+    solution.reduced_costs[step.column] = step.pivot * solution.duals[step.row]
+    solution.duals[step.row] -= step.cost / step.pivot
+
+
+def merge_bounds(
+    work: Workspace,
+    step: cython.pointer[Step],
+    first: cython.pointer[Line],
+    second: cython.pointer[Line],
+) -> cython.int:
+    """Give `first` the bounds of `first + step.pivot * second`, and save what `split` needs."""
+    work.save_bounds(step, first, second)
+    factor = step.pivot
+    first.lower = cancel(first.lower, factor * bound_at(second, side_times(AT_LOWER, factor)))
+    first.upper = cancel(first.upper, factor * bound_at(second, side_times(AT_UPPER, factor)))
+    first.magnitude = larger(first.magnitude, fabs(factor) * second.magnitude)
+    return 0
+
+
+def split(
+    step: cython.pointer[Step],
+    first: cython.pointer[Share],
+    second: cython.pointer[Share],
+) -> cython.void:
+    """Divide the merged variable, given in `first`, into parts with as many basics as it has."""
+    total, status, factor = first.value, first.status, step.pivot
+    bounds = step.bounds
+    if status in (AT_LOWER, AT_UPPER):
+        _rest(first, bounds, status)
+        _rest(second, bounds + 1, side_times(status, factor))
+        return
+    _rest(second, bounds + 1, resting_side(bounds[1].lower, bounds[1].upper))
+    if status == FREE:
+        _rest(first, bounds, resting_side(bounds.lower, bounds.upper))
+        return
+    first.value = total - factor * second.value
+    if not bounds.lower <= first.value <= bounds.upper or bounds.lower == bounds.upper:
+        _rest(first, bounds, AT_LOWER if first.value < bounds.lower else AT_UPPER)
+        second.value = (total - first.value) / factor
+        second.status = BASIC
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _rest(
+    share: cython.pointer[Share], bounds: cython.pointer[Bounds], side: cython.int
+) -> cython.void:
+    share.status = side
+    share.value = 0.0 if side == FREE else bounds.lower if side == AT_LOWER else bounds.upper

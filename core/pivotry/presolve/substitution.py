@@ -1,0 +1,240 @@
+"""Substitution of free and implied-free columns, singletons among them.
+
+A column whose bounds follow from its rows is basic in some optimal basis. It is eliminated with
+an equation, or with an inequality that the signs of the duals show to be tight.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import fabs
+
+if TYPE_CHECKING:
+    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+    from pivotry.presolve.records import (
+        SUBSTITUTION,
+        Line,
+        Solution,
+        Step,
+        bound_at,
+        dot,
+        is_due,
+        is_equation,
+        is_finite,
+        is_nonnegative,
+        larger,
+        opposite,
+        rounding,
+        side_of_dual,
+        side_times,
+    )
+    from pivotry.presolve.rows import make_equation
+    from pivotry.presolve.workspace import Workspace
+else:
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+    from cython.cimports.pivotry.presolve.records import (
+        SUBSTITUTION,
+        Line,
+        Solution,
+        Step,
+        bound_at,
+        dot,
+        is_due,
+        is_equation,
+        is_finite,
+        is_nonnegative,
+        larger,
+        opposite,
+        rounding,
+        side_of_dual,
+        side_times,
+    )
+    from cython.cimports.pivotry.presolve.rows import make_equation
+    from cython.cimports.pivotry.presolve.workspace import Workspace
+
+# A pivot must be this share of the largest entry in its row or in its column.
+PIVOT_THRESHOLD = cython.declare(cython.double, 0.01)
+# The most nonzeros that one substitution may add, net of those that it removes.
+MAX_FILL = cython.declare(cython.int, 10)
+# Candidates are taken in rounds of growing Markowitz count, up to this one.
+MAX_MARKOWITZ = cython.declare(cython.longlong, 1024)
+
+
+def substitute_free_columns(work: Workspace) -> cython.int:
+    """Try every column, the cheapest eliminations first."""
+    waiting = work.arena.ints(work.column_count)
+    count: cython.int = 0
+    for j in range(work.column_count):
+        if work.columns[j].size:
+            waiting[count] = j
+            count += 1
+    limit: cython.longlong = 4
+    while count and limit <= MAX_MARKOWITZ:
+        kept: cython.int = 0
+        for k in range(count):
+            if work.proceeds() and _try_column(work, waiting[k], limit, SUBSTITUTION):
+                waiting[kept] = waiting[k]
+                kept += 1
+        count = kept
+        limit *= 4
+    work.arena.release(waiting)
+    return 0
+
+
+def substitute_if_free(work: Workspace, j: cython.int, rule: cython.int) -> cython.int:
+    _try_column(work, j, MAX_MARKOWITZ, rule)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _try_column(
+    work: Workspace, j: cython.int, limit: cython.longlong, rule: cython.int
+) -> cython.int:
+    """Eliminate a column if it is implied free. Says if only the Markowitz limit was in the way."""
+    column = work.columns + j
+    if not (_is_implied(work, column, AT_LOWER) and _is_implied(work, column, AT_UPPER)):
+        return False
+    # Were the column to fall, or to rise, one row alone might stop it. That row is then tight.
+    stops_fall = _only_stop(work, column, AT_LOWER) if work.costs[j] >= 0 else -1
+    stops_rise = _only_stop(work, column, AT_UPPER) if work.costs[j] <= 0 else -1
+    largest = _largest(column)
+    best: cython.int = -1
+    shortest: cython.int = work.column_count + 1
+    for k in range(column.size):
+        row = work.rows + column.entries[k].index
+        if row.size < shortest and (is_equation(row) or k in (stops_fall, stops_rise)):
+            size = fabs(column.entries[k].value) / PIVOT_THRESHOLD
+            if size >= largest or (row.size <= MAX_MARKOWITZ and size >= _largest(row)):
+                best, shortest = k, row.size
+    if best < 0:
+        return False
+    if cython.cast(cython.longlong, shortest - 1) * (column.size - 1) > limit:
+        return True
+    i, pivot = column.entries[best].index, column.entries[best].value
+    if _fills_little(work, i, j):
+        if not is_equation(work.rows + i):
+            make_equation(work, i, side_times(AT_LOWER if best == stops_fall else AT_UPPER, pivot))
+        substitute(work, i, j, pivot, rule)
+    return False
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int) -> cython.bint:
+    """Whether some row, with the bounds of its other columns, enforces this bound."""
+    bound = bound_at(column, side)
+    if not is_finite(bound):
+        return True
+    far = bound_at(column, opposite(side))
+    work.effort += column.size
+    for entry in column.entries[: column.size]:
+        row = work.rows + entry.index
+        row_side = side_times(side, entry.value)
+        limit = bound_at(row, row_side)
+        if not is_finite(limit) or (row.changes and not is_due(row)):
+            continue
+        activity = work.activity(entry.index)
+        end = activity.most if row_side == AT_LOWER else activity.least
+        if end.infinite != (0 if is_finite(far) else 1):
+            continue
+        # With the column on its bound, the rest of the row must be unable to pass the limit.
+        reach = end.total + entry.value * (bound - far if is_finite(far) else bound)
+        error = rounding(end.magnitude + row.magnitude + fabs(entry.value * bound))
+        if is_nonnegative(limit - reach if row_side == AT_LOWER else reach - limit, error):
+            return True
+    return False
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _only_stop(work: Workspace, column: cython.pointer[Line], side: cython.int) -> cython.int:
+    """The place of the one row that limits the column's move towards `side`, or else -1."""
+    place: cython.int = -1
+    for k in range(column.size):
+        entry = column.entries[k]
+        if is_finite(bound_at(work.rows + entry.index, side_times(side, entry.value))):
+            if place >= 0:
+                return -1
+            place = k
+    return place
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _largest(line: cython.pointer[Line]) -> cython.double:
+    largest = 0.0
+    for entry in line.entries[: line.size]:
+        largest = larger(largest, fabs(entry.value))
+    return largest
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _fills_little(work: Workspace, i: cython.int, j: cython.int) -> cython.bint:
+    row = work.rows + i
+    column = work.columns + j
+    allowed: cython.int = MAX_FILL + row.size + column.size - 1
+    if (row.size - 1) * (column.size - 1) <= allowed:
+        return True
+    for below in column.entries[: column.size]:
+        if below.index != i:
+            for beside in row.entries[: row.size]:
+                allowed -= work.find(below.index, beside.index) < 0
+            if allowed < 0:
+                return False
+    return True
+
+
+def substitute(
+    work: Workspace,
+    i: cython.int,
+    j: cython.int,
+    pivot: cython.double,
+    rule: cython.int,
+) -> cython.int:
+    """Eliminate column `j` with equation `i`, ignoring the column's bounds."""
+    row = work.rows + i
+    in_column = work.record(_restore_dual, i, j, work.columns + j)
+    in_column.pivot = pivot
+    in_column.cost = work.costs[j]
+    in_row = work.record(_restore_value, i, j, row)
+    in_row.pivot = pivot
+    in_row.value = row.lower
+    if work.costs[j] != 0:
+        work.price_out(i, work.costs[j] / pivot, work.cost_magnitudes[j] / fabs(pivot))
+    work.remove_row(i, rule)
+    work.remove_column(j, rule)
+    for below in in_column.entries[: in_column.size]:
+        if below.index != i:
+            factor = below.value / pivot
+            work.shift_row(below.index, factor * row.lower, fabs(factor) * row.magnitude)
+            for beside in in_row.entries[: in_row.size]:
+                if beside.index != j:
+                    work.add(below.index, beside.index, -factor * beside.value)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _restore_value(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+    solution.x[step.column] = (step.value - dot(step, solution.x)) / step.pivot
+    solution.column_status[step.column] = BASIC
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _restore_dual(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+    """The row's dual zeroes the column's reduced cost, and leaves the others as they are."""
+    dual = (step.cost - dot(step, solution.duals)) / step.pivot
+    solution.duals[step.row] = dual
+    solution.row_status[step.row] = side_of_dual(dual)

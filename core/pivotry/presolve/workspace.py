@@ -1,0 +1,441 @@
+"""The problem while it is being reduced, its work queues, and the postsolve stack.
+
+Every nonzero is stored by row and by column, and each copy knows the place of the other, so an
+entry is deleted in constant time however dense its lines are.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import fabs
+from cython.cimports.libc.string import memcpy
+
+if TYPE_CHECKING:
+    from pivotry.memory import Arena
+    from pivotry.model.codes import AT_LOWER, AT_UPPER
+    from pivotry.presolve.records import (
+        MET,
+        RULE_COUNT,
+        Activity,
+        Bounds,
+        Entry,
+        Line,
+        Pool,
+        Queue,
+        Step,
+        add_term,
+        cancel,
+        clear_activity,
+        is_due,
+        is_equation,
+        is_finite,
+        is_violated,
+        larger,
+        push,
+        rounding,
+    )
+else:
+    from cython.cimports.pivotry.memory import Arena
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+    from cython.cimports.pivotry.presolve.records import (
+        MET,
+        RULE_COUNT,
+        Activity,
+        Bounds,
+        Entry,
+        Line,
+        Pool,
+        Queue,
+        Step,
+        add_term,
+        cancel,
+        clear_activity,
+        is_due,
+        is_equation,
+        is_finite,
+        is_violated,
+        larger,
+        push,
+        rounding,
+    )
+
+# Entries visited between two calls of `should_stop`: a few hundredths of a second.
+POLL_INTERVAL = cython.declare(cython.longlong, 1_000_000)
+# Pools grow by blocks that double between these sizes, in bytes.
+FIRST_BLOCK = cython.declare(cython.size_t, 1 << 11)
+LARGEST_BLOCK = cython.declare(cython.size_t, 1 << 18)
+
+
+class Workspace:
+    pool: Pool
+    stack_pool: Pool
+    short_rows: Queue
+    changed_rows: Queue
+    changed_columns: Queue
+
+    def __init__(self, rules: cython.int, should_stop: Callable[[], bool] | None) -> None:
+        self.arena = Arena()
+        self.stack_arena = Arena()
+        self.rules = rules
+        self.should_stop = should_stop
+        self.next_poll = POLL_INTERVAL
+        self.effort = 0
+        self.effort_limit = 0
+        self.constant = 0.0
+        self.halted = False
+        self.hopeless = False
+        self.last_step: cython.pointer[Step] = cython.NULL
+
+    def allocate(self, row_count: cython.int, column_count: cython.int) -> cython.int:
+        """Make empty lines, with zero bounds and costs."""
+        self.row_count = row_count
+        self.column_count = column_count
+        self.lines_left = row_count + column_count
+        lines = self.arena.allocate(self.lines_left * cython.sizeof(Line))
+        self.rows = cython.cast(cython.pointer[Line], lines)
+        self.columns = self.rows + row_count
+        activities = self.arena.allocate(row_count * cython.sizeof(Activity))
+        self.activities = cython.cast(cython.pointer[Activity], activities)
+        self.costs = self.arena.doubles(column_count)
+        self.cost_magnitudes = self.arena.doubles(column_count)
+        self.counts = self.arena.ints(RULE_COUNT)
+        _make_queue(self.arena, cython.address(self.short_rows), row_count)
+        _make_queue(self.arena, cython.address(self.changed_rows), row_count)
+        _make_queue(self.arena, cython.address(self.changed_columns), column_count)
+        return 0
+
+    def load_matrix(
+        self, start: cython.p_int, index: cython.p_int, value: cython.p_double
+    ) -> cython.int:
+        """Fill the lines from compressed columns. Every line starts as wholly changed."""
+        rows = self.rows
+        self.nonzeros = start[self.column_count]
+        size = self.nonzeros * cython.sizeof(Entry)
+        by_row = cython.cast(cython.pointer[Entry], self.arena.allocate(size))
+        by_column = cython.cast(cython.pointer[Entry], self.arena.allocate(size))
+        self.column_entries = by_column
+        for k in range(start[self.column_count]):
+            rows[index[k]].capacity += 1
+        for i in range(self.row_count):
+            rows[i].entries = by_row
+            rows[i].changes = rows[i].capacity + 1
+            by_row += rows[i].capacity
+        for j in range(self.column_count):
+            column = self.columns + j
+            column.entries = by_column + start[j]
+            column.capacity = start[j + 1] - start[j]
+            column.changes = column.capacity + 1
+            column.announced = True
+            for k in range(start[j], start[j + 1]):
+                _link(rows + index[k], column, index[k], j, value[k])
+        return 0
+
+    def allows(self, rule: cython.int) -> cython.bint:
+        return self.rules >> rule & 1 != 0
+
+    def proceeds(self) -> cython.int:
+        """Whether to go on. Ask between reductions, where the problem is consistent."""
+        self.effort += 1
+        if self.effort >= self.next_poll and not self.halted:
+            self.next_poll = self.effort + POLL_INTERVAL
+            self.halted = self.effort > self.effort_limit
+            if self.should_stop is not None:
+                with cython.gil:
+                    if self.should_stop():
+                        self.halted = True
+        return not self.halted
+
+    def give_up(self) -> cython.void:
+        """The problem looks infeasible or unbounded, which only the simplex method may declare."""
+        self.hopeless = True
+        self.halted = True
+
+    def touch_row(self, i: cython.int) -> cython.void:
+        row = self.rows + i
+        row.changes += 1
+        if row.size <= 1 or (row.size == 2 and is_equation(row)):
+            push(cython.address(self.short_rows), i)
+        elif is_due(row):
+            push(cython.address(self.changed_rows), i)
+
+    def touch_column(self, j: cython.int) -> cython.void:
+        column = self.columns + j
+        column.changes += 1
+        if is_due(column):
+            push(cython.address(self.changed_columns), j)
+
+    def announce_row(self, i: cython.int) -> cython.void:
+        """Follow up a row that has gained or lost a bound."""
+        row = self.rows + i
+        self.effort += row.size
+        self.touch_row(i)
+        for entry in row.entries[: row.size]:
+            self.touch_column(entry.index)
+
+    def announce_column(self, j: cython.int) -> cython.void:
+        """Follow up any change to a column's bounds."""
+        column = self.columns + j
+        self.touch_column(j)
+        if column.lower == column.upper:
+            push(cython.address(self.changed_columns), j)
+        if not column.announced:
+            column.announced = True
+            self.effort += column.size
+            for entry in column.entries[: column.size]:
+                self.touch_row(entry.index)
+
+    def narrow(
+        self,
+        line: cython.pointer[Line],
+        lower: cython.double,
+        upper: cython.double,
+        magnitude: cython.double,
+    ) -> cython.int:
+        """Intersect a line's bounds with these, given in either order. Returns those that moved."""
+        if lower > upper:
+            lower, upper = upper, lower
+        magnitude = larger(magnitude, line.magnitude)
+        moved: cython.int = 0
+        if lower - line.lower > rounding(magnitude + fabs(lower)):
+            line.lower = lower
+            moved |= AT_LOWER
+        if line.upper - upper > rounding(magnitude + fabs(upper)):
+            line.upper = upper
+            moved |= AT_UPPER
+        if not moved:
+            return 0
+        line.magnitude = magnitude
+        excess = line.lower - line.upper
+        error = rounding(magnitude + fabs(line.lower))
+        if is_finite(excess) and excess >= -error:
+            if is_violated(excess, error):
+                self.give_up()
+            line.lower = line.upper = line.upper if moved == AT_LOWER else line.lower
+            moved |= MET
+        return moved
+
+    def shift_row(
+        self, i: cython.int, shift: cython.double, magnitude: cython.double
+    ) -> cython.void:
+        """Move a constant from a row's activity into its bounds."""
+        row = self.rows + i
+        row.magnitude = larger(row.magnitude + fabs(shift), magnitude)
+        row.lower = _unless_noise(row.lower - shift, row.magnitude)
+        row.upper = _unless_noise(row.upper - shift, row.magnitude)
+
+    def price_out(
+        self, i: cython.int, dual: cython.double, magnitude: cython.double
+    ) -> cython.void:
+        """Subtract `dual` times equation `i` from the objective."""
+        row = self.rows + i
+        self.constant += dual * row.lower
+        for entry in row.entries[: row.size]:
+            j = entry.index
+            size = larger(self.cost_magnitudes[j], fabs(entry.value) * (fabs(dual) + magnitude))
+            self.cost_magnitudes[j] = size
+            self.costs[j] = _unless_noise(self.costs[j] - dual * entry.value, size)
+            self.touch_column(j)
+
+    def activity(self, i: cython.int) -> cython.pointer[Activity]:
+        """The range of a row's activity. Counting stops at two infinite terms on both ends."""
+        row = self.rows + i
+        if row.changes:
+            row.changes = 0
+            activity = cython.declare(Activity)
+            clear_activity(cython.address(activity))
+            for entry in row.entries[: row.size]:
+                column = self.columns + entry.index
+                column.announced = False
+                low = column.lower if entry.value > 0 else column.upper
+                high = column.upper if entry.value > 0 else column.lower
+                add_term(cython.address(activity.least), entry.value, low, column.magnitude)
+                add_term(cython.address(activity.most), entry.value, high, column.magnitude)
+                if activity.least.infinite > 1 and activity.most.infinite > 1:
+                    break
+            self.effort += row.size
+            self.activities[i] = activity
+        return self.activities + i
+
+    def remove_row(self, i: cython.int, rule: cython.int) -> cython.void:
+        row = self.rows + i
+        for k in range(row.size):
+            _unlink(self.columns + row.entries[k].index, row.entries[k].twin, self.rows)
+            self.touch_column(row.entries[k].index)
+        _retire(self, row, rule)
+
+    def remove_column(self, j: cython.int, rule: cython.int) -> cython.void:
+        column = self.columns + j
+        for k in range(column.size):
+            _unlink(
+                self.rows + column.entries[k].index,
+                column.entries[k].twin,
+                self.columns,
+            )
+            self.touch_row(column.entries[k].index)
+        _retire(self, column, rule)
+
+    def find(self, i: cython.int, j: cython.int) -> cython.int:
+        """The place of an entry in its row, or -1. Only the shorter line is searched."""
+        row = self.rows + i
+        column = self.columns + j
+        if row.size < column.size:
+            self.effort += row.size // 4 + 1
+            for k in range(row.size):
+                if row.entries[k].index == j:
+                    return k
+        else:
+            self.effort += column.size // 4 + 1
+            for k in range(column.size):
+                if column.entries[k].index == i:
+                    return cython.cast(cython.int, column.entries[k].twin)
+        return -1
+
+    def add(self, i: cython.int, j: cython.int, value: cython.double) -> cython.int:
+        """Add to an entry, which may appear or cancel."""
+        row = self.rows + i
+        column = self.columns + j
+        place = self.find(i, j)
+        if place < 0:
+            if value != 0:
+                _make_room(self, row)
+                _make_room(self, column)
+                _link(row, column, i, j, value)
+                self.nonzeros += 1
+        else:
+            twin = row.entries[place].twin
+            value = cancel(row.entries[place].value, value)
+            row.entries[place].value = column.entries[twin].value = value
+            if value == 0:
+                _unlink(row, place, self.columns)
+                _unlink(column, twin, self.rows)
+                self.nonzeros -= 1
+        self.touch_row(i)
+        self.touch_column(j)
+        return 0
+
+    def record(
+        self,
+        undo: Callable[..., None],
+        i: cython.int,
+        j: cython.int,
+        line: cython.pointer[Line],
+    ) -> cython.pointer[Step]:
+        """Push a step for row `i` and column `j`, with a copy of the entries of `line`, if any."""
+        size: cython.int = line.size if line != cython.NULL else 0
+        length = size * cython.sizeof(Entry)
+        pool = cython.address(self.stack_pool)
+        step = cython.cast(
+            cython.pointer[Step],
+            _take(self.stack_arena, pool, cython.sizeof(Step) + length),
+        )
+        step.undo = undo
+        step.previous = self.last_step
+        step.row = i
+        step.column = j
+        step.size = size
+        step.entries = cython.cast(cython.pointer[Entry], step + 1)
+        if size:
+            memcpy(step.entries, line.entries, length)
+        self.last_step = step
+        return step
+
+    def save_bounds(
+        self,
+        step: cython.pointer[Step],
+        first: cython.pointer[Line],
+        second: cython.pointer[Line],
+    ) -> cython.int:
+        space = _take(self.stack_arena, cython.address(self.stack_pool), 2 * cython.sizeof(Bounds))
+        step.bounds = cython.cast(cython.pointer[Bounds], space)
+        step.bounds[0].lower, step.bounds[0].upper = first.lower, first.upper
+        step.bounds[1].lower, step.bounds[1].upper = second.lower, second.upper
+        return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _unless_noise(value: cython.double, magnitude: cython.double) -> cython.double:
+    return 0.0 if fabs(value) < rounding(magnitude) else value
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _link(
+    row: cython.pointer[Line],
+    column: cython.pointer[Line],
+    i: cython.int,
+    j: cython.int,
+    value: cython.double,
+) -> cython.void:
+    in_row = row.entries + row.size
+    in_column = column.entries + column.size
+    in_row.index, in_row.twin, in_row.value = j, column.size, value
+    in_column.index, in_column.twin, in_column.value = i, row.size, value
+    row.size += 1
+    column.size += 1
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _unlink(
+    line: cython.pointer[Line], place: cython.int, crossing: cython.pointer[Line]
+) -> cython.void:
+    """Delete one copy of an entry, by moving the line's last entry into its place."""
+    line.size -= 1
+    if place != line.size:
+        last = line.entries[line.size]
+        line.entries[place] = last
+        crossing[last.index].entries[last.twin].twin = place
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _retire(work: Workspace, line: cython.pointer[Line], rule: cython.int) -> cython.void:
+    work.effort += line.size
+    work.nonzeros -= line.size
+    work.lines_left -= 1
+    work.counts[rule] += 1
+    line.size = 0
+    line.removed = True
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _make_room(work: Workspace, line: cython.pointer[Line]) -> cython.int:
+    if line.size == line.capacity:
+        line.capacity += line.capacity // 2 + 4
+        space = _take(work.arena, cython.address(work.pool), line.capacity * cython.sizeof(Entry))
+        memcpy(space, line.entries, line.size * cython.sizeof(Entry))
+        line.entries = cython.cast(cython.pointer[Entry], space)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _make_queue(arena: Arena, queue: cython.pointer[Queue], capacity: cython.int) -> cython.int:
+    queue.items = arena.ints(capacity)
+    queue.waiting = arena.flags(capacity)
+    queue.capacity = capacity
+    return 0
+
+
+def _take(arena: Arena, pool: cython.pointer[Pool], size: cython.size_t) -> cython.p_void:
+    """Zeroed memory that stays in place for as long as the arena lives."""
+    if size > pool.left:
+        pool.block_size = min(max(2 * pool.block_size, FIRST_BLOCK), LARGEST_BLOCK)
+        if size > pool.block_size // 4:
+            return arena.allocate(size)
+        pool.free = cython.cast(cython.p_char, arena.allocate(pool.block_size))
+        pool.left = pool.block_size
+    pool.free += size
+    pool.left -= size
+    return cython.cast(cython.p_void, pool.free - size)
