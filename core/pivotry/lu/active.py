@@ -1,0 +1,107 @@
+"""The active submatrix of an elimination, as a pivot search sees it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+import numpy as np
+
+if TYPE_CHECKING:
+    from pivotry.lu.count_lists import CountLists
+    from pivotry.lu.lines import Lines
+    from pivotry.memory import Arena, copy_doubles, copy_ints, view_doubles, view_ints
+    from pivotry.model.arrays import Floats, Ints
+else:
+    from cython.cimports.pivotry.memory import copy_doubles, copy_ints, view_doubles, view_ints
+
+
+class ActiveMatrix:
+    """What is left to eliminate of the nucleus: the basis without its singletons.
+
+    Rows and columns keep their numbers, below `size`, through one factorization; `remaining` of
+    each have no pivot yet, and the others have a count of zero. An entry may be the pivot if its
+    magnitude is at least its column's floor. `columns` holds values, `rows` only the pattern.
+    A search adds the entries that it looked at to `work`.
+    """
+
+    def __cinit__(self, room: cython.int) -> None:
+        self.arena = Arena()
+        self.size = 0
+        self.remaining = 0
+        self.nonzeros = 0
+        self.threshold = 0.0
+        self.work = 0.0
+        self.columns = Lines(room)
+        self.rows = Lines(room, False)
+        self.column_count = self.arena.ints(room)
+        self.row_count = self.arena.ints(room)
+        self.floor = self.arena.doubles(room)
+        self.has_lists = False
+        self.column_lists: CountLists
+        self.row_lists: CountLists
+        self.column_lists.first = self.arena.ints(room + 2)
+        self.column_lists.next = self.arena.ints(room)
+        self.column_lists.previous = self.arena.ints(room + 1) + 1
+        self.row_lists.first = self.arena.ints(room + 2)
+        self.row_lists.next = self.arena.ints(room)
+        self.row_lists.previous = self.arena.ints(room + 1) + 1
+
+    @property
+    def row_counts(self) -> Ints:
+        """The number of entries in each row."""
+        return view_ints(self.arena, self.row_count, self.size)
+
+    @property
+    def column_counts(self) -> Ints:
+        """The number of entries in each column."""
+        return view_ints(self.arena, self.column_count, self.size)
+
+    @property
+    def floors(self) -> Floats:
+        """For each column, the smallest magnitude that passes the threshold."""
+        return view_doubles(self.arena, self.floor, self.size, False)
+
+    def column(self, j: cython.Py_ssize_t) -> tuple[Ints, Floats]:
+        """The rows and the values of a column's entries."""
+        self.require_line(j)
+        start, count = self.columns.start[j], self.column_count[j]
+        rows = copy_ints(self.columns.index + start, count)
+        return rows, copy_doubles(self.columns.value + start, count)
+
+    def row(self, i: cython.Py_ssize_t) -> Ints:
+        """The columns of a row's entries."""
+        self.require_line(i)
+        return copy_ints(self.rows.index + self.rows.start[i], self.row_count[i])
+
+    def eligible_rows(self, j: cython.Py_ssize_t) -> Ints:
+        """The rows of a column whose entries pass the threshold."""
+        rows, values = self.column(j)
+        return rows[np.abs(values) >= self.floor[j]]
+
+    def columns_with(self, count: cython.Py_ssize_t) -> list[int]:
+        """The columns that have `count` entries, for a count of at least 1."""
+        return self.listed(cython.address(self.column_lists), self.column_count, count)
+
+    def rows_with(self, count: cython.Py_ssize_t) -> list[int]:
+        """The rows that have `count` entries, for a count of at least 1."""
+        return self.listed(cython.address(self.row_lists), self.row_count, count)
+
+    def listed(
+        self, lists: cython.pointer[CountLists], counts: cython.p_int, count: cython.Py_ssize_t
+    ) -> list[int]:
+        if count < 1 or count > self.size:
+            return []
+        if not self.has_lists:
+            return [k for k in range(self.size) if counts[k] == count]
+        lines = []
+        line: cython.int = lists.first[count]
+        while line >= 0:
+            lines.append(line)
+            line = lists.next[line]
+        return lines
+
+    def require_line(self, line: cython.Py_ssize_t) -> cython.int:
+        if not 0 <= line < self.size:
+            raise IndexError(f"{line} is outside the active submatrix of size {self.size}")
+        return 0

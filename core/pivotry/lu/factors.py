@@ -1,0 +1,179 @@
+"""The factors B = L U, with the rows and columns of B numbered in the order of their pivots."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import cython
+import numpy as np
+
+if TYPE_CHECKING:
+    from pivotry.lu.lines import Lines
+    from pivotry.lu.triangular import ascend, descend
+    from pivotry.lu.vector import SparseVector
+    from pivotry.memory import Arena, copy_doubles
+    from pivotry.model.arrays import Floats
+else:
+    from cython.cimports.pivotry.lu.triangular import ascend, descend
+    from cython.cimports.pivotry.memory import copy_doubles
+
+
+class Factors:
+    """L is unit lower triangular and U upper triangular: no permutation is left to apply.
+
+    Both are kept by row and by column without their diagonals, so that every solve skips zeros.
+    Python gets copies. A compiled updater may change all of it until the next factorization, and
+    may border the triangles: `order` is their size, which starts as the basis's `size`.
+    """
+
+    def __init__(self, size: cython.int) -> None:
+        self.arena = Arena()
+        self.size = size
+        self.order = -1
+        self.room = 0
+        self.nonzeros = 0
+        self.work = 0.0
+        self.lower_columns = Lines(size)
+        self.lower_rows = Lines(size)
+        self.upper_columns = Lines(size)
+        self.upper_rows = Lines(size)
+        self.pivots: cython.p_double = cython.NULL
+        self.inverse: cython.p_double = cython.NULL
+        self.scratch: SparseVector | None = None
+        self.reserve(size + 1)
+
+    @staticmethod
+    def from_triangles(lower: Any, upper: Any) -> Factors:
+        """Factors from a unit lower and an upper triangular matrix, for testing an updater."""
+        from scipy import sparse
+
+        left, right = sparse.csc_array(lower, dtype=float), sparse.csc_array(upper, dtype=float)
+        size = right.shape[0]
+        if (
+            not left.shape == right.shape == (size, size)
+            or sparse.triu(left, 1).count_nonzero()
+            or sparse.tril(right, -1).count_nonzero()
+            or (left.diagonal() != 1).any()
+            or not right.diagonal().all()
+        ):
+            raise ValueError("expected a unit lower and a nonsingular upper triangle of one size")
+        factors = Factors(size)
+        factors.load_triangle(factors.lower_columns, sparse.tril(left, -1, "csc"))
+        factors.load_triangle(factors.upper_columns, sparse.triu(right, 1, "csc"))
+        for k, pivot in enumerate(right.diagonal()):
+            factors.pivots[k] = pivot
+        factors.complete()
+        return factors
+
+    def load_triangle(self, lines: Lines, triangle: Any) -> cython.int:
+        triangle.eliminate_zeros()
+        lines.reserve(triangle.nnz)
+        for entry in range(triangle.nnz):
+            lines.index[entry] = triangle.indices[entry]
+            lines.value[entry] = triangle.data[entry]
+        for k in range(self.size):
+            lines.close(k, triangle.indptr[k + 1])
+        return 0
+
+    def reserve(self, room: cython.int) -> cython.int:
+        """Make room for triangles of this order."""
+        if room > self.room:
+            room += room // 8 + 63
+            self.lower_columns.reserve_lines(room)
+            self.lower_rows.reserve_lines(room)
+            self.upper_columns.reserve_lines(room)
+            self.upper_rows.reserve_lines(room)
+            self.pivots = self.arena.resize_doubles(self.pivots, room)
+            self.inverse = self.arena.resize_doubles(self.inverse, room)
+            self.room = room
+        return 0
+
+    def reset(self) -> cython.void:
+        self.order = -1
+        self.lower_columns.used = 0
+        self.upper_columns.used = 0
+
+    def complete(self) -> cython.int:
+        """Derive the rest from the columns and the pivots."""
+        self.lower_rows.transpose(self.lower_columns, self.size)
+        self.upper_rows.transpose(self.upper_columns, self.size)
+        pivots, inverse = self.pivots, self.inverse
+        for k in range(self.size):
+            inverse[k] = 1.0 / pivots[k]
+        self.nonzeros = self.size + self.lower_columns.used + self.upper_columns.used
+        self.order = self.size
+        self.work = 0.0
+        return 0
+
+    def ftran_lower(self, vector: SparseVector) -> cython.void:
+        self.work += ascend(self.lower_columns, cython.NULL, self.order, vector, 0)
+
+    def ftran_upper(self, vector: SparseVector) -> cython.void:
+        self.work += descend(self.upper_columns, self.inverse, self.order, vector, 1)
+
+    def btran_upper(self, vector: SparseVector) -> cython.void:
+        self.work += ascend(self.upper_rows, self.inverse, self.order, vector, 2)
+
+    def btran_lower(self, vector: SparseVector) -> cython.void:
+        self.work += descend(self.lower_rows, cython.NULL, self.order, vector, 3)
+
+    @property
+    def lower(self) -> Any:
+        """L, as a SciPy array."""
+        from scipy.sparse import eye_array
+
+        self.require_plain()
+        return self.lower_columns.to_scipy(self.size) + eye_array(self.size, format="csc")
+
+    @property
+    def upper(self) -> Any:
+        """U, as a SciPy array."""
+        from scipy.sparse import diags_array
+
+        diagonal = diags_array(self.diagonal, format="csc")
+        return self.upper_columns.to_scipy(self.size) + diagonal
+
+    @property
+    def diagonal(self) -> Floats:
+        """The diagonal of U."""
+        self.require_plain()
+        return copy_doubles(self.pivots, self.size)
+
+    def solve(self, b: Any, trans: str = "N") -> Floats:
+        """The x with L U x = b, or with (L U)' x = b if `trans` is "T"."""
+        return self.solve_dense(b, trans, True, True)
+
+    def solve_lower(self, b: Any, trans: str = "N") -> Floats:
+        """As `solve`, with L alone."""
+        return self.solve_dense(b, trans, True, False)
+
+    def solve_upper(self, b: Any, trans: str = "N") -> Floats:
+        """As `solve`, with U alone."""
+        return self.solve_dense(b, trans, False, True)
+
+    def require_plain(self) -> cython.int:
+        if self.order != self.size:
+            raise RuntimeError("these factors are being rebuilt, or an update has bordered them")
+        return 0
+
+    def solve_dense(self, b: Any, trans: str, lower: cython.bint, upper: cython.bint) -> Floats:
+        if trans not in ("N", "T"):
+            raise ValueError(f"trans must be 'N' or 'T', not {trans!r}")
+        self.require_plain()
+        if self.scratch is None:
+            self.scratch = SparseVector(self.size)
+        vector = self.scratch
+        vector.from_array(b)
+        # The right-hand side may be of any size, so what counts as zero follows it.
+        tiny = vector.tiny
+        vector.tiny *= min(1.0, np.abs(b).max(initial=0.0))
+        if lower and trans == "N":
+            self.ftran_lower(vector)
+        if upper and trans == "N":
+            self.ftran_upper(vector)
+        if upper and trans == "T":
+            self.btran_upper(vector)
+        if lower and trans == "T":
+            self.btran_lower(vector)
+        vector.tiny = tiny
+        return vector.to_array()

@@ -1,0 +1,30 @@
+cimport cython
+
+from pivotry.memory cimport Arena
+
+
+@cython.final
+cdef class Lines:
+    cdef Arena arena
+    cdef bint has_values
+    cdef int room
+    cdef Py_ssize_t used
+    cdef Py_ssize_t capacity
+    cdef int* start
+    cdef int* end
+    cdef int* limit
+    cdef int* index
+    cdef double* value
+
+    cdef int reserve_lines(self, int room) except -1 nogil
+    cdef int reserve(self, Py_ssize_t extra) except -1 nogil
+    cdef void close(self, int line, int end) noexcept nogil
+    cdef int lay_out(self, int lines, int* counts, int spare) except -1 nogil
+    cdef int widen(self, int line, int extra) except -1 nogil
+    cdef int append(self, int line, int index, double value) except -1 nogil
+    cdef int find(self, int line, int index) noexcept nogil
+    cdef void remove_at(self, int line, int entry) noexcept nogil
+    cdef int mirror(self, Lines crossing, int line) except -1 nogil
+    cdef void unmirror(self, Lines crossing, int line) noexcept nogil
+    cdef int transpose(self, Lines crossing, int lines) except -1 nogil
+    cdef object to_scipy(self, int lines)

@@ -1,0 +1,171 @@
+"""Solves with a triangular matrix whose pivots lie in their natural order.
+
+Line k of the matrix holds what is subtracted from the other positions once x[k] is known. Because
+the order is the natural one, a bitmap of the nonzeros is a priority queue: its next set bit is the
+next pivot. That replaces the depth-first search of Gilbert and Peierls, and needs one pass, not
+two. A second bitmap, over the words of the first, skips long empty stretches.
+
+`inverse` holds the reciprocals of the diagonal, or is NULL for a unit diagonal. The result lists
+its nonzeros in the order of the sweep. `stage` picks the vector's running density, from 0 to 3.
+The functions return their work, in units of about one multiply-add.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import fabs
+
+if TYPE_CHECKING:
+    from pivotry.lu.bits import bit, first_bit
+    from pivotry.lu.lines import Lines
+    from pivotry.lu.vector import SparseVector
+else:
+    from cython.cimports.pivotry.lu.bits import bit, first_bit
+
+# Above this expected density, testing every position is cheaper than keeping the bitmap.
+DENSE = cython.declare(cython.double, 0.2)
+# Below this one, most words of the bitmap are empty.
+HYPER_SPARSE = cython.declare(cython.double, 1 / 256)
+# The weight of the latest result in the running density.
+RECENCY = cython.declare(cython.double, 0.1)
+# Starting on a line costs a mispredicted branch, which is worth this many entries.
+LINE_WORK = cython.declare(cython.double, 6.0)
+
+
+def ascend(
+    lines: Lines,
+    inverse: cython.p_double,
+    size: cython.int,
+    vector: SparseVector,
+    stage: cython.int,
+) -> cython.double:
+    """Solve in place, from the first position to the last."""
+    return _sweep(lines, inverse, size, vector, stage, True)
+
+
+def descend(
+    lines: Lines,
+    inverse: cython.p_double,
+    size: cython.int,
+    vector: SparseVector,
+    stage: cython.int,
+) -> cython.double:
+    """Solve in place, from the last position to the first."""
+    return _sweep(lines, inverse, size, vector, stage, False)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _sweep(
+    lines: Lines,
+    inverse: cython.p_double,
+    size: cython.int,
+    vector: SparseVector,
+    stage: cython.int,
+    ascending: cython.bint,
+) -> cython.double:
+    if vector.count == 0:
+        return 0.0
+    expected = max(vector.density[stage] * size, vector.count)
+    work: cython.double
+    if expected > DENSE * size:
+        work = _scan(lines, inverse, size, vector, ascending) + 0.5 * size
+    elif expected > HYPER_SPARSE * size:
+        work = _follow_marks(lines, inverse, size, vector, ascending, False)
+    else:
+        work = _follow_marks(lines, inverse, size, vector, ascending, True)
+    density = vector.count / cython.cast(cython.double, size)
+    vector.density[stage] += RECENCY * (density - vector.density[stage])
+    return work + LINE_WORK * vector.count
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _scan(
+    lines: Lines,
+    inverse: cython.p_double,
+    size: cython.int,
+    vector: SparseVector,
+    ascending: cython.bint,
+) -> cython.long:
+    start, end, index, value = lines.start, lines.end, lines.index, lines.value
+    x, found, tiny = vector.value, vector.index, vector.tiny
+    count = 0
+    work = 0
+    for step in range(size):
+        k = step if ascending else size - 1 - step
+        pivot = x[k]
+        if pivot == 0.0:
+            continue
+        if inverse != cython.NULL:
+            pivot *= inverse[k]
+        if fabs(pivot) <= tiny:
+            x[k] = 0.0
+            continue
+        x[k] = pivot
+        found[count] = k
+        count += 1
+        work += end[k] - start[k]
+        for entry in range(start[k], end[k]):
+            x[index[entry]] -= pivot * value[entry]
+    vector.count = count
+    return work
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _follow_marks(
+    lines: Lines,
+    inverse: cython.p_double,
+    size: cython.int,
+    vector: SparseVector,
+    ascending: cython.bint,
+    two_levels: cython.bint,
+) -> cython.long:
+    start, end, index, value = lines.start, lines.end, lines.index, lines.value
+    x, found, tiny = vector.value, vector.index, vector.tiny
+    marks, marked_words = vector.marks, vector.marked_words
+    for entry in range(vector.count):
+        i = found[entry]
+        marks[i >> 6] |= bit(i)
+        if two_levels:
+            marked_words[i >> 12] |= bit(i >> 6)
+    top = marked_words if two_levels else marks
+    groups = ((size - 1) >> (12 if two_levels else 6)) + 1
+    count = 0
+    work = 0
+    for step in range(groups):
+        group = step if ascending else groups - 1 - step
+        while top[group]:
+            word = 64 * group + first_bit(top[group], ascending) if two_levels else group
+            while marks[word]:
+                k = 64 * word + first_bit(marks[word], ascending)
+                marks[word] ^= bit(k)
+                pivot = x[k]
+                if inverse != cython.NULL:
+                    pivot *= inverse[k]
+                if fabs(pivot) <= tiny:
+                    x[k] = 0.0
+                    continue
+                x[k] = pivot
+                found[count] = k
+                count += 1
+                work += end[k] - start[k]
+                for entry in range(start[k], end[k]):
+                    i = index[entry]
+                    x[i] -= pivot * value[entry]
+                    marks[i >> 6] |= bit(i)
+                    if two_levels:
+                        marked_words[i >> 12] |= bit(i >> 6)
+            if two_levels:
+                marked_words[group] &= ~bit(word)
+    vector.count = count
+    return work

@@ -1,0 +1,111 @@
+"""A vector that knows where its nonzeros are."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import cython
+import numpy as np
+from cython.cimports.libc.string import memcpy, memset
+
+if TYPE_CHECKING:
+    from pivotry.memory import Arena, copy_doubles, doubles_of
+    from pivotry.model.arrays import Floats
+else:
+    from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of
+
+# In a scaled model, a result below this is taken for cancellation.
+DROP_TOLERANCE = 1e-14
+
+
+class SparseVector:
+    """`value` is dense. `index[:count]` lists every nonzero once, and may list zeros.
+
+    A solve drops results of at most `tiny`. `density` holds running means of the results of the
+    four triangular solves, which choose the kernels: so keep one vector for each purpose.
+    `marks` and `marked_words` are the solves' bitmaps, and are all zero between solves.
+    """
+
+    def __init__(self, size: cython.int) -> None:
+        self.arena = Arena()
+        self.size = size
+        self.room = 0
+        self.count = 0
+        self.tiny = DROP_TOLERANCE
+        self.index: cython.p_int = cython.NULL
+        self.value: cython.p_double = cython.NULL
+        self.marks: cython.p_ulonglong = cython.NULL
+        self.marked_words: cython.p_ulonglong = cython.NULL
+        self.density: list[float] = [0.0, 0.0, 0.0, 0.0]
+        self.reserve(size + 1)
+
+    def reserve(self, room: cython.int) -> cython.int:
+        """Make room for positions below `room`. This may move `index` and `value`."""
+        if room <= self.room:
+            return 0
+        room += room // 8 + 64
+        # One spare place, since branch-free loops store an index before they decide to keep it.
+        self.index = self.arena.resize_ints(self.index, room + 1)
+        self.value = self.arena.resize_doubles(self.value, room)
+        memset(self.value + self.room, 0, (room - self.room) * cython.sizeof(cython.double))
+        words = room // 64 + 1
+        marks = self.arena.allocate(8 * (words + words // 64 + 1))
+        self.arena.release(self.marks)
+        self.marks = cython.cast(cython.p_ulonglong, marks)
+        self.marked_words = self.marks + words
+        self.room = room
+        return 0
+
+    def clear(self) -> cython.void:
+        index, value = self.index, self.value
+        if 8 * cython.cast(cython.longlong, self.count) > self.size:
+            memset(value, 0, self.size * cython.sizeof(cython.double))
+        else:
+            for k in range(self.count):
+                value[index[k]] = 0.0
+        self.count = 0
+
+    def set_unit(self, position: cython.int) -> cython.void:
+        self.clear()
+        self.value[position] = 1.0
+        self.index[0] = position
+        self.count = 1
+
+    def copy_from(self, other: SparseVector) -> cython.void:
+        self.clear()
+        index, value, source = other.index, self.value, other.value
+        for k in range(other.count):
+            value[index[k]] = source[index[k]]
+        memcpy(self.index, index, other.count * cython.sizeof(cython.int))
+        self.count = other.count
+
+    def reindex(self) -> cython.void:
+        """List the nonzeros afresh, after `value` was written directly."""
+        index, value = self.index, self.value
+        count = 0
+        for i in range(self.size):
+            index[count] = i
+            count += value[i] != 0.0
+        self.count = count
+
+    def squared_norm(self) -> cython.double:
+        index, value = self.index, self.value
+        even = 0.0
+        odd = 0.0
+        for k in range(1, self.count, 2):
+            even += value[index[k - 1]] * value[index[k - 1]]
+            odd += value[index[k]] * value[index[k]]
+        if self.count & 1:
+            even += value[index[self.count - 1]] * value[index[self.count - 1]]
+        return even + odd
+
+    def to_array(self) -> Floats:
+        return copy_doubles(self.value, self.size)
+
+    def from_array(self, array: Any) -> cython.int:
+        dense = np.asarray(array, np.float64, order="C")
+        if dense.shape != (self.size,):
+            raise ValueError(f"expected a vector of shape ({self.size},), got {dense.shape}")
+        memcpy(self.value, doubles_of(dense), self.size * cython.sizeof(cython.double))
+        self.reindex()
+        return 0
