@@ -1,8 +1,18 @@
-from pivotry.lu.count_lists cimport CountLists
+cimport cython
+
 from pivotry.lu.lines cimport Lines
 from pivotry.memory cimport Arena
 
 
+@cython.final
+cdef class CountLists:
+    cdef Arena arena
+    cdef int* first
+    cdef int* next
+    cdef int* previous
+
+
+@cython.final
 cdef class ActiveMatrix:
     cdef Arena arena
     cdef readonly int size
@@ -20,4 +30,4 @@ cdef class ActiveMatrix:
     cdef CountLists row_lists
 
     cdef int require_line(self, Py_ssize_t line) except -1
-    cdef list listed(self, CountLists* lists, int* counts, Py_ssize_t count)
+    cdef list listed(self, CountLists lists, int* counts, Py_ssize_t count)

@@ -8,12 +8,22 @@ import cython
 import numpy as np
 
 if TYPE_CHECKING:
-    from pivotry.lu.count_lists import CountLists
     from pivotry.lu.lines import Lines
     from pivotry.memory import Arena, copy_doubles, copy_ints, view_doubles, view_ints
     from pivotry.model.arrays import Floats, Ints
 else:
     from cython.cimports.pivotry.memory import copy_doubles, copy_ints, view_doubles, view_ints
+
+
+class CountLists:
+    """Lines in doubly linked lists: `first[count]`, then `next[line]`, until -1."""
+
+    def __init__(self, room: cython.int) -> None:
+        self.arena = Arena()
+        self.first = self.arena.ints(room + 2)
+        self.next = self.arena.ints(room)
+        # previous[-1] is a spare place, which saves a test at the end of a list.
+        self.previous = self.arena.ints(room + 1) + 1
 
 
 class ActiveMatrix:
@@ -25,7 +35,7 @@ class ActiveMatrix:
     A search adds the entries that it looked at to `work`.
     """
 
-    def __cinit__(self, room: cython.int) -> None:
+    def __init__(self, room: cython.int) -> None:
         self.arena = Arena()
         self.size = 0
         self.remaining = 0
@@ -38,14 +48,8 @@ class ActiveMatrix:
         self.row_count = self.arena.ints(room)
         self.floor = self.arena.doubles(room)
         self.has_lists = False
-        self.column_lists: CountLists
-        self.row_lists: CountLists
-        self.column_lists.first = self.arena.ints(room + 2)
-        self.column_lists.next = self.arena.ints(room)
-        self.column_lists.previous = self.arena.ints(room + 1) + 1
-        self.row_lists.first = self.arena.ints(room + 2)
-        self.row_lists.next = self.arena.ints(room)
-        self.row_lists.previous = self.arena.ints(room + 1) + 1
+        self.column_lists = CountLists(room)
+        self.row_lists = CountLists(room)
 
     @property
     def row_counts(self) -> Ints:
@@ -81,14 +85,14 @@ class ActiveMatrix:
 
     def columns_with(self, count: cython.Py_ssize_t) -> list[int]:
         """The columns that have `count` entries, for a count of at least 1."""
-        return self.listed(cython.address(self.column_lists), self.column_count, count)
+        return self.listed(self.column_lists, self.column_count, count)
 
     def rows_with(self, count: cython.Py_ssize_t) -> list[int]:
         """The rows that have `count` entries, for a count of at least 1."""
-        return self.listed(cython.address(self.row_lists), self.row_count, count)
+        return self.listed(self.row_lists, self.row_count, count)
 
     def listed(
-        self, lists: cython.pointer[CountLists], counts: cython.p_int, count: cython.Py_ssize_t
+        self, lists: CountLists, counts: cython.p_int, count: cython.Py_ssize_t
     ) -> list[int]:
         if count < 1 or count > self.size:
             return []

@@ -1,12 +1,7 @@
-# Rows or columns in doubly linked lists by their count of nonzeros. -1 ends a list, and
-# previous[-1] is a spare place that saves a test.
-cdef struct CountLists:
-    int* first
-    int* next
-    int* previous
+from pivotry.lu.active cimport CountLists
 
 
-cdef inline void link(CountLists* lists, int line, int count) noexcept nogil:
+cdef inline void link(CountLists lists, int line, int count) noexcept nogil:
     cdef int following = lists.first[count]
     lists.next[line] = following
     lists.previous[following] = line
@@ -14,7 +9,7 @@ cdef inline void link(CountLists* lists, int line, int count) noexcept nogil:
     lists.first[count] = line
 
 
-cdef inline void unlink(CountLists* lists, int line, int count) noexcept nogil:
+cdef inline void unlink(CountLists lists, int line, int count) noexcept nogil:
     cdef int preceding = lists.previous[line]
     cdef int following = lists.next[line]
     cdef int* pointer = lists.first + count if preceding < 0 else lists.next + preceding

@@ -19,6 +19,7 @@ cdef class Lines:
     cdef int reserve_lines(self, int room) except -1 nogil
     cdef int reserve(self, Py_ssize_t extra) except -1 nogil
     cdef void close(self, int line, int end) noexcept nogil
+    cdef void empty(self, int lines) noexcept nogil
     cdef int lay_out(self, int lines, int* counts, int spare) except -1 nogil
     cdef int widen(self, int line, int extra) except -1 nogil
     cdef int append(self, int line, int index, double value) except -1 nogil

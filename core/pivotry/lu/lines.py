@@ -62,6 +62,12 @@ class Lines:
         self.limit[line] = end
         self.used = end
 
+    def empty(self, lines: cython.int) -> cython.void:
+        """Make the first lines empty, with no room."""
+        memset(self.start, 0, lines * cython.sizeof(cython.int))
+        memset(self.end, 0, lines * cython.sizeof(cython.int))
+        memset(self.limit, 0, lines * cython.sizeof(cython.int))
+
     def lay_out(self, lines: cython.int, counts: cython.p_int, spare: cython.int) -> cython.int:
         """Start again with empty lines that have room for their counts. `counts` may be `limit`."""
         start, end, limit = self.start, self.end, self.limit

@@ -9,13 +9,12 @@ import numpy as np
 from cython.cimports.libc.string import memcpy, memset
 
 if TYPE_CHECKING:
+    from pivotry.lu.tolerances import cancellation
     from pivotry.memory import Arena, copy_doubles, doubles_of
     from pivotry.model.arrays import Floats
 else:
+    from cython.cimports.pivotry.lu.tolerances import cancellation
     from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of
-
-# In a scaled model, a result below this is taken for cancellation.
-DROP_TOLERANCE = 1e-14
 
 
 class SparseVector:
@@ -31,7 +30,7 @@ class SparseVector:
         self.size = size
         self.room = 0
         self.count = 0
-        self.tiny = DROP_TOLERANCE
+        self.tiny = cancellation()
         self.index: cython.p_int = cython.NULL
         self.value: cython.p_double = cython.NULL
         self.marks: cython.p_ulonglong = cython.NULL
@@ -82,7 +81,7 @@ class SparseVector:
     def reindex(self) -> cython.void:
         """List the nonzeros afresh, after `value` was written directly."""
         index, value = self.index, self.value
-        count = 0
+        count: cython.int = 0
         for i in range(self.size):
             index[count] = i
             count += value[i] != 0.0

@@ -1,0 +1,223 @@
+"""A basis with its factors, kept up by an updater in Python or in C."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import cython
+from cython.cimports.libc.math import fabs, isfinite
+from cython.cimports.libc.string import memcpy
+
+from pivotry.strategy.registry import fault
+
+if TYPE_CHECKING:
+    from pivotry.lu.factorizer import Factorizer
+    from pivotry.lu.factors import Factors
+    from pivotry.lu.lines import Lines
+    from pivotry.lu.singletons import Ordering
+    from pivotry.lu.vector import SparseVector
+    from pivotry.memory import Arena
+    from pivotry.monitor import Monitor
+    from pivotry.strategy.pivot_search import PivotSearch
+    from pivotry.strategy.updater import BasisUpdater
+else:
+    from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
+
+# One bit of `overridden` for each of the updater's methods that is written in Python.
+_METHODS = ("load", "ftran", "btran", "update", "diagonal_range")
+LOAD = cython.declare(cython.int, 1)
+FTRAN = cython.declare(cython.int, 2)
+BTRAN = cython.declare(cython.int, 4)
+UPDATE = cython.declare(cython.int, 8)
+DIAGONAL_RANGE = cython.declare(cython.int, 16)
+
+
+class Factorization:
+    """The basis is the columns `basic` of `matrix`, where column `first_slack + i` is unit i.
+
+    Each factorization renumbers the basis so that the solves need no permutation: position k was
+    `position_at[k]` and held `former[k]`, and row i becomes `rank[i]`, with inverse `row_at`.
+    So `ftran` takes ranks to positions, and `btran` positions to ranks.
+    """
+
+    def __init__(
+        self,
+        matrix: Lines,
+        size: cython.int,
+        first_slack: cython.int,
+        search: PivotSearch,
+        updater: BasisUpdater,
+        threshold: cython.double,
+        monitor: Monitor,
+    ) -> None:
+        self.arena = Arena()
+        self.matrix = matrix
+        self.size = size
+        self.first_slack = first_slack
+        self.basic = self.arena.ints(size)
+        self.former = self.arena.ints(size)
+        self.factors = Factors(size)
+        self.ordering = Ordering(matrix, self.factors)
+        self.rank = self.ordering.rank
+        self.row_at = self.ordering.row_at
+        self.position_at = self.ordering.position_at
+        self.factorizer = Factorizer(self.ordering, search, monitor)
+        self.updater = updater
+        self.updater.bind(self.factors)
+        self.monitor = monitor
+        self.overridden = 0
+        for place, method in enumerate(_METHODS):
+            if getattr(type(updater), method) is not getattr(BasisUpdater, method):
+                self.overridden |= 1 << place
+        self.threshold = threshold
+        self.valid = False
+        self.updates = 0
+        self.extreme_pivot = 1.0
+        self.fresh_nonzeros = 0
+        self.factorizations = 0
+        self.total_updates = 0
+        self.repaired = 0
+        self.total_fresh_nonzeros = 0.0
+        self.total_growth = 0.0
+        self.past_solve_work = 0.0
+        self.total_factor_work = 0.0
+
+    def factorize(self) -> cython.int:
+        """Return how many dependent columns were replaced by slacks, at the last positions.
+
+        If the factorizer raises, the basis is as it was.
+        """
+        self.valid = False
+        self.past_solve_work += self.solve_work()
+        self.factors.work = 0.0
+        self.updater.work = 0.0
+        dependent = self.factorizer.run(self.basic, self.threshold)
+        for k in range(self.size):
+            self.former[k] = self.basic[self.position_at[k]]
+        memcpy(self.basic, self.former, self.size * cython.sizeof(cython.int))
+        for k in range(self.size - dependent, self.size):
+            self.basic[k] = self.first_slack + self.row_at[k]
+        self.updates = 0
+        self.extreme_pivot = 1.0
+        self.fresh_nonzeros = self.factors.nonzeros
+        self.factorizations += 1
+        self.repaired += dependent
+        self.total_fresh_nonzeros += self.fresh_nonzeros
+        self.total_factor_work += self.factorizer.work
+
+        self.updater.nonzeros = self.fresh_nonzeros
+        self.monitor.running = cython.cast(cython.p_void, self.updater)
+        if self.overridden & LOAD:
+            with cython.gil:
+                self.updater.load(self.factors)
+        else:
+            self.updater.c_load()
+        self.monitor.running = cython.NULL
+        self.valid = True
+        return dependent
+
+    def load_column(self, vector: SparseVector, variable: cython.int) -> cython.void:
+        """Set a vector to a column of the matrix, ready for `ftran`."""
+        vector.clear()
+        first = self.matrix.start[variable]
+        index, value, rank = self.matrix.index + first, self.matrix.value + first, self.rank
+        vector.count = self.matrix.end[variable] - first
+        for k in range(vector.count):
+            vector.index[k] = rank[index[k]]
+            vector.value[rank[index[k]]] = value[k]
+
+    def ftran(self, vector: SparseVector, entering: cython.bint) -> cython.int:
+        self.monitor.running = cython.cast(cython.p_void, self.updater)
+        if self.overridden & FTRAN:
+            with cython.gil:
+                self.accept(vector, self.updater.ftran(vector.to_array(), entering), "ftran")
+        else:
+            self.updater.c_ftran(vector, entering)
+        self.monitor.running = cython.NULL
+        return 0
+
+    def btran(self, vector: SparseVector, leaving: cython.int) -> cython.int:
+        self.monitor.running = cython.cast(cython.p_void, self.updater)
+        if self.overridden & BTRAN:
+            with cython.gil:
+                self.accept(vector, self.updater.btran(vector.to_array(), leaving), "btran")
+        else:
+            self.updater.c_btran(vector, leaving)
+        self.monitor.running = cython.NULL
+        return 0
+
+    def solve_aside(self, vector: SparseVector, transposed: cython.bint) -> cython.int:
+        """A solve that is not counted as work, and may be made on a policy's behalf."""
+        caller, factors_work, work = self.monitor.running, self.factors.work, self.updater.work
+        if transposed:
+            self.btran(vector, -1)
+        else:
+            self.ftran(vector, False)
+        self.monitor.running, self.factors.work, self.updater.work = caller, factors_work, work
+        return 0
+
+    def accept(self, vector: SparseVector, answer: Any, method: str) -> cython.int:
+        """Take over a solution from Python, without its rounding noise."""
+        try:
+            vector.from_array(answer)
+        except (TypeError, ValueError) as error:
+            raise fault(self.updater, f"gave no solution from {method}: {error}") from None
+        for k in range(vector.count):
+            value = vector.value + vector.index[k]
+            if not isfinite(value[0]):
+                raise fault(self.updater, f"gave a NaN or an infinity from {method}")
+            if fabs(value[0]) <= vector.tiny:
+                value[0] = 0.0
+        vector.reindex()
+        return 0
+
+    def update(
+        self, position: cython.int, variable: cython.int, column: SparseVector
+    ) -> cython.int:
+        """Put a variable into the basis. If the updater gives up, return 0: factorize next."""
+        self.basic[position] = variable
+        self.valid = False
+        before: cython.double = self.updater.nonzeros
+        self.monitor.running = cython.cast(cython.p_void, self.updater)
+        if self.overridden & UPDATE:
+            with cython.gil:
+                answer: object = self.updater.update(position, column.to_array())
+                self.valid = answer is None or bool(answer)
+        else:
+            self.valid = self.updater.c_update(position, column) != 0
+        self.monitor.running = cython.NULL
+        if self.valid:
+            self.updates += 1
+            self.total_updates += 1
+            self.total_growth += self.updater.nonzeros / max(before, 1.0) - 1.0
+            pivot = fabs(column.value[position])
+            self.extreme_pivot = max(self.extreme_pivot, pivot, 1.0 / pivot)
+        return self.valid
+
+    def diagonal_range(self) -> cython.int:
+        """Set the updater's `smallest` and `largest`."""
+        caller = self.monitor.running
+        self.monitor.running = cython.cast(cython.p_void, self.updater)
+        if self.overridden & DIAGONAL_RANGE:
+            with cython.gil:
+                self.updater.smallest, self.updater.largest = self.updater.diagonal_range()
+        else:
+            self.updater.c_diagonal_range()
+        self.monitor.running = caller
+        return 0
+
+    def solve_work(self) -> cython.double:
+        """The counted work of solves and updates since the last factorization."""
+        return self.factors.work + self.updater.work
+
+    def counters(self) -> dict[str, Any]:
+        return {
+            "factorizations": self.factorizations,
+            "updates": self.total_updates,
+            "pivot_searches": self.factorizer.searches,
+            "repaired_columns": self.repaired,
+            "mean_factor_nonzeros": self.total_fresh_nonzeros / max(self.factorizations, 1),
+            "mean_growth_percent": 100.0 * self.total_growth / max(self.total_updates, 1),
+            "factor_work": self.total_factor_work,
+            "solve_work": self.past_solve_work + self.solve_work(),
+        }

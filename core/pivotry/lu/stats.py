@@ -1,0 +1,154 @@
+"""Statistics and residuals of a live factorization."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, fabs, isfinite
+from cython.cimports.libc.string import memset
+
+if TYPE_CHECKING:
+    from pivotry.lu.factorization import Factorization
+    from pivotry.lu.vector import SparseVector
+    from pivotry.memory import Arena
+    from pivotry.strategy.policy import FactorStats
+
+
+class LiveStats(FactorStats):
+    """With no linear program at hand, the residuals are those of a fixed test vector.
+
+    Measuring uses a vector of its own and is not counted as work, so it changes no pivot.
+    """
+
+    def __init__(
+        self, factorization: Factorization, columns: cython.int, input_nonzeros: cython.longlong
+    ) -> None:
+        self.arena = Arena()
+        self.factorization = factorization
+        self.rows = factorization.size
+        self.columns = columns
+        self.input_nonzeros = input_nonzeros
+        self.probe = SparseVector(self.rows)
+        self.probe.tiny = 1e-30
+        self.target = self.arena.doubles(self.rows)
+        self.sums = self.arena.doubles(self.rows)
+        self.scale = 1.0
+        self.sample = 0
+
+    def refresh(self) -> cython.void:
+        self.factorizations = self.factorization.factorizations
+        self.updates = self.factorization.updates
+        self.basis_nonzeros = self.factorization.ordering.nonzeros
+        self.fresh_nonzeros = self.factorization.fresh_nonzeros
+        self.nonzeros = self.factorization.updater.nonzeros
+        self.factor_work = self.factorization.factorizer.work
+        self.solve_work = self.factorization.solve_work()
+
+    def require_valid(self) -> cython.int:
+        if not self.factorization.valid:
+            with cython.gil:
+                raise RuntimeError("there are no factors to measure at the moment")
+        return 0
+
+    def c_min_diagonal(self) -> cython.double:
+        self.require_valid()
+        self.factorization.diagonal_range()
+        return self.factorization.updater.smallest
+
+    def c_max_diagonal(self) -> cython.double:
+        self.require_valid()
+        self.factorization.diagonal_range()
+        return self.factorization.updater.largest
+
+    def c_primal_residual(self) -> cython.double:
+        self.set_test_vector()
+        return self.ftran_residual(True)
+
+    def c_dual_residual(self) -> cython.double:
+        self.set_test_vector()
+        return self.btran_residual(True)
+
+    def c_inverse_residual(self, samples: cython.int) -> cython.double:
+        self.require_valid()
+        worst = 0.0
+        for _ in range(min(samples, self.rows)):
+            # The stride is a prime, so that successive samples spread over all positions.
+            self.sample = (self.sample + cython.cast(cython.longlong, 7919)) % self.rows
+            self.factorization.load_column(self.probe, self.factorization.basic[self.sample])
+            self.factorization.solve_aside(self.probe, False)
+            worst = _worse(worst, 1.0 - self.probe.value[self.sample])
+        return worst
+
+    def set_test_vector(self) -> cython.void:
+        for k in range(self.rows):
+            self.target[k] = 1.0 + (k % 11) / 7.0
+
+    def ftran_residual(self, updated: cython.bint) -> cython.double:
+        """max |B x - target|, by the updater or by the plain factors. Sets `scale` to its terms."""
+        self.require_valid()
+        for k in range(self.rows):
+            self.probe.value[k] = self.target[k]
+        self.probe.reindex()
+        if updated:
+            self.factorization.solve_aside(self.probe, False)
+        else:
+            self.factorization.factors.ftran_lower(self.probe)
+            self.factorization.factors.ftran_upper(self.probe)
+        start, end = self.factorization.matrix.start, self.factorization.matrix.end
+        index, value = self.factorization.matrix.index, self.factorization.matrix.value
+        memset(self.sums, 0, self.rows * cython.sizeof(cython.double))
+        self.scale = 1.0
+        for k in range(self.rows):
+            variable = self.factorization.basic[k]
+            for entry in range(start[variable], end[variable]):
+                term = value[entry] * self.probe.value[k]
+                self.sums[self.factorization.rank[index[entry]]] += term
+                self.scale = max(self.scale, fabs(term))
+        worst = 0.0
+        for k in range(self.rows):
+            worst = _worse(worst, self.sums[k] - self.target[k])
+        return worst
+
+    def btran_residual(self, updated: cython.bint) -> cython.double:
+        """max |y B - target|, likewise."""
+        self.require_valid()
+        for k in range(self.rows):
+            self.probe.value[k] = self.target[k]
+        self.probe.reindex()
+        if updated:
+            self.factorization.solve_aside(self.probe, True)
+        else:
+            self.factorization.factors.btran_upper(self.probe)
+            self.factorization.factors.btran_lower(self.probe)
+        start, end = self.factorization.matrix.start, self.factorization.matrix.end
+        index, value = self.factorization.matrix.index, self.factorization.matrix.value
+        y, rank = self.probe.value, self.factorization.rank
+        scale = 1.0
+        worst = 0.0
+        for k in range(self.rows):
+            variable = self.factorization.basic[k]
+            total = -self.target[k]
+            for entry in range(start[variable], end[variable]):
+                term = value[entry] * y[rank[index[entry]]]
+                total += term
+                scale = max(scale, fabs(term))
+            worst = _worse(worst, total)
+        self.scale = scale
+        return worst
+
+    def backward_error(self, updated: cython.bint) -> cython.double:
+        """Near rounding level for sound solves, however ill-conditioned the basis is."""
+        self.set_test_vector()
+        forward = self.ftran_residual(updated)
+        forward /= self.scale
+        backward = self.btran_residual(updated)
+        return _worse(_worse(0.0, forward), backward / self.scale)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _worse(worst: cython.double, error: cython.double) -> cython.double:
+    return max(worst, fabs(error)) if isfinite(error) else INFINITY
