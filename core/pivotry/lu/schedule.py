@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 
+from pivotry.strategy.option import name_of
 from pivotry.strategy.registry import fault
 
 if TYPE_CHECKING:
@@ -125,7 +126,7 @@ class Schedule:
         calls: dict[str, int] = {}
         chain = self.chain
         while chain is not None:
-            name = chain.policy.name or type(chain.policy).__name__
+            name = name_of(type(chain.policy))
             reasons[name] = reasons.get(name, 0) + chain.granted
             calls[name] = calls.get(name, 0) + chain.calls
             chain = chain.rest

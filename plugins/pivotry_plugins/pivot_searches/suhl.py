@@ -1,0 +1,42 @@
+"""The `suhl` pivot search."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import cython
+
+import pivotry
+
+if TYPE_CHECKING:
+    from pivotry.strategy.base import INTERFACE_VERSION
+    from pivotry_plugins.pivot_searches.lower_bound import LowerBound
+else:
+    from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+    from cython.cimports.pivotry_plugins.pivot_searches.lower_bound import LowerBound
+
+
+@cython.cclass
+class Suhl(LowerBound):
+    """Search as `lower-bound` does, but only a few lines.
+
+    The shortest rows and columns nearly always hold a pivot about as good as the best, and proving
+    that none is better is most of a full search's cost. Once the active submatrix has filled in,
+    there is no sparsity left to save, and the engine finishes with dense arithmetic.
+    """
+
+    name = "suhl"
+    interface = INTERFACE_VERSION
+    lines = pivotry.Option(4, "Rows and columns to search, once a pivot is in hand.", minimum=1)
+    dense_finish = pivotry.Option(  # type: ignore[assignment]
+        0.4, "Density at which the search ends; 1 for never.", minimum=0.0, maximum=1.0
+    )
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.max_lines = self.lines
+
+
+@pivotry.hookimpl
+def pivotry_pivot_searches() -> list[type[pivotry.PivotSearch]]:
+    return [Suhl]
