@@ -9,12 +9,18 @@ from pivotry.model.result import Result, Status
 from pivotry.strategy.config import Config
 from pivotry.strategy.hookspecs import hookimpl
 from pivotry.strategy.option import Option
+from pivotry.strategy.pivot_search import PivotSearch
+from pivotry.strategy.policy import RefactorPolicy
+from pivotry.strategy.updater import BasisUpdater
 from pivotry.strategy.registry import register
 from pivotry.strategy.scaler import Scaler
 
 __all__ = [
     "Basis",
     "BasisStatus",
+    "BasisUpdater",
+    "PivotSearch",
+    "RefactorPolicy",
     "Config",
     "ConfigError",
     "FormatError",

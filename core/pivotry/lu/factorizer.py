@@ -81,6 +81,7 @@ class Factorizer:
 
     def search_pivot(self) -> cython.int:
         """The entry of the active columns that the search picks, or -1 for none."""
+        found: cython.int
         self.searches += 1
         self.monitor.running = cython.cast(cython.p_void, self.search)
         if self.interpreted:

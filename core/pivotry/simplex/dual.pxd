@@ -1,0 +1,33 @@
+cimport cython
+
+from pivotry.lu.factorization cimport Factorization
+from pivotry.simplex.dual_pricing cimport DualSteepestEdge
+from pivotry.simplex.dual_ratio cimport BoundFlipping
+from pivotry.simplex.pivoting cimport Pivoting
+from pivotry.simplex.state cimport State
+
+
+@cython.final
+cdef class DualSimplex:
+    cdef Pivoting pivoting
+    cdef State state
+    cdef Factorization lu
+    cdef DualSteepestEdge pricing
+    cdef BoundFlipping ratio
+    cdef bint verified
+    cdef bint set_aside
+    cdef bint lenient
+    cdef int stalled
+    cdef double work_at_recompute
+
+    cdef int run(self, bint perturb, bint phase_one) except -1 nogil
+    cdef int run_phase(self, int phase) except -1 nogil
+    cdef int iterate(self) except -1 nogil
+    cdef void update_duals(self, int entering, int leaving) noexcept nogil
+    cdef double excess(self, int position) noexcept nogil
+    cdef double min_pivot(self) noexcept nogil
+    cdef int no_leaving(self) except -1 nogil
+    cdef int no_entering(self, int position) except -1 nogil
+    cdef int refuse(self, int position, int reason) except -1 nogil
+    cdef int factorize(self, int reason) except -1 nogil
+    cdef int rebuild(self, int reason) except -1 nogil

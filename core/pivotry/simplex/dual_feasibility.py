@@ -1,0 +1,80 @@
+"""The ways in which the dual method gets, and keeps, reduced costs of the right sign."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, fabs, sqrt
+
+if TYPE_CHECKING:
+    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+    from pivotry.simplex.random import uniform
+    from pivotry.simplex.state import State
+else:
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+    from cython.cimports.pivotry.simplex.random import uniform
+
+# A free variable's box in phase 1 is wide, so that it enters early and then stays.
+FREE_BOX = cython.declare(cython.double, 1000.0)
+
+
+def perturb_costs(state: State, size: cython.double) -> cython.void:
+    """Break ties in the ratio test, by moving nonbasic costs towards dual feasibility.
+
+    Basic costs are left alone, so the duals stand and the reduced costs move with the costs.
+    """
+    state.seed += 1
+    total = 0.0
+    nonzeros = 0
+    for j in range(state.problem.columns):
+        total += sqrt(fabs(state.problem.cost[j]))
+        nonzeros += 1 if state.problem.cost[j] != 0.0 else 0
+    typical = (total / nonzeros) * (total / nonzeros) if nonzeros else 1.0
+    for j in range(state.variables):
+        scale = fabs(state.problem.cost[j]) + state.knob[1] * typical
+        change = state.move[j] * size * scale * (1.0 + uniform(state.seed, j))
+        state.cost[j] += change
+        state.reduced[j] += change
+
+
+def unboxed_infeasibility(state: State) -> cython.double:
+    """The largest wrong-signed reduced cost that no flip can put right."""
+    worst = 0.0
+    for j in range(state.variables):
+        if state.span[j] == INFINITY:
+            reduced = state.reduced[j]
+            worst = max(worst, fabs(reduced) if state.status[j] == FREE else -state.move[j] * reduced)
+    return worst
+
+
+def use_phase_one_bounds(state: State) -> cython.void:
+    """Box every variable around zero, so that the optimum minimizes the dual infeasibility."""
+    for j in range(state.variables):
+        has_lower = state.problem.lower[j] > -INFINITY
+        has_upper = state.problem.upper[j] < INFINITY
+        width = 1.0 if has_lower or has_upper else FREE_BOX
+        state.lower[j] = 0.0 if has_lower else -width
+        state.upper[j] = 0.0 if has_upper else width
+    state.bounds_changed()
+
+
+def make_dual_feasible(state: State, min_flip: cython.double) -> cython.int:
+    """Flip a boxed variable that is off by over `min_flip`, and shift the other costs that are off.
+
+    Returns the number of flips, after which `x` is out of date.
+    """
+    flips = 0
+    tolerance = state.dual_tolerance
+    for j in range(state.variables):
+        move, reduced = state.move[j], state.reduced[j]
+        if move * reduced >= -tolerance and state.status[j] != FREE:
+            continue
+        if state.span[j] < INFINITY and fabs(reduced) > min_flip:
+            state.place(j, AT_UPPER if move > 0 else AT_LOWER)
+            flips += 1
+        elif state.status[j] != BASIC:
+            wanted = move * tolerance * (1.0 + uniform(state.seed, j))
+            state.cost[j] += wanted - reduced
+            state.reduced[j] = wanted
+    return flips

@@ -1,0 +1,27 @@
+cimport cython
+
+from pivotry.lu.vector cimport SparseVector
+from pivotry.memory cimport Arena
+from pivotry.simplex.shortlist cimport Shortlist
+from pivotry.simplex.state cimport State
+
+
+@cython.final
+cdef class DualSteepestEdge:
+    cdef Arena arena
+    cdef State state
+    cdef Shortlist shortlist
+    cdef double* weight
+    cdef SparseVector tau
+
+    cdef void reset_weights(self) noexcept nogil
+    cdef void follow_factorization(self) noexcept nogil
+    cdef void price_all(self) noexcept nogil
+    cdef void price(self, int position) noexcept nogil
+    cdef int choose(self) noexcept nogil
+    cdef bint confirm(self, int position, SparseVector rho) noexcept nogil
+    cdef void set_aside(self, int position) noexcept nogil
+    cdef void subtract(self, SparseVector change) noexcept nogil
+    cdef int advance(
+        self, int position, SparseVector column, SparseVector rho, double step
+    ) except -1 nogil

@@ -1,0 +1,128 @@
+"""The dual method's choice of the leaving variable: steepest edge, after Forrest and Goldfarb."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.string import memcpy
+
+if TYPE_CHECKING:
+    from pivotry.lu.vector import SparseVector
+    from pivotry.memory import Arena
+    from pivotry.simplex.shortlist import Shortlist
+    from pivotry.simplex.state import State
+
+# The recurrence for a weight can cancel, and a weight near zero would attract every choice.
+MIN_WEIGHT = cython.declare(cython.double, 1e-4)
+# A choice stands if it was made with at least this share of its true weight.
+TRUSTED_SHARE = cython.declare(cython.double, 0.25)
+
+
+class DualSteepestEdge:
+    """A position's merit is its squared infeasibility over `weight`, the squared norm of its row
+    of the basis's inverse. Moving `x` is done here too, since each move changes a merit.
+    """
+
+    def __init__(self, state: State) -> None:
+        self.arena = Arena()
+        self.state = state
+        self.shortlist = Shortlist(state.rows)
+        self.weight = self.arena.doubles(state.rows)
+        self.tau = SparseVector(state.rows)
+        self.reset_weights()
+
+    def reset_weights(self) -> cython.void:
+        """Exact for a slack basis. Otherwise each is put right when its position is chosen."""
+        for k in range(self.state.rows):
+            self.weight[k] = 1.0
+
+    def follow_factorization(self) -> cython.void:
+        """Carry the weights to the new positions. `price_all` must come next."""
+        old, position_at = self.shortlist.merit, self.state.lu.position_at
+        memcpy(old, self.weight, self.state.rows * cython.sizeof(cython.double))
+        for k in range(self.state.rows):
+            self.weight[k] = old[position_at[k]]
+
+    def price_all(self) -> cython.void:
+        x, lower, upper = self.state.x, self.state.x_lower, self.state.x_upper
+        merit, weight, tolerance = self.shortlist.merit, self.weight, self.state.primal_tolerance
+        for k in range(self.state.rows):
+            merit[k] = _merit(x[k], lower[k], upper[k], weight[k], tolerance)
+        self.shortlist.rebuild()
+
+    def price(self, position: cython.int) -> cython.void:
+        self.shortlist.merit[position] = _merit(
+            self.state.x[position],
+            self.state.x_lower[position],
+            self.state.x_upper[position],
+            self.weight[position],
+            self.state.primal_tolerance,
+        )
+        self.shortlist.admit_one(position)
+
+    def choose(self) -> cython.int:
+        """The position to leave, or -1 if the basis is feasible."""
+        return self.shortlist.best()
+
+    def confirm(self, position: cython.int, rho: SparseVector) -> cython.bint:
+        """Take the exact weight from the row of the inverse. False means: choose again."""
+        assumed = self.weight[position]
+        self.weight[position] = max(rho.squared_norm(), 1e-30)
+        if not assumed < TRUSTED_SHARE * self.weight[position]:
+            return True
+        self.price(position)
+        return False
+
+    def set_aside(self, position: cython.int) -> cython.void:
+        """Pass over a position until its value changes, or all are priced again."""
+        self.shortlist.merit[position] = 0.0
+
+    def subtract(self, change: SparseVector) -> cython.void:
+        x, lower, upper = self.state.x, self.state.x_lower, self.state.x_upper
+        merit, weight, tolerance = self.shortlist.merit, self.weight, self.state.primal_tolerance
+        index, value = change.index, change.value
+        for entry in range(change.count):
+            k = index[entry]
+            x[k] -= value[k]
+            merit[k] = _merit(x[k], lower[k], upper[k], weight[k], tolerance)
+        self.shortlist.admit(index, change.count)
+
+    def advance(
+        self, position: cython.int, column: SparseVector, rho: SparseVector, step: cython.double
+    ) -> cython.int:
+        """Move `x` by a step against the entering column, and update the weights for the pivot."""
+        self.tau.copy_from(rho)
+        self.state.lu.ftran(self.tau, False)
+        x, lower, upper = self.state.x, self.state.x_lower, self.state.x_upper
+        merit, weight, tolerance = self.shortlist.merit, self.weight, self.state.primal_tolerance
+        index, value, tau = column.index, column.value, self.tau.value
+        pivot_weight = weight[position] / (value[position] * value[position])
+        cross = -2.0 / value[position]
+        for entry in range(column.count):
+            k = index[entry]
+            alpha = value[k]
+            new_x = x[k] - step * alpha
+            new_weight = weight[k] + alpha * (alpha * pivot_weight + cross * tau[k])
+            new_weight = new_weight if new_weight > MIN_WEIGHT else MIN_WEIGHT
+            x[k], weight[k] = new_x, new_weight
+            merit[k] = _merit(new_x, lower[k], upper[k], new_weight, tolerance)
+        weight[position] = max(pivot_weight, MIN_WEIGHT)
+        self.shortlist.admit(index, column.count)
+        return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _merit(
+    x: cython.double,
+    lower: cython.double,
+    upper: cython.double,
+    weight: cython.double,
+    tolerance: cython.double,
+) -> cython.double:
+    excess = max(lower - x, x - upper)
+    excess = excess if excess > tolerance else 0.0
+    return excess * excess / weight

@@ -1,0 +1,258 @@
+"""The two methods in turn, until one basis is optimal for the true costs and bounds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import cython
+
+from pivotry.model.result import Status
+from pivotry.simplex.pivoting import IterationLimitReached
+
+if TYPE_CHECKING:
+    from pivotry.lu.factorization import Factorization
+    from pivotry.lu.reasons import NEW_BASIS
+    from pivotry.lu.schedule import Schedule
+    from pivotry.memory import copy_ints, flags_of
+    from pivotry.model.arrays import Flags, Floats, Ints
+    from pivotry.model.problem import Problem, Vertex
+    from pivotry.monitor import Monitor
+    from pivotry.simplex import solution, start
+    from pivotry.simplex.dual import DualSimplex
+    from pivotry.simplex.outcomes import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
+    from pivotry.simplex.pivoting import Pivoting
+    from pivotry.simplex.primal import PrimalSimplex
+    from pivotry.simplex.scaled import ScaledProblem
+    from pivotry.simplex.solution import SimplexStats
+    from pivotry.simplex.state import State
+    from pivotry.strategy.config import Strategies
+else:
+    from cython.cimports.pivotry.lu.reasons import NEW_BASIS
+    from cython.cimports.pivotry.memory import copy_ints, flags_of
+    from cython.cimports.pivotry.simplex import solution, start
+    from cython.cimports.pivotry.simplex.outcomes import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
+    from cython.cimports.pivotry.simplex.solution import SimplexStats
+
+PHASES = ("dual phase 1", "dual phase 2", "primal phase 1", "primal phase 2")
+_METHODS = {"auto": 0, "dual": 1, "primal": 2}
+AUTO = cython.declare(cython.int, 0)
+PRIMAL = cython.declare(cython.int, 2)
+_STATUSES = {
+    OPTIMAL: Status.OPTIMAL,
+    INFEASIBLE: Status.INFEASIBLE,
+    UNBOUNDED: Status.UNBOUNDED,
+    STUCK: Status.NUMERICAL_FAILURE,
+}
+
+# Each method's shifts leave a little for the other to clean up. That dies out within a few turns.
+MAX_TURNS = cython.declare(cython.int, 20)
+# A run that takes this many iterations for each variable, and this many more, is going nowhere.
+PATIENCE = cython.declare(cython.longlong, 200)
+BASE_PATIENCE = cython.declare(cython.longlong, 20000)
+
+
+class Engine:
+    """Solves one problem, and again after changes to its costs and bounds, from the last basis.
+
+    Its outcomes are claims about the scaled problem, which the caller has yet to check.
+    Variables are numbered with the columns first and then the rows.
+    """
+
+    def __init__(
+        self,
+        problem: ScaledProblem,
+        strategies: Strategies,
+        threshold: float,
+        seed: int,
+        monitor: Monitor,
+    ) -> None:
+        self.problem = problem
+        self.monitor = monitor
+        self.lu = Factorization(
+            problem.matrix,
+            problem.rows,
+            problem.columns,
+            strategies.pivot_search,
+            strategies.updater,
+            threshold,
+            monitor,
+        )
+        self.state = State(problem, self.lu)
+        self.state.seed = seed << 20
+        self.schedule = Schedule(SimplexStats(self.state), strategies.refactor)
+        self.pivoting = Pivoting(self.state, self.schedule)
+        self.dual = DualSimplex(self.pivoting)
+        self.primal: PrimalSimplex | None = None
+        self.cold = True
+        self.primal_error = 0.0
+        self.dual_error = 0.0
+        start.use_slack_basis(self.state)
+
+    def set_basis(self, columns: Flags, rows: Flags) -> None:
+        """Start from these statuses. Too many or too few basic ones are put right with slacks."""
+        if (len(rows), len(columns)) != (self.problem.rows, self.problem.columns):
+            raise ValueError("the basis has another shape than the problem")
+        start.use_basis(self.state, flags_of(columns), flags_of(rows))
+        self.dual.pricing.reset_weights()
+        self.pivoting.row.arranged = False
+        self.cold = False
+
+    def set_vectors(self, problem: Problem) -> None:
+        """Take new costs and bounds for the same matrix, keeping basis, factors and weights."""
+        if problem.matrix.shape != (self.problem.rows, self.problem.columns):
+            raise ValueError("the problem has changed its shape")
+        if self.problem.load_vectors(problem):
+            self.pivoting.row.arranged = False
+
+    def run(
+        self,
+        method: str,
+        primal_tolerance: float,
+        dual_tolerance: float,
+        iteration_limit: int | None = None,
+        observer: Callable[[int, int], object] | None = None,
+    ) -> Status:
+        """Iterate, at most `iteration_limit` more times. No lower bound may be above its upper.
+
+        The monitor and the observer may raise, and the basis reached is then still valid.
+        """
+        code: cython.int = _METHODS[method]
+        self.state.primal_tolerance = primal_tolerance
+        self.state.dual_tolerance = dual_tolerance
+        done = self.pivoting.iterations
+        self.pivoting.iteration_limit = done + (2**62 if iteration_limit is None else iteration_limit)
+        self.pivoting.give_up_at = done + BASE_PATIENCE + PATIENCE * self.state.variables
+        self.pivoting.setbacks = 0
+        self.pivoting.observer = observer
+        try:
+            with self.monitor:  # noqa: SIM117
+                with cython.nogil:
+                    outcome = self.run_methods(code)
+        except IterationLimitReached:
+            return Status.ITERATION_LIMIT
+        except BaseException:
+            self.state.reconcile()
+            self.lu.valid = self.pivoting.row.arranged = False
+            raise
+        finally:
+            self.pivoting.observer = None
+        return _STATUSES[outcome]
+
+    def run_methods(self, method: cython.int) -> cython.int:
+        cold, self.cold = self.cold, False
+        self.state.use_true_costs()
+        self.state.use_true_bounds()
+        if cold:
+            start.crash(self.state, method == PRIMAL)
+        if not self.lu.valid:
+            self.dual.factorize(NEW_BASIS)
+        self.state.compute_duals(not cold)
+        use_primal = method == PRIMAL
+        if not cold:
+            self.state.compute_primal()
+            self.state.refine_primal()
+            if self.is_optimal():
+                return OPTIMAL
+            if method == AUTO:
+                use_primal = self.state.primal_infeasibility() <= self.state.primal_tolerance
+
+        phase_one = not use_primal
+        for turn in range(MAX_TURNS):
+            if use_primal:
+                outcome = self.run_primal(cold and turn == 0)
+            else:
+                outcome = self.run_dual(cold and turn == 0, phase_one)
+            phase_one = False
+            if outcome == STUCK or (outcome == INFEASIBLE and not use_primal):
+                return outcome
+            if outcome == OPTIMAL and self.is_optimal():
+                return outcome
+            if outcome == UNBOUNDED and (
+                self.state.primal_infeasibility() <= self.state.primal_tolerance
+            ):
+                return outcome
+            use_primal = not use_primal
+        return STUCK
+
+    def run_dual(self, perturb: cython.bint, phase_one: cython.bint) -> cython.int:
+        """Leave the true costs behind, with their duals."""
+        outcome = self.dual.run(perturb, phase_one)
+        self.state.use_true_costs()
+        self.state.compute_duals(True)
+        return outcome
+
+    def run_primal(self, perturb: cython.bint) -> cython.int:
+        """Leave the true bounds and costs behind, with their values."""
+        if self.primal is None:
+            with cython.gil:
+                self.primal = PrimalSimplex(self.pivoting)
+        iterations, factorizations = self.pivoting.iterations, self.lu.factorizations
+        outcome = self.primal.run(perturb)
+        # A few pivots spoil few weights, but a factorization moves them all.
+        if self.lu.factorizations > factorizations or self.pivoting.iterations > iterations + 50:
+            self.dual.pricing.reset_weights()
+        self.state.use_true_bounds()
+        self.state.compute_primal()
+        self.state.refine_primal()
+        if outcome != OPTIMAL:
+            self.state.use_true_costs()
+            self.state.compute_duals(True)
+        return outcome
+
+    def is_optimal(self) -> cython.bint:
+        self.primal_error = self.state.primal_infeasibility()
+        self.dual_error = self.state.dual_infeasibility()
+        return (
+            self.primal_error <= self.state.primal_tolerance
+            and self.dual_error <= self.state.dual_tolerance
+        )
+
+    def distrust(self, threshold: float) -> None:
+        """After a claim failed its check: audit the updater, and factorize more carefully."""
+        with self.monitor:
+            self.schedule.suspect()
+        self.lu.threshold = max(self.lu.threshold, threshold)
+        self.lu.valid = False
+
+    def vertex(self) -> Vertex:
+        """The current basic solution, unscaled."""
+        return solution.vertex(self.state)
+
+    def farkas_ray(self) -> tuple[Floats, Floats]:
+        """After INFEASIBLE: the multipliers of the rows, and their magnitudes when scaled."""
+        with self.monitor:
+            return solution.farkas_ray(self.pivoting)
+
+    def improving_ray(self) -> tuple[Floats, Floats]:
+        """After UNBOUNDED: the direction of the columns, and its magnitudes when scaled."""
+        with self.monitor:
+            return solution.improving_ray(self.pivoting)
+
+    def progress(self) -> tuple[str, float, float]:
+        """The phase, the objective, and the sum of the infeasibilities that the phase removes."""
+        objective, infeasibility = solution.progress(self.pivoting)
+        return PHASES[self.pivoting.phase], objective, infeasibility
+
+    @property
+    def iterations(self) -> int:
+        return self.pivoting.iterations
+
+    @property
+    def basic(self) -> Ints:
+        """The basic variables, by position."""
+        return copy_ints(self.state.basic, self.state.rows)
+
+    @property
+    def stats(self) -> SimplexStats:
+        """The live statistics of the factors."""
+        self.schedule.stats.refresh()
+        return cython.cast(SimplexStats, self.schedule.stats)
+
+    def counters(self) -> dict[str, Any]:
+        counters = self.schedule.counters()
+        counters["pivot_row_work"] = self.pivoting.row.work
+        counters["iterations_by_phase"] = {
+            phase: self.pivoting.by_phase[k] for k, phase in enumerate(PHASES)
+        }
+        return counters

@@ -1,0 +1,7 @@
+# How an iteration, or a whole run of one method, ends.
+cdef enum:
+    GO_ON = 0
+    OPTIMAL = 1
+    INFEASIBLE = 2
+    UNBOUNDED = 3
+    STUCK = 4

@@ -1,0 +1,5 @@
+GO_ON: int
+OPTIMAL: int
+INFEASIBLE: int
+UNBOUNDED: int
+STUCK: int

@@ -1,0 +1,122 @@
+"""What an iteration of either method does with the basis: check the pivot, exchange, count."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import fabs
+
+if TYPE_CHECKING:
+    from pivotry.lu.factorization import Factorization
+    from pivotry.lu.reasons import POLICY_ASKED, UPDATE_FAILED
+    from pivotry.lu.schedule import Schedule
+    from pivotry.lu.vector import SparseVector
+    from pivotry.model.codes import BASIC
+    from pivotry.simplex.breakpoints import Breakpoints
+    from pivotry.simplex.pivot_row import PivotRow
+    from pivotry.simplex.state import State
+else:
+    from cython.cimports.pivotry.lu.reasons import POLICY_ASKED, UPDATE_FAILED
+    from cython.cimports.pivotry.model.codes import BASIC
+
+# The relative gap between the row's and the column's pivot that updated factors may show,
+# and the one that fresh factors may, since nothing better can be had.
+UPDATED_GAP = cython.declare(cython.double, 1e-7)
+FRESH_GAP = cython.declare(cython.double, 1e-4)
+# Trouble within this many updates points at the factorization, not at the updates.
+EARLY = cython.declare(cython.int, 10)
+# Repairs and refused pivots that one run may suffer before it gives up.
+MAX_SETBACKS = cython.declare(cython.int, 1000)
+
+
+class IterationLimitReached(Exception):
+    """Unwinds the compiled loops, which leave a valid basis behind."""
+
+
+class Pivoting:
+    """`column` is the entering column after `ftran`, and `rho` the leaving row of the inverse.
+
+    `observer(entering, leaving)` is called after each iteration, and stops the run by raising.
+    `phase` is 0 and 1 in the dual method's two phases, and 2 and 3 in the primal's.
+    """
+
+    def __init__(self, state: State, schedule: Schedule) -> None:
+        self.state = state
+        self.lu: Factorization = state.lu
+        self.schedule = schedule
+        self.monitor = self.lu.monitor
+        self.row = PivotRow(state)
+        self.breakpoints = Breakpoints(state.variables + state.rows)
+        self.column = SparseVector(state.rows)
+        self.rho = SparseVector(state.rows)
+        self.observer: Callable[[int, int], object] | None = None
+        self.phase = 1
+        self.iterations = 0
+        self.iteration_limit = 0
+        self.give_up_at = 0
+        self.by_phase: list[int] = [0, 0, 0, 0]
+        self.setbacks = 0
+        self.ray_position = -1
+        self.ray_variable = -1
+        self.ray_sign = 0.0
+
+    def factorize(self, reason: cython.int) -> cython.int:
+        """Return how many columns a repair replaced."""
+        dependent = self.state.factorize()
+        if dependent:
+            self.row.arranged = False
+            self.setbacks += 10
+            self.tighten_threshold()
+        self.schedule.started(reason)
+        return dependent
+
+    def tighten_threshold(self) -> cython.void:
+        self.lu.threshold = max(self.lu.threshold, min(0.5, 3.0 * self.lu.threshold))
+
+    def begin_iteration(self) -> cython.int:
+        """Call once it is clear that the basis is not optimal."""
+        if self.iterations >= self.iteration_limit:
+            with cython.gil:
+                raise IterationLimitReached
+        self.monitor.poll()
+        return 0 if self.row.arranged else self.row.arrange()
+
+    def distrust(self, from_column: cython.double, from_row: cython.double) -> cython.int:
+        """Whether the two computations of the pivot differ too much to go on with it."""
+        gap = fabs(from_column - from_row)
+        size = min(fabs(from_column), fabs(from_row))
+        if gap < UPDATED_GAP * size or (self.lu.updates == 0 and gap < FRESH_GAP * size):
+            return False
+        self.schedule.suspect()
+        if self.lu.updates < EARLY:
+            self.tighten_threshold()
+        self.setbacks += self.lu.updates == 0
+        return True
+
+    def exchange(
+        self, position: cython.int, entering: cython.int, status: cython.int
+    ) -> cython.int:
+        """Change the basis. The leaving variable takes `status`."""
+        leaving = self.state.basic[position]
+        self.state.place(entering, BASIC)
+        self.state.place(leaving, status)
+        self.state.x_lower[position] = self.state.lower[entering]
+        self.state.x_upper[position] = self.state.upper[entering]
+        self.row.exchange(entering, leaving)
+        return self.lu.update(position, entering, self.column)
+
+    def end_iteration(self, entering: cython.int, leaving: cython.int) -> cython.int:
+        """Return the reason to factorize now, or -1."""
+        self.iterations += 1
+        self.by_phase[self.phase] += 1
+        if self.observer is not None:
+            with cython.gil:
+                self.observer(entering, leaving)
+        if not self.lu.valid:
+            return UPDATE_FAILED
+        return POLICY_ASKED if entering != leaving and self.schedule.due() else -1
+
+    def is_stuck(self) -> cython.bint:
+        return self.setbacks > MAX_SETBACKS or self.iterations > self.give_up_at

@@ -1,0 +1,280 @@
+"""The primal simplex method."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, copysign, fabs
+from cython.cimports.libc.string import memset
+
+if TYPE_CHECKING:
+    from pivotry.lu.factorization import Factorization
+    from pivotry.lu.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
+    from pivotry.lu.vector import SparseVector
+    from pivotry.model.codes import AT_LOWER, AT_UPPER
+    from pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
+    from pivotry.simplex.pivoting import Pivoting
+    from pivotry.simplex.primal_pricing import Devex
+    from pivotry.simplex.primal_ratio import Harris
+    from pivotry.simplex.random import uniform
+    from pivotry.simplex.state import State
+else:
+    from cython.cimports.pivotry.lu.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+    from cython.cimports.pivotry.simplex.outcomes import (
+        GO_ON,
+        INFEASIBLE,
+        OPTIMAL,
+        STUCK,
+        UNBOUNDED,
+    )
+    from cython.cimports.pivotry.simplex.random import uniform
+
+# The relative amount by which the bounds of basic variables are widened against degeneracy.
+PERTURBATION = cython.declare(cython.double, 1e-6)
+# Steps of length zero in a row that count as stalling, and bring a perturbation.
+STALL = cython.declare(cython.int, 50)
+# A pivot below this is taken only if no other variable offers a larger one.
+SMALL_PIVOT = cython.declare(cython.double, 1e-6)
+
+
+class PrimalSimplex:
+    """Phase 1 minimizes the sum of infeasibilities, and phase 2 the objective.
+
+    Phase 2 never goes back: a bound that rounding has violated is shifted, and falls to the dual
+    method. `verified`, `set_aside` and `lenient` are as in the dual method.
+    """
+
+    def __init__(self, pivoting: Pivoting) -> None:
+        self.pivoting = pivoting
+        self.state: State = pivoting.state
+        self.lu: Factorization = pivoting.lu
+        self.pricing = Devex(self.state)
+        self.ratio = Harris(self.state, pivoting.breakpoints)
+        self.cost_change = SparseVector(self.state.rows)
+        self.infeasibilities = 0
+        self.phase_one = False
+        self.perturbed = False
+        self.verified = False
+        self.set_aside = False
+        self.lenient = False
+        self.stalled = 0
+
+    def run(self, perturb: cython.bint) -> cython.int:
+        """Start from valid factors and true bounds. The outcome holds for the working bounds,
+        which may have been widened. INFEASIBLE comes without a proof.
+        """
+        self.phase_one = True
+        self.perturbed = self.lenient = False
+        self.stalled = 0
+        if perturb:
+            self.perturb_bounds()
+        self.pricing.restart()
+        self.recompute(False)
+        outcome: cython.int = GO_ON
+        while outcome == GO_ON:
+            outcome = STUCK if self.pivoting.is_stuck() else self.iterate()
+        return outcome
+
+    def iterate(self) -> cython.int:
+        entering = self.pricing.choose()
+        if entering < 0:
+            return self.no_entering()
+        self.pivoting.begin_iteration()
+        self.lu.load_column(self.pivoting.column, entering)
+        self.lu.ftran(self.pivoting.column, True)
+
+        reduced = self.state.reduced[entering]
+        direction = -copysign(1.0, reduced)
+        min_pivot = 1e-11 if self.lenient else 1e-9 if self.lu.updates < 10 else 1e-7
+        position = self.ratio.choose(
+            self.pivoting.column, direction, fabs(reduced), min_pivot, self.phase_one
+        )
+        bound = self.state.upper[entering] if direction > 0.0 else self.state.lower[entering]
+        room = direction * (bound - self.state.value[entering])
+        if room < INFINITY and room <= self.ratio.step:
+            self.move(direction * room)
+            self.state.place(entering, AT_UPPER if direction > 0.0 else AT_LOWER)
+            return self.after_step(entering, entering)
+        if position < 0:
+            return self.no_leaving(entering, direction)
+        return self.pivot(entering, position, direction)
+
+    def pivot(
+        self, entering: cython.int, position: cython.int, direction: cython.double
+    ) -> cython.int:
+        pivot = self.pivoting.column.value[position]
+        if fabs(pivot) < SMALL_PIVOT and not self.lenient:
+            return self.refuse(entering, LOST_ACCURACY)
+        self.pivoting.rho.set_unit(position)
+        self.lu.btran(self.pivoting.rho, position)
+        if self.pivoting.distrust(pivot, self.pivoting.row.entry(self.pivoting.rho, entering)):
+            return self.refuse(entering, PIVOTS_DISAGREE)
+        self.pivoting.row.compute(self.pivoting.rho)
+
+        # Harris's test may pick a variable just past its bound. It stays there: no step back.
+        step = direction * max(self.ratio.step, 0.0)
+        self.move(step)
+        leaving = self.state.basic[position]
+        resting = self.state.x[position]
+        self.state.x[position] = self.state.value[entering] + step
+
+        dual_step = self.state.reduced[entering] / pivot
+        self.pivoting.row.subtract_from_reduced(dual_step)
+        self.state.reduced[entering] = 0.0
+        self.state.reduced[leaving] = -dual_step
+        if self.phase_one and self.state.cost[leaving] != 0.0:
+            self.state.reduced[leaving] -= self.state.cost[leaving]
+            self.state.cost[leaving] = 0.0
+            self.infeasibilities -= 1
+
+        self.pricing.update(entering, position, self.pivoting.column, self.pivoting.row)
+        self.pivoting.exchange(position, entering, self.ratio.status)
+        if self.ratio.step < 0.0:
+            self.state.value[leaving] = resting
+        if self.perturbed:
+            self.widen(position, False)
+        self.pricing.price(self.pivoting.row.index, self.pivoting.row.count)
+        return self.after_step(entering, leaving)
+
+    def move(self, step: cython.double) -> cython.void:
+        x, index, value = self.state.x, self.pivoting.column.index, self.pivoting.column.value
+        for k in range(self.pivoting.column.count):
+            x[index[k]] -= step * value[index[k]]
+        self.stalled = self.stalled + 1 if fabs(step) < 1e-12 else 0
+
+    def after_step(self, entering: cython.int, leaving: cython.int) -> cython.int:
+        self.pricing.price(cython.address(entering), 1)
+        self.pricing.price(cython.address(leaving), 1)
+        self.verified = self.lenient = False
+        reason = self.pivoting.end_iteration(entering, leaving)
+        if reason >= 0:
+            return self.rebuild(reason)
+        if self.stalled > STALL + self.state.rows // 200:
+            self.perturb_bounds()
+            return self.recompute(False)
+        return self.update_phase_one_costs() if self.phase_one else GO_ON
+
+    def violated_side(self, position: cython.int) -> cython.double:
+        """The slope of a basic variable's infeasibility: its cost in phase 1."""
+        x, tolerance = self.state.x[position], self.state.primal_tolerance
+        if x < self.state.x_lower[position] - tolerance:
+            return -1.0
+        return 1.0 if x > self.state.x_upper[position] + tolerance else 0.0
+
+    def update_phase_one_costs(self) -> cython.int:
+        """Carry into the reduced costs the variables that became feasible, or infeasible."""
+        self.cost_change.clear()
+        for entry in range(self.pivoting.column.count):
+            k = self.pivoting.column.index[entry]
+            old, new = self.state.cost[self.state.basic[k]], self.violated_side(k)
+            if new != old:
+                self.infeasibilities += (new != 0.0) - (old != 0.0)
+                self.state.cost[self.state.basic[k]] = new
+                self.cost_change.value[k] = new - old
+                self.cost_change.index[self.cost_change.count] = k
+                self.cost_change.count += 1
+        if self.infeasibilities == 0:
+            return self.recompute(False)
+        if self.cost_change.count:
+            self.lu.btran(self.cost_change, -1)
+            self.pivoting.row.compute(self.cost_change)
+            self.pivoting.row.subtract_from_reduced(1.0)
+            self.pricing.price(self.pivoting.row.index, self.pivoting.row.count)
+        return GO_ON
+
+    def perturb_bounds(self) -> cython.void:
+        """Widen the bounds of the basic variables, and from now on of each that enters."""
+        self.state.seed += 1
+        self.perturbed = True
+        self.stalled = 0
+        for k in range(self.state.rows):
+            self.widen(k, True)
+
+    def widen(self, position: cython.int, again: cython.bint) -> cython.void:
+        """A fixed variable is left alone, so that once it leaves it never comes back."""
+        j = self.state.basic[position]
+        lower, upper = self.state.lower[j], self.state.upper[j]
+        if self.state.problem.lower[j] == self.state.problem.upper[j]:
+            return
+        size = PERTURBATION * (1.0 + uniform(self.state.seed, j))
+        if again or lower == self.state.problem.lower[j]:
+            lower -= size * (1.0 + 0.01 * fabs(lower))
+        if again or upper == self.state.problem.upper[j]:
+            upper += size * (1.0 + 0.01 * fabs(upper))
+        self.state.lower[j] = self.state.x_lower[position] = lower
+        self.state.upper[j] = self.state.x_upper[position] = upper
+
+    def shift_bounds(self) -> cython.void:
+        """Move each violated bound to its variable. A fixed variable's bounds move together."""
+        for k in range(self.state.rows):
+            side = self.violated_side(k)
+            if side != 0.0:
+                j = self.state.basic[k]
+                fixed = self.state.problem.lower[j] == self.state.problem.upper[j]
+                margin = 0.0 if fixed else self.state.primal_tolerance
+                if side < 0.0 or fixed:
+                    self.state.lower[j] = self.state.x_lower[k] = self.state.x[k] - margin
+                if side > 0.0 or fixed:
+                    self.state.upper[j] = self.state.x_upper[k] = self.state.x[k] + margin
+
+    def no_entering(self) -> cython.int:
+        """Every reduced cost looks right. Make sure."""
+        if self.verified and not self.set_aside:
+            return INFEASIBLE if self.phase_one else OPTIMAL
+        if self.verified:
+            self.pivoting.setbacks += self.lenient
+            self.lenient = True
+        return self.recompute(True)
+
+    def no_leaving(self, entering: cython.int, direction: cython.double) -> cython.int:
+        """The column looks like an improving ray. Make sure."""
+        if self.lu.updates:
+            return self.rebuild(LOST_ACCURACY)
+        if not self.verified:
+            return self.recompute(True)
+        if self.phase_one:
+            self.pivoting.setbacks += 1
+            return self.refuse(entering, LOST_ACCURACY)
+        if not self.lenient and self.ratio.choose(self.pivoting.column, direction, 1.0, 1e-11, False) >= 0:
+            return self.refuse(entering, LOST_ACCURACY)
+        self.pivoting.ray_variable = entering
+        self.pivoting.ray_sign = direction
+        return UNBOUNDED
+
+    def refuse(self, entering: cython.int, reason: cython.int) -> cython.int:
+        """Try again with fresh factors, or if they are fresh, with another variable."""
+        if self.lu.updates:
+            return self.rebuild(reason)
+        self.pricing.set_aside(entering)
+        self.set_aside = True
+        return GO_ON
+
+    def rebuild(self, reason: cython.int) -> cython.int:
+        if self.pivoting.factorize(reason):
+            self.phase_one = True
+            self.pricing.restart()
+        return self.recompute(False)
+
+    def recompute(self, refine: cython.bint) -> cython.int:
+        self.state.compute_primal()
+        if refine:
+            self.state.refine_primal()
+        if self.phase_one:
+            memset(self.state.cost, 0, self.state.variables * cython.sizeof(cython.double))
+            self.infeasibilities = 0
+            for k in range(self.state.rows):
+                self.state.cost[self.state.basic[k]] = self.violated_side(k)
+                self.infeasibilities += self.violated_side(k) != 0.0
+            self.phase_one = self.infeasibilities > 0
+            if not self.phase_one:
+                self.state.use_true_costs()
+        else:
+            self.shift_bounds()
+        self.pivoting.phase = 2 if self.phase_one else 3
+        self.state.compute_duals(refine)
+        self.pricing.price_all()
+        self.verified = refine
+        self.set_aside = False
+        return GO_ON

@@ -1,0 +1,78 @@
+"""The primal method's choice of the leaving variable: Harris's ratio test."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, fabs
+
+if TYPE_CHECKING:
+    from pivotry.lu.vector import SparseVector
+    from pivotry.memory import Arena
+    from pivotry.model.codes import AT_LOWER, AT_UPPER
+    from pivotry.simplex.breakpoints import Breakpoints
+    from pivotry.simplex.state import State
+else:
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+
+
+class Harris:
+    """A feasible variable blocks at its bound. In phase 1, an infeasible one, marked by its cost,
+    may pass the bound that it violates for as long as the sum of infeasibilities keeps falling.
+
+    Item k is position k at a bound that blocks, and item `rows + k` at one that may be passed.
+    """
+
+    def __init__(self, state: State, breakpoints: Breakpoints) -> None:
+        self.arena = Arena()
+        self.state = state
+        self.breakpoints = breakpoints
+        self.span = self.arena.doubles(2 * state.rows)
+        for k in range(state.rows):
+            self.span[k] = INFINITY
+            self.span[state.rows + k] = 1.0
+        self.step = 0.0
+        self.status = AT_LOWER
+
+    def choose(
+        self,
+        column: SparseVector,
+        direction: cython.double,
+        slope: cython.double,
+        min_pivot: cython.double,
+        phase_one: cython.bint,
+    ) -> cython.int:
+        """The position to leave, with its new `status` and the `step`, or -1 if none blocks."""
+        x, lower, upper = self.state.x, self.state.x_lower, self.state.x_upper
+        item, gap, rate = self.breakpoints.item, self.breakpoints.gap, self.breakpoints.rate
+        rows = self.state.rows
+        count: cython.int = 0
+        for entry in range(column.count):
+            k = column.index[entry]
+            speed = -direction * column.value[k]
+            if phase_one:
+                side = self.state.cost[self.state.basic[k]]
+                if side * speed > 0.0:
+                    continue
+                if side != 0.0 and fabs(speed) > min_pivot:
+                    item[count] = rows + k
+                    gap[count] = lower[k] - x[k] if speed > 0.0 else x[k] - upper[k]
+                    rate[count] = fabs(speed)
+                    count += 1
+            room = upper[k] - x[k] if speed > 0.0 else x[k] - lower[k]
+            item[count] = k
+            gap[count] = room
+            rate[count] = fabs(speed)
+            count += (fabs(speed) > min_pivot) & (room < INFINITY)
+        self.breakpoints.count = count
+        self.breakpoints.span = self.span
+        choice = self.breakpoints.choose(slope, self.state.primal_tolerance)
+        if choice < 0:
+            self.step = INFINITY
+            return -1
+        position = item[choice] % rows
+        rising = direction * column.value[position] < 0.0
+        self.status = AT_UPPER if rising == (item[choice] < rows) else AT_LOWER
+        self.step = gap[choice] / rate[choice]
+        return position

@@ -1,0 +1,135 @@
+"""The problem as the simplex method sees it: scaled, with a slack for every row."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, fabs, frexp, ldexp
+
+if TYPE_CHECKING:
+    from pivotry.lu.lines import Lines
+    from pivotry.memory import Arena, doubles_of, ints_of
+    from pivotry.model.arrays import Floats
+    from pivotry.model.problem import Problem
+else:
+    from cython.cimports.pivotry.memory import doubles_of, ints_of
+
+# The tolerances are absolute, so typical costs and bounds are brought between 1 and 2 to this.
+MAX_EXPONENT = cython.declare(cython.int, 12)
+
+
+class ScaledProblem:
+    """Minimize `cost @ z` with `matrix @ z = 0` and `lower <= z <= upper`.
+
+    z is the columns, then the slacks, each of which is minus its row's activity. In the original
+    problem's terms, variable j is `unit[j] * z[j]` and the objective is `cost_unit` times this one.
+    """
+
+    def __init__(self, problem: Problem, row_factors: Floats, column_factors: Floats) -> None:
+        self.arena = Arena()
+        self.rows, self.columns = problem.matrix.shape
+        self.variables = self.rows + self.columns
+        self.nonzeros = len(problem.matrix.value)
+        self.cost = self.arena.doubles(self.variables)
+        self.lower = self.arena.doubles(self.variables)
+        self.upper = self.arena.doubles(self.variables)
+        self.unit = self.arena.doubles(self.variables)
+        self.cost_unit = 1.0
+        self.constant = 0.0
+        by_row, by_column = doubles_of(row_factors), doubles_of(column_factors)
+        for j in range(self.columns):
+            self.unit[j] = by_column[j]
+        for i in range(self.rows):
+            self.unit[self.columns + i] = 1.0 / by_row[i]
+        self.matrix = Lines(self.variables)
+        self.matrix.reserve(self.nonzeros + self.rows)
+        matrix = problem.matrix
+        start, index, value = ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value)
+        with cython.nogil:
+            self.load_matrix(start, index, value, by_row)
+        self.load_vectors(problem)
+        self.choose_units()
+
+    def load_matrix(
+        self,
+        start: cython.p_int,
+        index: cython.p_int,
+        value: cython.p_double,
+        row_factors: cython.p_double,
+    ) -> cython.void:
+        scaled_index, scaled_value = self.matrix.index, self.matrix.value
+        for j in range(self.columns):
+            unit = self.unit[j]
+            for entry in range(start[j], start[j + 1]):
+                scaled_index[entry] = index[entry]
+                scaled_value[entry] = value[entry] * row_factors[index[entry]] * unit
+            self.matrix.close(j, start[j + 1])
+        for i in range(self.rows):
+            scaled_index[self.nonzeros + i] = i
+            scaled_value[self.nonzeros + i] = 1.0
+            self.matrix.close(self.columns + i, self.nonzeros + i + 1)
+
+    def load_vectors(self, problem: Problem) -> cython.int:
+        """Take a problem's costs and bounds. Return whether the set of fixed variables changed."""
+        changed: cython.bint = False
+        cost = doubles_of(problem.costs)
+        lower, upper = doubles_of(problem.column_lower), doubles_of(problem.column_upper)
+        for j in range(self.columns):
+            self.cost[j] = cost[j] * self.unit[j] / self.cost_unit
+            changed |= self.set_bounds(j, lower[j], upper[j])
+        lower, upper = doubles_of(problem.row_lower), doubles_of(problem.row_upper)
+        for i in range(self.rows):
+            changed |= self.set_bounds(self.columns + i, -upper[i], -lower[i])
+        self.constant = problem.constant
+        return changed
+
+    def set_bounds(self, j: cython.int, lower: cython.double, upper: cython.double) -> cython.bint:
+        was_fixed = self.lower[j] == self.upper[j]
+        self.lower[j] = lower / self.unit[j]
+        self.upper[j] = upper / self.unit[j]
+        return was_fixed != (self.lower[j] == self.upper[j])
+
+    def choose_units(self) -> cython.void:
+        """Use the two powers of two that a scaler leaves open: of the objective, and of all z."""
+        exponents = cython.declare(cython.double[2], [0.0, 0.0])
+        _add_exponents(self.lower + self.columns, self.rows, exponents)
+        _add_exponents(self.upper + self.columns, self.rows, exponents)
+        if exponents[1] == 0:
+            _add_exponents(self.lower, self.columns, exponents)
+            _add_exponents(self.upper, self.columns, exponents)
+        unit = _unit(exponents)
+        exponents[0] = exponents[1] = 0.0
+        _add_exponents(self.cost, self.columns, exponents)
+        cost_unit = _unit(exponents)
+        self.cost_unit = unit * cost_unit
+        for j in range(self.variables):
+            self.unit[j] *= unit
+            self.lower[j] /= unit
+            self.upper[j] /= unit
+            self.cost[j] /= cost_unit
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _add_exponents(
+    values: cython.p_double, size: cython.int, totals: cython.p_double
+) -> cython.void:
+    """Add the binary exponents of the finite nonzeros to totals[0], and count them in totals[1]."""
+    exponent: cython.int = 0
+    for k in range(size):
+        if 0.0 < fabs(values[k]) < INFINITY:
+            frexp(values[k], cython.address(exponent))
+            totals[0] += exponent
+            totals[1] += 1
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _unit(totals: cython.p_double) -> cython.double:
+    if totals[1] == 0:
+        return 1.0
+    typical = cython.cast(cython.int, totals[0] / totals[1])
+    return ldexp(1.0, typical - min(max(typical, 0), MAX_EXPONENT))

@@ -1,0 +1,118 @@
+"""The item of greatest merit, without looking at them all."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import sqrt
+from cython.cimports.libc.string import memset
+
+if TYPE_CHECKING:
+    from pivotry.memory import Arena
+
+# The cutoff while every item of positive merit is listed.
+ANY = cython.declare(cython.double, 1e-300)
+
+
+class Shortlist:
+    """Lists every item whose `merit` is above a cutoff, so the best listed is the best of all.
+
+    After writing merits, pass the items to `admit`, or call `rebuild`. A list of about the square
+    root of the size balances scanning it at each choice against refilling it when it runs dry.
+    """
+
+    def __init__(self, size: cython.int) -> None:
+        self.arena = Arena()
+        self.size = size
+        self.target = 16 + cython.cast(cython.int, 0.5 * sqrt(size))
+        self.merit = self.arena.doubles(size)
+        self.listed = self.arena.flags(size)
+        self.items = self.arena.ints(size + 1)
+        self.count = 0
+        self.changed = 0
+        self.cutoff = ANY
+
+    def rebuild(self) -> cython.void:
+        merit, items = self.merit, self.items
+        count: cython.int = 0
+        for item in range(self.size):
+            items[count] = item
+            count += merit[item] > ANY
+        memset(self.listed, 0, self.size)
+        for k in range(count):
+            self.listed[items[k]] = True
+        self.count = count
+        self.changed = 0
+        self.cutoff = ANY
+
+    def admit(self, index: cython.p_int, count: cython.int) -> cython.void:
+        merit, items, listed, cutoff = self.merit, self.items, self.listed, self.cutoff
+        length: cython.int = self.count
+        for k in range(count):
+            item = index[k]
+            new: cython.int = (merit[item] > cutoff) & (listed[item] == 0)
+            items[length] = item
+            length += new
+            listed[item] |= new
+        self.count = length
+        self.changed += count
+
+    def admit_one(self, item: cython.int) -> cython.void:
+        self.admit(cython.address(item), 1)
+
+    def best(self) -> cython.int:
+        """The item of greatest merit, or -1 if none has any."""
+        while True:
+            # A short list gains little while the updates themselves touch as many items.
+            if self.count > 4 * self.target + self.changed:
+                self.shorten()
+            self.changed = 0
+            merit, items, listed, cutoff = self.merit, self.items, self.listed, self.cutoff
+            greatest = 0.0
+            choice: cython.int = -1
+            kept: cython.int = 0
+            for k in range(self.count):
+                item = items[k]
+                stays: cython.int = merit[item] >= cutoff
+                items[kept] = item
+                kept += stays
+                listed[item] = stays
+                if merit[item] > greatest:
+                    greatest, choice = merit[item], item
+            self.count = kept
+            if kept:
+                return choice
+            if cutoff == ANY:
+                return -1
+            self.rebuild()
+
+    def shorten(self) -> cython.void:
+        """Raise the cutoff to the eighth best of a sample, which keeps about `target` items."""
+        merit, items = self.merit, self.items
+        top = cython.declare(cython.double[8])
+        for place in range(8):
+            top[place] = self.cutoff
+        k = 0
+        while k < self.count:
+            value = merit[items[k]]
+            place = 7
+            if value > top[place]:
+                while place > 0 and value > top[place - 1]:
+                    top[place] = top[place - 1]
+                    place -= 1
+                top[place] = value
+            k += self.target // 8
+        cutoff = top[7]
+        ties = self.target if cutoff > ANY else 0
+        kept = 0
+        for k in range(self.count):
+            item = items[k]
+            if merit[item] > cutoff or (merit[item] == cutoff and ties > 0):
+                ties -= 1 if merit[item] == cutoff else 0
+                items[kept] = item
+                kept += 1
+            else:
+                self.listed[item] = False
+        self.count = kept
+        self.cutoff = cutoff

@@ -1,0 +1,13 @@
+from pivotry.lu.stats cimport LiveStats
+from pivotry.simplex.pivoting cimport Pivoting
+from pivotry.simplex.state cimport State
+
+
+cdef class SimplexStats(LiveStats):
+    cdef State state
+
+
+cdef object vertex(State state)
+cdef tuple farkas_ray(Pivoting pivoting)
+cdef tuple improving_ray(Pivoting pivoting)
+cdef tuple progress(Pivoting pivoting)

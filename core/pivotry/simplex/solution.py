@@ -1,0 +1,132 @@
+"""What can be read off the current basis: residuals, and solutions in the problem's own units."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+import numpy as np
+from cython.cimports.libc.math import fabs
+
+from pivotry.model.problem import Vertex
+
+if TYPE_CHECKING:
+    from pivotry.lu.stats import LiveStats
+    from pivotry.memory import doubles_of, flags_of
+    from pivotry.model.arrays import Floats
+    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+    from pivotry.simplex.pivoting import Pivoting
+    from pivotry.simplex.state import State
+else:
+    from cython.cimports.pivotry.memory import doubles_of, flags_of
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+
+# What refinement leaves in place of an exact zero.
+DUST = cython.declare(cython.double, 1e-18)
+
+
+class SimplexStats(LiveStats):
+    """Residuals of the simplex method's own x and costs."""
+
+    def __init__(self, state: State) -> None:
+        LiveStats.__init__(self, state.lu, state.problem.columns, state.problem.nonzeros)
+        self.state = state
+
+    def c_primal_residual(self) -> cython.double:
+        self.require_valid()
+        return self.state.primal_residuals(True)
+
+    def c_dual_residual(self) -> cython.double:
+        for k in range(self.rows):
+            self.target[k] = self.state.cost[self.state.basic[k]]
+        return self.btran_residual(True)
+
+    def unscaled_primal_residual(self) -> float:
+        """As `primal_residual`, in the units of the problem's own rows."""
+        self.c_primal_residual()
+        unit = self.state.problem.unit + self.state.problem.columns
+        worst = 0.0
+        for i in range(self.rows):
+            worst = max(worst, fabs(self.state.primal_work.value[self.state.lu.rank[i]]) * unit[i])
+        return worst
+
+
+def vertex(state: State) -> Vertex:
+    """A fixed variable is said to rest at the bound that its reduced cost presses on."""
+    columns, rows, unit = state.problem.columns, state.rows, state.problem.unit
+    x_array, dual_array = np.empty(columns), np.empty(rows)
+    status_array = np.empty(state.variables, np.int8)
+    x, duals, status = doubles_of(x_array), doubles_of(dual_array), flags_of(status_array)
+    for j in range(state.variables):
+        status[j] = state.status[j]
+        if status[j] != BASIC and state.problem.lower[j] == state.problem.upper[j]:
+            status[j] = AT_LOWER if state.reduced[j] >= 0.0 else AT_UPPER
+    for j in range(columns):
+        x[j] = state.value[j] * unit[j]
+    for k in range(rows):
+        j = state.basic[k]
+        if j < columns:
+            x[j] = state.x[k] * unit[j] if fabs(state.x[k]) > DUST else 0.0
+    for i in range(rows):
+        j = columns + i
+        binding = status[j] != BASIC and fabs(state.y[i]) > DUST
+        duals[i] = state.y[i] * state.problem.cost_unit / unit[j] if binding else 0.0
+        if status[j] == AT_LOWER or status[j] == AT_UPPER:
+            status[j] = AT_LOWER + AT_UPPER - status[j]
+    return Vertex(x_array, dual_array, status_array[:columns], status_array[columns:])
+
+
+def farkas_ray(pivoting: Pivoting) -> tuple[Floats, Floats]:
+    state = pivoting.state
+    state.solve_duals(cython.NULL, pivoting.ray_position, True)
+    ray_array, size_array = np.empty(state.rows), np.empty(state.rows)
+    ray, size = doubles_of(ray_array), doubles_of(size_array)
+    for i in range(state.rows):
+        ray[i] = pivoting.ray_sign * state.y[i] / state.problem.unit[state.problem.columns + i]
+        size[i] = fabs(state.y[i])
+    return ray_array, size_array
+
+
+def improving_ray(pivoting: Pivoting) -> tuple[Floats, Floats]:
+    """The entering column, solved once and then once more for its residual."""
+    state, work = pivoting.state, pivoting.column
+    start, end = state.problem.matrix.start, state.problem.matrix.end
+    index, value = state.problem.matrix.index, state.problem.matrix.value
+    direction_array = np.zeros(state.variables)
+    direction = doubles_of(direction_array)
+    direction[pivoting.ray_variable] = pivoting.ray_sign
+    tiny, work.tiny = work.tiny, 1e-30
+    for _ in range(2):
+        work.clear()
+        for j in range(state.variables):
+            for entry in range(start[j], end[j] if direction[j] else 0):
+                work.value[state.lu.rank[index[entry]]] -= direction[j] * value[entry]
+        work.reindex()
+        state.lu.ftran(work, False)
+        for k in range(state.rows):
+            direction[state.basic[k]] += work.value[k]
+    work.tiny = tiny
+    size_array = np.abs(direction_array[: state.problem.columns])
+    for j in range(state.problem.columns):
+        direction[j] *= state.problem.unit[j]
+    return direction_array[: state.problem.columns], size_array
+
+
+def progress(pivoting: Pivoting) -> tuple[float, float]:
+    state = pivoting.state
+    objective = 0.0
+    primal = 0.0
+    dual = 0.0
+    for j in range(state.variables):
+        objective += state.problem.cost[j] * state.value[j]
+        if state.status[j] == FREE:
+            dual += fabs(state.reduced[j])
+        elif pivoting.phase == 0:
+            dual += max(-state.value[j] * state.reduced[j], 0.0) / max(fabs(state.value[j]), 1.0)
+        else:
+            dual += max(-state.move[j] * state.reduced[j], 0.0)
+    for k in range(state.rows):
+        objective += state.problem.cost[state.basic[k]] * state.x[k]
+        primal += max(state.x_lower[k] - state.x[k], state.x[k] - state.x_upper[k], 0.0)
+    infeasibility = primal if pivoting.phase in (1, 2) else dual
+    return objective * state.problem.cost_unit + state.problem.constant, infeasibility

@@ -1,0 +1,52 @@
+"""Starting bases."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, fabs
+
+if TYPE_CHECKING:
+    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+    from pivotry.simplex.state import State
+else:
+    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+
+
+def use_slack_basis(state: State) -> cython.void:
+    """Columns start at the bound nearer to zero."""
+    columns = state.problem.columns
+    for j in range(columns):
+        nearer = fabs(state.problem.lower[j]) <= fabs(state.problem.upper[j])
+        state.status[j] = AT_LOWER if nearer else AT_UPPER
+    for i in range(state.rows):
+        state.status[columns + i] = BASIC
+        state.basic[i] = columns + i
+    state.free_count = 0
+    state.lu.valid = False
+
+
+def use_basis(state: State, columns: cython.p_schar, rows: cython.p_schar) -> cython.void:
+    """A slack is minus its row's activity, so the two bounds change places."""
+    first_slack = state.problem.columns
+    count = 0
+    for j in range(state.variables):
+        status = columns[j] if j < first_slack else rows[j - first_slack]
+        if status == BASIC and count < state.rows:
+            state.basic[count] = j
+            count += 1
+        else:
+            status = AT_UPPER if (status == AT_UPPER) == (j < first_slack) else AT_LOWER
+        state.status[j] = status
+    for j in range(first_slack, state.variables):
+        if count < state.rows and state.status[j] != BASIC:
+            state.status[j] = BASIC
+            state.basic[count] = j
+            count += 1
+    state.free_count = 0
+    state.lu.valid = False
+
+
+def crash(state: State, for_primal: cython.bint) -> cython.int:
+    return 0
