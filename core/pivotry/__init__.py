@@ -1,6 +1,8 @@
 """A sparse simplex solver for linear programs whose numerical parts are plugins."""
 
-from pivotry.errors import ConfigError, FormatError, ModelError, PivotryError, PluginError
+from pivotry.analysis.check import check
+from pivotry.driver.solve import solve
+from pivotry.errors import Interrupted, OutOfMemoryError, ConfigError, FormatError, ModelError, PivotryError, PluginError
 from pivotry.formats.basis import read_basis, write_basis
 from pivotry.formats.read import read
 from pivotry.model.basis import Basis, BasisStatus
@@ -21,6 +23,10 @@ __all__ = [
     "BasisUpdater",
     "PivotSearch",
     "RefactorPolicy",
+    "Interrupted",
+    "OutOfMemoryError",
+    "check",
+    "solve",
     "Config",
     "ConfigError",
     "FormatError",

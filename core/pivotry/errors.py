@@ -1,5 +1,10 @@
 """Every error that Pivotry raises on purpose."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pivotry.model.result import Result
+
 
 class PivotryError(Exception):
     """Bad input, config or plugin. The message names the cause."""
@@ -27,3 +32,11 @@ class SingularError(PivotryError):
 
 class OutOfMemoryError(PivotryError, MemoryError):
     """The model or its factors do not fit in memory."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. `result` has the status `interrupted` and the basis reached."""
+
+    def __init__(self, result: "Result") -> None:
+        super().__init__(result)
+        self.result = result

@@ -158,7 +158,7 @@ class Elimination:
         lower_index = self.ordering.factors.lower_columns.index + tail
         lower_value = self.ordering.factors.lower_columns.value + tail
         index, value = self.active.columns.index + first, self.active.columns.value + first
-        row_index = self.active.rows.index
+        row_index, row_end = self.active.rows.index, self.active.rows.end
         for k in range(rows):
             row = index[k]
             self.pivot_rows[k] = row
@@ -168,8 +168,8 @@ class Elimination:
             entry = self.active.rows.start[row]
             while row_index[entry] != column:
                 entry += 1
-            self.active.rows.end[row] -= 1
-            row_index[entry] = row_index[self.active.rows.end[row]]
+            row_end[row] -= 1
+            row_index[entry] = row_index[row_end[row]]
         self.ordering.factors.lower_columns.close(self.ordering.done, tail + rows)
         return rows
 

@@ -93,7 +93,7 @@ class Factorizer:
         if not found:
             return -1
         row, column = self.search.row, self.search.column
-        inside = 0 <= column < self.elimination.active.size
+        inside: cython.bint = 0 <= column < self.elimination.active.size
         entry = self.elimination.active.columns.find(column, row) if inside else -1
         if entry < 0:
             self.refuse("is not in the active submatrix")

@@ -103,6 +103,7 @@ class Schedule:
 
     def audit(self) -> cython.int:
         """Raise if the updater's solves are wrong in a way that rounding cannot explain."""
+        wrong: cython.bint
         error = self.stats.backward_error(True)
         updates = self.factorization.updates
         if error <= GROSS_ERROR:
@@ -112,7 +113,7 @@ class Schedule:
             self.strikes += self.factorization.extreme_pivot <= EXTREME_PIVOT
             wrong = self.strikes >= STRIKES
         else:
-            plain = self.factorization.factors.order == self.factorization.size
+            plain: cython.bint = self.factorization.factors.order == self.factorization.size
             wrong = not plain or self.stats.backward_error(False) < 1e-3 * error
         if wrong:
             with cython.gil:

@@ -105,11 +105,18 @@ class Model:
 
     @cached_property
     def row_names(self) -> tuple[str, ...]:
-        return self._row_names or tuple(f"r{i}" for i in range(self.shape[0]))
+        return self._row_names or tuple(map(self.row_name, range(self.shape[0])))
 
     @cached_property
     def column_names(self) -> tuple[str, ...]:
-        return self._column_names or tuple(f"x{j}" for j in range(self.shape[1]))
+        return self._column_names or tuple(map(self.column_name, range(self.shape[1])))
+
+    def row_name(self, i: int) -> str:
+        """One name, without making them all. Internal."""
+        return self._row_names[i] if self._row_names else f"r{i}"
+
+    def column_name(self, j: int) -> str:
+        return self._column_names[j] if self._column_names else f"x{j}"
 
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in attrs.fields(Model)}

@@ -141,7 +141,7 @@ class Breakpoints:
         step = self.gap[best] / self.rate[best]
         for k in range(self.group_end[groups] if step > 0.0 else 0):
             allowed = tolerance if k >= self.group_end[groups - 1] else 0.0
-            overshot = self.gap[k] - step * self.rate[k] < -allowed
+            overshot: cython.bint = self.gap[k] - step * self.rate[k] < -allowed
             if overshot and k != best and self.span[self.item[k]] < INFINITY:
                 self.passed[self.passed_count] = self.item[k]
                 self.passed_count += 1

@@ -142,7 +142,8 @@ class DualSimplex:
         step = 0.0
         if self.state.move[entering] * reduced < 0.0:
             # Harris's test allowed this sign. A step backwards could cycle, so shift instead.
-            self.state.cost[entering] -= reduced
+            cost = self.state.cost
+            cost[entering] -= reduced
         else:
             step = reduced / self.ratio.pivot
         if step != 0.0:

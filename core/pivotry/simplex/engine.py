@@ -148,7 +148,7 @@ class Engine:
         if not self.lu.valid:
             self.dual.factorize(NEW_BASIS)
         self.state.compute_duals(not cold)
-        use_primal = method == PRIMAL
+        use_primal: cython.bint = method == PRIMAL
         if not cold:
             self.state.compute_primal()
             self.state.refine_primal()

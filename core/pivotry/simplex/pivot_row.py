@@ -63,8 +63,8 @@ class PivotRow:
             front[i] = self.start[i]
             back[i] = self.start[i + 1] - 1
         for j in range(self.state.variables):
-            movable = self.state.problem.lower[j] < self.state.problem.upper[j]
-            can_enter = movable and self.state.status[j] != BASIC
+            movable: cython.bint = self.state.problem.lower[j] < self.state.problem.upper[j]
+            can_enter: cython.bint = movable and self.state.status[j] != BASIC
             cursor, step = front if can_enter else back, 1 if can_enter else -1
             for entry in range(start[j], end[j]):
                 target = cursor[index[entry]]

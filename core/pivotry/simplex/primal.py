@@ -125,7 +125,7 @@ class PrimalSimplex:
         self.state.reduced[entering] = 0.0
         self.state.reduced[leaving] = -dual_step
         if self.phase_one and self.state.cost[leaving] != 0.0:
-            self.state.reduced[leaving] -= self.state.cost[leaving]
+            self.state.reduced[leaving] = -dual_step - self.state.cost[leaving]
             self.state.cost[leaving] = 0.0
             self.infeasibilities -= 1
 
@@ -212,7 +212,7 @@ class PrimalSimplex:
             side = self.violated_side(k)
             if side != 0.0:
                 j = self.state.basic[k]
-                fixed = self.state.problem.lower[j] == self.state.problem.upper[j]
+                fixed: cython.bint = self.state.problem.lower[j] == self.state.problem.upper[j]
                 margin = 0.0 if fixed else self.state.primal_tolerance
                 if side < 0.0 or fixed:
                     self.state.lower[j] = self.state.x_lower[k] = self.state.x[k] - margin

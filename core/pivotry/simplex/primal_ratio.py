@@ -72,7 +72,7 @@ class Harris:
             self.step = INFINITY
             return -1
         position = item[choice] % rows
-        rising = direction * column.value[position] < 0.0
+        rising: cython.bint = direction * column.value[position] < 0.0
         self.status = AT_UPPER if rising == (item[choice] < rows) else AT_LOWER
         self.step = gap[choice] / rate[choice]
         return position

@@ -85,14 +85,15 @@ class ScaledProblem:
         return changed
 
     def set_bounds(self, j: cython.int, lower: cython.double, upper: cython.double) -> cython.bint:
-        was_fixed = self.lower[j] == self.upper[j]
+        was_fixed: cython.bint = self.lower[j] == self.upper[j]
         self.lower[j] = lower / self.unit[j]
         self.upper[j] = upper / self.unit[j]
         return was_fixed != (self.lower[j] == self.upper[j])
 
     def choose_units(self) -> cython.void:
         """Use the two powers of two that a scaler leaves open: of the objective, and of all z."""
-        exponents = cython.declare(cython.double[2], [0.0, 0.0])
+        exponents = cython.declare(cython.double[2])
+        exponents[0] = exponents[1] = 0.0
         _add_exponents(self.lower + self.columns, self.rows, exponents)
         _add_exponents(self.upper + self.columns, self.rows, exponents)
         if exponents[1] == 0:

@@ -18,7 +18,7 @@ def use_slack_basis(state: State) -> cython.void:
     """Columns start at the bound nearer to zero."""
     columns = state.problem.columns
     for j in range(columns):
-        nearer = fabs(state.problem.lower[j]) <= fabs(state.problem.upper[j])
+        nearer: cython.bint = fabs(state.problem.lower[j]) <= fabs(state.problem.upper[j])
         state.status[j] = AT_LOWER if nearer else AT_UPPER
     for i in range(state.rows):
         state.status[columns + i] = BASIC

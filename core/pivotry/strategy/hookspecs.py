@@ -12,8 +12,9 @@ Each is called when the process first looks a name up, and returns classes, each
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable
+from types import FunctionType
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import pluggy
 
@@ -22,8 +23,24 @@ if TYPE_CHECKING:
 
 GROUP = "pivotry"
 
+_Hook = TypeVar("_Hook", bound=Callable[..., object])
+
 hookspec = pluggy.HookspecMarker(GROUP)
-hookimpl = pluggy.HookimplMarker(GROUP)
+_marker = pluggy.HookimplMarker(GROUP)
+
+
+@overload
+def hookimpl(function: _Hook, **options: Any) -> _Hook: ...
+@overload
+def hookimpl(function: None = None, **options: Any) -> Callable[[_Hook], _Hook]: ...
+def hookimpl(function: Any = None, **options: Any) -> Any:
+    """Mark a hook's implementation. It is pluggy's marker, made to take compiled functions too."""
+    if function is None:
+        return lambda function: hookimpl(function, **options)
+    if callable(function) and not isinstance(function, FunctionType | staticmethod | classmethod):
+        return _marker(lambda: function(), **options)
+    return _marker(function, **options)
+
 
 HOOKS = {
     "scaler": "pivotry_scalers",

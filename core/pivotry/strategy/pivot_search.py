@@ -20,8 +20,8 @@ class PivotSearch(Strategy):
     """
 
     kind: ClassVar[str] = "pivot_search"
-    uses_count_lists: ClassVar[bool] = True
-    dense_finish: ClassVar[float] = 1.0
+    uses_count_lists = True
+    dense_finish = 1.0
 
     def choose(self, active: ActiveMatrix) -> tuple[int, int] | None:
         """The row and the column of the next pivot, or None if no entry passes the threshold."""

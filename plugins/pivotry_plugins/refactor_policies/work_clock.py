@@ -42,7 +42,7 @@ class WorkClock(RefactorPolicy):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def c_due(self, stats: FactorStats) -> cython.int:
-        outgrown = stats.solve_work >= self.max_ratio * stats.factor_work
+        outgrown: cython.bint = stats.solve_work >= self.max_ratio * stats.factor_work
         return outgrown and stats.updates >= self.first
 
 

@@ -1,0 +1,1 @@
+"""From a model to a checked result: the order of the steps, the limits and the recovery."""

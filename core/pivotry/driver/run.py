@@ -1,0 +1,161 @@
+"""One solve's bookkeeping: its limits, its engines, their counters, and the result."""
+
+from __future__ import annotations
+
+import logging
+import time
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+import numpy as np
+
+from pivotry.analysis.verdict import Verdict
+from pivotry.model.basis import Basis
+from pivotry.model.model import Model
+from pivotry.model.problem import Problem, Vertex
+from pivotry.model.result import Result, Status
+from pivotry.monitor import Monitor
+from pivotry.simplex.engine import Engine
+from pivotry.simplex.scaled import ScaledProblem
+from pivotry.strategy.config import Config
+from pivotry.strategy.scaler import scale_factors
+
+logger = logging.getLogger("pivotry")
+
+# Each mean among the counters, with the count that it is a mean over.
+_MEANS = {"mean_factor_nonzeros": "factorizations", "mean_growth_percent": "updates"}
+
+
+@attrs.frozen
+class Progress:
+    """Where a solve stands. In a phase 1 the objective means little."""
+
+    iterations: int
+    seconds: float
+    phase: str
+    objective: float
+    infeasibility: float
+
+
+class Run:
+    """`engine` is the one at work, and `postsolve` leads from its problem back to the model's.
+
+    `observer(entering, leaving)` is called after each iteration, and may raise to stop the run.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        config: Config,
+        progress: Callable[[Progress], object] | None = None,
+        monitor: Monitor | None = None,
+    ) -> None:
+        self.started = time.perf_counter()
+        self.model = model
+        self.config = config
+        self.progress = progress
+        self.monitor = monitor or Monitor()
+        self.monitor.start(config.time_limit)
+        self.observer: Callable[[int, int], object] | None = None
+        self.engine: Engine | None = None
+        self.postsolve: Callable[[Vertex], Vertex] | None = None
+        self.past_iterations = 0
+        self.stats: dict[str, Any] = {}
+        self.warnings: list[str] = []
+
+    @property
+    def iterations(self) -> int:
+        return self.past_iterations + (self.engine.iterations if self.engine else 0)
+
+    def start_engine(
+        self, problem: Problem, start: Vertex | Basis | None = None, config: Config | None = None
+    ) -> Engine:
+        """Scale a problem and make its engine the one at work, with fresh strategies."""
+        config = config or self.config
+        strategies = config.create()
+        scaled = ScaledProblem(problem, *scale_factors(strategies.scaler, problem.matrix))
+        engine = Engine(scaled, strategies, config.pivot_threshold, config.seed, self.monitor)
+        if isinstance(start, Vertex):
+            engine.set_basis(start.column_status, start.row_status)
+        elif start is not None:
+            engine.set_basis(start.columns, start.rows)
+        self.retire_engine()
+        self.engine = engine
+        return engine
+
+    def retire_engine(self) -> None:
+        if self.engine is not None:
+            self.past_iterations += self.engine.iterations
+            _add(self.stats, self.engine.counters())
+        self.engine = self.postsolve = None
+
+    def iterate(
+        self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None = None
+    ) -> Status:
+        """Run the engine within this solve's iteration limit, and within `most` more."""
+        assert self.engine is not None
+        if self.config.iteration_limit is not None:
+            left = self.config.iteration_limit - self.iterations
+            most = left if most is None else min(most, left)
+        self.monitor.report = self.report if self.progress else None
+        try:
+            return self.engine.run(method, primal_tolerance, dual_tolerance, most, self.observer)
+        finally:
+            self.monitor.report = None
+
+    def report(self) -> None:
+        if self.progress is not None and self.engine is not None:
+            phase, objective, infeasibility = self.engine.progress()
+            objective = -objective if self.model.maximize else objective
+            seconds = time.perf_counter() - self.started
+            self.progress(Progress(self.iterations, seconds, phase, objective, infeasibility))
+
+    def warn(self, message: str) -> None:
+        logger.info(message)
+        self.warnings.append(message)
+
+    def vertex(self) -> Vertex | None:
+        """The basic solution reached, in the model's terms."""
+        if self.engine is None:
+            return None
+        vertex = self.engine.vertex()
+        return self.postsolve(vertex) if self.postsolve else vertex
+
+    def result(self, outcome: Verdict | Status, vertex: Vertex | Basis | None) -> Result:
+        basis = Basis(vertex.column_status, vertex.row_status) if isinstance(vertex, Vertex) else vertex
+        iterations = self.iterations
+        stats = {"factorizations": 0, "updates": 0, **dict.fromkeys(_MEANS, 0.0)}
+        _add(stats, self.stats)
+        if self.engine is not None:
+            _add(stats, self.engine.counters())
+        warnings = [*self.model.warnings, *self.warnings]
+        if integers := np.count_nonzero(self.model.integer):
+            plural = "s were" if integers > 1 else " was"
+            warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")
+        status, check, fields = outcome if isinstance(outcome, Verdict) else (outcome, None, {})
+        logger.debug("%s after %d iterations", status, iterations)
+        return Result(
+            model=self.model,
+            status=status,
+            **fields,
+            basis=basis,
+            iterations=iterations,
+            strategies=self.config.to_dict(),
+            stats=stats,
+            check=check,
+            warnings=tuple(warnings),
+            seconds=time.perf_counter() - self.started,
+        )
+
+
+def _add(total: dict[str, Any], counters: dict[str, Any]) -> None:
+    for mean, count in _MEANS.items():
+        if mean in counters and (weight := total.get(count, 0) + counters[count]):
+            before = total.get(mean, 0.0)
+            total[mean] = before + (counters[mean] - before) * counters[count] / weight
+    for key, value in counters.items():
+        if isinstance(value, dict):
+            _add(total.setdefault(key, {}), value)
+        elif key not in _MEANS:
+            total[key] = total.get(key, 0) + value

@@ -1,0 +1,88 @@
+"""From a model to a checked result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from pivotry.analysis import verdict
+from pivotry.errors import Interrupted, ModelError, OutOfMemoryError
+from pivotry.model.basis import Basis
+from pivotry.model.model import Model
+from pivotry.model.problem import Problem
+from pivotry.model.result import Result, Status
+from pivotry.monitor import TimeLimitReached
+from pivotry.driver.proof import optimize, prove
+from pivotry.driver.run import Progress, Run
+from pivotry.strategy.config import Config, as_config
+from pivotry.presolve.presolve import presolve
+
+
+def solve(
+    model: Model,
+    config: Config | Mapping[str, Any] | None = None,
+    *,
+    basis: Basis | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    **keys: Any,
+) -> Result:
+    """Solve a linear program. The keywords are the keys of a `Config`, and win over `config`.
+
+    `basis` is a start, such as an earlier result's; presolve is then skipped. `progress` is called
+    a few times a second. On Ctrl-C this raises `Interrupted`, which holds the result so far.
+    """
+    if not isinstance(model, Model):
+        raise ModelError(f"expected a pivotry.Model, not {type(model).__name__}: see pivotry.read")
+    if basis is not None:
+        require_fit(basis, model)
+    return finish(Run(model, as_config(config, **keys), progress), basis)
+
+
+def finish(run: Run, basis: Basis | None) -> Result:
+    """Take a run to its result, however it ends."""
+    try:
+        return _solve(run, basis)
+    except TimeLimitReached:
+        return run.result(Status.TIME_LIMIT, run.vertex() or basis)
+    except KeyboardInterrupt:
+        raise Interrupted(run.result(Status.INTERRUPTED, run.vertex() or basis)) from None
+    except MemoryError as error:
+        raise OutOfMemoryError(str(error) or "out of memory") from None
+
+
+def _solve(run: Run, basis: Basis | None) -> Result:
+    """Presolve, scale, simplex, unscale, postsolve, check; and go on if the check fails."""
+    model, method = run.model, run.config.method
+    if crossed := verdict.crossed(model):
+        return run.result(crossed, basis)
+    problem = Problem.from_model(model)
+    if run.engine is None:
+        start: Any = basis
+        wanted = run.config.presolve and basis is None and run.observer is None
+        if wanted and (reduction := presolve(problem, should_stop=run.monitor.expired)):
+            run.stats["presolve"] = dict(reduction.counts)
+            run.start_engine(reduction.problem)
+            run.postsolve = reduction.postsolve
+            status, reduced = optimize(run, method)
+            run.retire_engine()
+            start = reduction.postsolve(reduced)
+            del reduction
+            if status == Status.OPTIMAL:
+                claim = verdict.optimal(model, start)
+                if claim.check.holds:
+                    return run.result(claim, start)
+            run.stats["iterations_before_postsolve"] = run.iterations
+            method = "auto"
+        run.start_engine(problem, start)
+    return run.result(*prove(run, problem, method))
+
+
+def require_fit(basis: Basis, model: Model) -> None:
+    if not isinstance(basis, Basis):
+        raise ModelError(f"basis must be a pivotry.Basis, not {type(basis).__name__}")
+    shape = len(basis.rows), len(basis.columns)
+    if shape != model.shape:
+        raise ModelError(
+            f"the basis belongs to a model of {shape[0]} rows and {shape[1]} columns, "
+            f"but this one has {model.shape[0]} and {model.shape[1]}"
+        )
