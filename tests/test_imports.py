@@ -17,7 +17,7 @@ CIMPORTS = "cython.cimports."
 LAYERS = [
     {"errors"},
     {"model", "memory"},
-    {"formats", "strategy", "lu"},
+    {"formats", "strategy", "lu", "monitor"},
     {"simplex", "presolve"},
 ]
 # It checks the engine's answers, so it stands on the model alone, below all the rest.
@@ -62,7 +62,7 @@ def core_imports(module, deferred=True):
 
 def layer(module):
     part = [*module.split("."), ""][1]
-    if module == CHECKER:
+    if module in (CHECKER, "pivotry.analysis.measures"):
         part = "model"
     if part in ("cli", "__main__"):
         return len(LAYERS) + 1

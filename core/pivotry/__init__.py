@@ -2,7 +2,15 @@
 
 from pivotry.analysis.check import check
 from pivotry.driver.solve import solve
-from pivotry.errors import Interrupted, OutOfMemoryError, ConfigError, FormatError, ModelError, PivotryError, PluginError
+from pivotry.errors import (
+    ConfigError,
+    FormatError,
+    Interrupted,
+    ModelError,
+    OutOfMemoryError,
+    PivotryError,
+    PluginError,
+)
 from pivotry.formats.basis import read_basis, write_basis
 from pivotry.formats.read import read
 from pivotry.model.basis import Basis, BasisStatus
@@ -13,34 +21,34 @@ from pivotry.strategy.hookspecs import hookimpl
 from pivotry.strategy.option import Option
 from pivotry.strategy.pivot_search import PivotSearch
 from pivotry.strategy.policy import RefactorPolicy
-from pivotry.strategy.updater import BasisUpdater
 from pivotry.strategy.registry import register
 from pivotry.strategy.scaler import Scaler
+from pivotry.strategy.updater import BasisUpdater
 
 __all__ = [
     "Basis",
     "BasisStatus",
     "BasisUpdater",
-    "PivotSearch",
-    "RefactorPolicy",
-    "Interrupted",
-    "OutOfMemoryError",
-    "check",
-    "solve",
     "Config",
     "ConfigError",
     "FormatError",
+    "Interrupted",
     "Model",
     "ModelError",
     "Option",
+    "OutOfMemoryError",
+    "PivotSearch",
     "PivotryError",
     "PluginError",
+    "RefactorPolicy",
     "Result",
     "Scaler",
     "Status",
+    "check",
     "hookimpl",
     "read",
     "read_basis",
     "register",
+    "solve",
     "write_basis",
 ]

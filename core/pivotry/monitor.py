@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
@@ -60,7 +61,7 @@ class Monitor:
         """Turn an exception from a strategy into an error that names it."""
         if error is None or self.running == cython.NULL:
             return
-        strategy = cython.cast(object, self.running)
+        strategy: Any = cython.cast(object, self.running)
         self.running = cython.NULL
         if not isinstance(error, KeyboardInterrupt | MemoryError | PluginError):
             raise fault(strategy, f"raised {type(error).__name__}: {error}") from error

@@ -76,7 +76,9 @@ def check(model: Model, result: Result) -> Check:
             return judge(model, measures.farkas(_vector(result, "ray", rows), MARGIN))
         if result.status == Status.UNBOUNDED:
             found = measures.feasibility(_vector(result, "x", columns))
-            return judge(model, found | measures.improvement(_vector(result, "ray", columns), MARGIN))
+            return judge(
+                model, found | measures.improvement(_vector(result, "ray", columns), MARGIN)
+            )
         raise _Missing("a verdict")
     except _Missing as missing:
         return Check(False, (Violation(f"the result lacks {missing}", 1.0, 0.0),))
@@ -97,7 +99,7 @@ def judge(model: Model, found: dict[str, tuple[float, int]]) -> Check:
         Violation(condition, amount, TOLERANCES[condition], _name(model, place))
         for condition, (amount, place) in found.items()
     ]
-    return Check(all([violation.holds for violation in violations]), tuple(violations))
+    return Check(all(violation.holds for violation in violations), tuple(violations))
 
 
 class _Missing(Exception):

@@ -114,7 +114,7 @@ class Measures:
 
     @cython.cfunc
     def set_prices(self, y: Floats, sign: cython.double, weight: cython.double) -> cython.int:
-        """Take the rows' prices, times `sign`. The columns' are `weight` * cost - prices @ matrix."""
+        """Take the rows' prices, times `sign`. A column's is `weight` * cost - prices @ it."""
         given, index, entry = doubles_of(y), self.index, self.entry
         duals = self.price + self.columns
         for i in range(self.total - self.columns):
@@ -177,7 +177,9 @@ class Measures:
         for j in range(self.columns):
             term = self.cost[j] * self.value[j]
             result = total + term
-            lost += (total - result) + term if fabs(total) >= fabs(term) else (term - result) + total
+            lost += (
+                (total - result) + term if fabs(total) >= fabs(term) else (term - result) + total
+            )
             total = result
         return total + lost
 
@@ -206,7 +208,7 @@ class Measures:
         return {"reported reduced costs": reduced.pair(), "reported objective": reported.pair()}
 
     def farkas(self, ray: Floats, margin: cython.double) -> dict[str, tuple[float, int]]:
-        """The rows times the ray sum to zero for every x, yet to more than zero within the bounds."""
+        """Weighted by the ray, the rows sum to zero for any x, yet to more within the bounds."""
         self.set_prices(ray, 1.0, 0.0)
         direction, contradiction = _Worst(), _Worst()
         least, terms = 0.0, 0.0

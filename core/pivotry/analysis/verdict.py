@@ -52,9 +52,7 @@ def infeasible(model: Model, ray: Floats, sizes: Floats) -> Verdict:
     return Verdict(Status.INFEASIBLE, check, {"ray": clean})
 
 
-def unbounded(
-    model: Model, vertex: Vertex, ray: Floats, sizes: Floats
-) -> Verdict:
+def unbounded(model: Model, vertex: Vertex, ray: Floats, sizes: Floats) -> Verdict:
     measures = Measures(model)
     x = _within_bounds(model, vertex.x)
     found = measures.feasibility(x)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from pivotry.analysis import verdict
 from pivotry.analysis.verdict import Verdict
+from pivotry.driver.run import Run
 from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Status
-from pivotry.driver.run import Run
 from pivotry.strategy.config import DEFAULTS, as_config
 
 # Errors within the working tolerances can still cost digits of the objective, and a few more
@@ -35,9 +35,7 @@ def optimize(run: Run, method: str) -> tuple[Status, Vertex]:
     return status, vertex
 
 
-def prove(
-    run: Run, problem: Problem, method: str
-) -> tuple[Verdict | Status, Vertex]:
+def prove(run: Run, problem: Problem, method: str) -> tuple[Verdict | Status, Vertex]:
     """The engine at work must hold the model's own problem."""
     outcome, vertex = _adjust_until_proved(run, method)
     for remedy, keys, keep_basis in _remedies(run):
@@ -62,9 +60,7 @@ def _remedies(run: Run) -> list[tuple[str, dict[str, object], bool]]:
     ]
 
 
-def _adjust_until_proved(
-    run: Run, method: str
-) -> tuple[Verdict | Status, Vertex]:
+def _adjust_until_proved(run: Run, method: str) -> tuple[Verdict | Status, Vertex]:
     engine = run.engine
     assert engine is not None
     primal, dual = run.config.primal_tolerance, run.config.dual_tolerance

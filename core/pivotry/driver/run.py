@@ -123,7 +123,9 @@ class Run:
         return self.postsolve(vertex) if self.postsolve else vertex
 
     def result(self, outcome: Verdict | Status, vertex: Vertex | Basis | None) -> Result:
-        basis = Basis(vertex.column_status, vertex.row_status) if isinstance(vertex, Vertex) else vertex
+        basis = (
+            Basis(vertex.column_status, vertex.row_status) if isinstance(vertex, Vertex) else vertex
+        )
         iterations = self.iterations
         stats = {"factorizations": 0, "updates": 0, **dict.fromkeys(_MEANS, 0.0)}
         _add(stats, self.stats)

@@ -6,16 +6,16 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from pivotry.analysis import verdict
+from pivotry.driver.proof import optimize, prove
+from pivotry.driver.run import Progress, Run
 from pivotry.errors import Interrupted, ModelError, OutOfMemoryError
 from pivotry.model.basis import Basis
 from pivotry.model.model import Model
 from pivotry.model.problem import Problem
 from pivotry.model.result import Result, Status
 from pivotry.monitor import TimeLimitReached
-from pivotry.driver.proof import optimize, prove
-from pivotry.driver.run import Progress, Run
-from pivotry.strategy.config import Config, as_config
 from pivotry.presolve.presolve import presolve
+from pivotry.strategy.config import Config, as_config
 
 
 def solve(

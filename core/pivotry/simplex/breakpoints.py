@@ -112,10 +112,10 @@ class Breakpoints:
             end = self.take_within(first, last, self.gap[middle] / self.rate[middle])
             if end == last:
                 end = self.take_within(first, last, 0.999 * self.gap[middle] / self.rate[middle])
-            if end == first or end == last:
+            if end in (first, last):
                 break
             change = self.slope_change(first, end)
-            if change < self.slope_left and end < last:
+            if change < self.slope_left:
                 self.slope_left -= change
                 first = end
             else:

@@ -62,7 +62,7 @@ class DualSimplex:
             dual_feasibility.use_phase_one_bounds(self.state)
             dual_feasibility.make_dual_feasible(self.state, 0.0)
             if perturb:
-                dual_feasibility.perturb_costs(self.state, self.state.knob[0])
+                dual_feasibility.perturb_costs(self.state, PERTURBATION)
             self.run_phase(0)
             self.state.use_true_bounds()
             self.state.use_true_costs()
@@ -70,7 +70,7 @@ class DualSimplex:
         # What infeasibility phase 1 leaves is shifted, and falls to the primal method.
         dual_feasibility.make_dual_feasible(self.state, 0.0 if perturb else SMALL_INFEASIBILITY)
         if perturb:
-            dual_feasibility.perturb_costs(self.state, self.state.knob[0])
+            dual_feasibility.perturb_costs(self.state, PERTURBATION)
         return self.run_phase(1)
 
     def run_phase(self, phase: cython.int) -> cython.int:
@@ -123,7 +123,7 @@ class DualSimplex:
         self.verified = self.lenient = False
         if self.stalled > STALL + self.state.variables // 200:
             self.stalled = 0
-            dual_feasibility.perturb_costs(self.state, self.state.knob[0])
+            dual_feasibility.perturb_costs(self.state, PERTURBATION)
         reason = self.pivoting.end_iteration(entering, leaving)
         return self.rebuild(reason) if reason >= 0 else GO_ON
 
@@ -203,7 +203,7 @@ class DualSimplex:
         """Factorize, and compute the values afresh unless that would cost more than it did."""
         dependent = self.factorize(reason)
         spent = self.lu.total_factor_work - self.work_at_recompute
-        price = self.state.knob[2] * (self.state.problem.nonzeros + 4.0 * self.state.variables)
+        price = 4.0 * (self.state.problem.nonzeros + 4.0 * self.state.variables)
         if dependent or reason != POLICY_ASKED or spent >= price:
             self.work_at_recompute = self.lu.total_factor_work
             self.state.compute_duals(False)

@@ -32,7 +32,7 @@ def perturb_costs(state: State, size: cython.double) -> cython.void:
         nonzeros += 1 if state.problem.cost[j] != 0.0 else 0
     typical = (total / nonzeros) * (total / nonzeros) if nonzeros else 1.0
     for j in range(state.variables):
-        scale = fabs(state.problem.cost[j]) + state.knob[1] * typical
+        scale = fabs(state.problem.cost[j]) + typical
         change = state.move[j] * size * scale * (1.0 + uniform(state.seed, j))
         state.cost[j] += change
         state.reduced[j] += change
@@ -44,7 +44,9 @@ def unboxed_infeasibility(state: State) -> cython.double:
     for j in range(state.variables):
         if state.span[j] == INFINITY:
             reduced = state.reduced[j]
-            worst = max(worst, fabs(reduced) if state.status[j] == FREE else -state.move[j] * reduced)
+            worst = max(
+                worst, fabs(reduced) if state.status[j] == FREE else -state.move[j] * reduced
+            )
     return worst
 
 

@@ -121,7 +121,9 @@ class Engine:
         self.state.primal_tolerance = primal_tolerance
         self.state.dual_tolerance = dual_tolerance
         done = self.pivoting.iterations
-        self.pivoting.iteration_limit = done + (2**62 if iteration_limit is None else iteration_limit)
+        self.pivoting.iteration_limit = done + (
+            2**62 if iteration_limit is None else iteration_limit
+        )
         self.pivoting.give_up_at = done + BASE_PATIENCE + PATIENCE * self.state.variables
         self.pivoting.setbacks = 0
         self.pivoting.observer = observer

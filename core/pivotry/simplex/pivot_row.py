@@ -25,7 +25,7 @@ NEARLY_ZERO = cython.declare(cython.double, 1e-100)
 
 
 class PivotRow:
-    """`index[:count]` and `value[:count]` are the row's nonzeros among the variables that can enter.
+    """`index[:count]` and `value[:count]` are its nonzeros for the variables that can enter.
 
     Those are the nonbasic ones that are not fixed. In each row of the copy their entries come
     first, up to `split`. The reduced costs of fixed variables are not kept up between rebuilds.

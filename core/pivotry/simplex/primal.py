@@ -237,7 +237,10 @@ class PrimalSimplex:
         if self.phase_one:
             self.pivoting.setbacks += 1
             return self.refuse(entering, LOST_ACCURACY)
-        if not self.lenient and self.ratio.choose(self.pivoting.column, direction, 1.0, 1e-11, False) >= 0:
+        if (
+            not self.lenient
+            and self.ratio.choose(self.pivoting.column, direction, 1.0, 1e-11, False) >= 0
+        ):
             return self.refuse(entering, LOST_ACCURACY)
         self.pivoting.ray_variable = entering
         self.pivoting.ray_sign = direction

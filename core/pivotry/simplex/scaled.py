@@ -92,17 +92,10 @@ class ScaledProblem:
 
     def choose_units(self) -> cython.void:
         """Use the two powers of two that a scaler leaves open: of the objective, and of all z."""
-        exponents = cython.declare(cython.double[2])
-        exponents[0] = exponents[1] = 0.0
-        _add_exponents(self.lower + self.columns, self.rows, exponents)
-        _add_exponents(self.upper + self.columns, self.rows, exponents)
-        if exponents[1] == 0:
-            _add_exponents(self.lower, self.columns, exponents)
-            _add_exponents(self.upper, self.columns, exponents)
-        unit = _unit(exponents)
-        exponents[0] = exponents[1] = 0.0
-        _add_exponents(self.cost, self.columns, exponents)
-        cost_unit = _unit(exponents)
+        rows = _typical_exponent(self.lower + self.columns, self.upper + self.columns, self.rows)
+        columns = _typical_exponent(self.lower, self.upper, self.columns)
+        unit = _unit(rows if rows < INFINITY else columns)
+        cost_unit = _unit(_typical_exponent(self.cost, self.cost, self.columns))
         self.cost_unit = unit * cost_unit
         for j in range(self.variables):
             self.unit[j] *= unit
@@ -114,23 +107,25 @@ class ScaledProblem:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _add_exponents(
-    values: cython.p_double, size: cython.int, totals: cython.p_double
-) -> cython.void:
-    """Add the binary exponents of the finite nonzeros to totals[0], and count them in totals[1]."""
+def _typical_exponent(
+    first: cython.p_double, second: cython.p_double, size: cython.int
+) -> cython.double:
+    """The mean binary exponent of the finite nonzeros in two arrays, or infinity if none."""
     exponent: cython.int = 0
+    total = 0.0
+    count = 0
     for k in range(size):
-        if 0.0 < fabs(values[k]) < INFINITY:
-            frexp(values[k], cython.address(exponent))
-            totals[0] += exponent
-            totals[1] += 1
+        value = first[k] if 0.0 < fabs(first[k]) < INFINITY else second[k]
+        if 0.0 < fabs(value) < INFINITY:
+            frexp(value, cython.address(exponent))
+            total += exponent
+            count += 1
+    return total / count if count else INFINITY
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _unit(totals: cython.p_double) -> cython.double:
-    if totals[1] == 0:
-        return 1.0
-    typical = cython.cast(cython.int, totals[0] / totals[1])
+def _unit(exponent: cython.double) -> cython.double:
+    typical = cython.cast(cython.int, exponent) if exponent < INFINITY else 0
     return ldexp(1.0, typical - min(max(typical, 0), MAX_EXPONENT))

@@ -11,6 +11,7 @@ cdef class Shortlist:
     cdef double* merit
     cdef signed char* listed
     cdef int* items
+    cdef double* top
     cdef int count
     cdef int changed
     cdef double cutoff

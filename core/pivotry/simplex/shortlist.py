@@ -29,6 +29,7 @@ class Shortlist:
         self.merit = self.arena.doubles(size)
         self.listed = self.arena.flags(size)
         self.items = self.arena.ints(size + 1)
+        self.top = self.arena.doubles(8)
         self.count = 0
         self.changed = 0
         self.cutoff = ANY
@@ -90,7 +91,7 @@ class Shortlist:
     def shorten(self) -> cython.void:
         """Raise the cutoff to the eighth best of a sample, which keeps about `target` items."""
         merit, items = self.merit, self.items
-        top = cython.declare(cython.double[8])
+        top = self.top
         for place in range(8):
             top[place] = self.cutoff
         k = 0

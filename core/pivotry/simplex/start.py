@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.libc.math import fabs
 
 if TYPE_CHECKING:
     from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC

@@ -32,7 +32,6 @@ cdef class State:
     cdef double primal_tolerance
     cdef double dual_tolerance
     cdef unsigned long long seed
-    cdef double knob[32]
 
     cdef void use_true_costs(self) noexcept nogil
     cdef void use_true_bounds(self) noexcept nogil

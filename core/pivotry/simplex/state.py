@@ -55,8 +55,6 @@ class State:
         self.primal_tolerance = 0.0
         self.dual_tolerance = 0.0
         self.seed = 0
-        for k, knob in __import__("knobs").KNOBS.items():
-            self.knob[k] = knob
 
     def use_true_costs(self) -> cython.void:
         memcpy(self.cost, self.problem.cost, self.variables * cython.sizeof(cython.double))

@@ -32,7 +32,7 @@ class pointer(Generic[_T]):
 p_int: TypeAlias = pointer[builtins.int]
 p_uint: TypeAlias = pointer[builtins.int]
 p_char: TypeAlias = pointer[builtins.int]
-p_const_char: TypeAlias = pointer[builtins.int]
+p_const_char: TypeAlias = Any
 p_schar: TypeAlias = pointer[builtins.int]
 p_uchar: TypeAlias = pointer[builtins.int]
 p_longlong: TypeAlias = pointer[builtins.int]

@@ -28,7 +28,7 @@ class Suhl(LowerBound):
     name = "suhl"
     interface = INTERFACE_VERSION
     lines = pivotry.Option(4, "Rows and columns to search, once a pivot is in hand.", minimum=1)
-    dense_finish = pivotry.Option(  # type: ignore[assignment]
+    dense_finish = pivotry.Option(
         0.4, "Density at which the search ends; 1 for never.", minimum=0.0, maximum=1.0
     )
 
