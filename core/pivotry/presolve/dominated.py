@@ -89,7 +89,9 @@ def remove_dominated_columns(work: Workspace) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _price_range(column: cython.pointer[Line], duals: cython.pointer[Bounds]) -> Activity:
+def _price_range(
+    column: cython.pointer[Line], duals: cython.pointer[Bounds]
+) -> Activity:
     """The range of `duals @ column`. Counting stops at two infinite terms on both ends."""
     price = cython.declare(Activity)
     clear_activity(cython.address(price))
@@ -107,7 +109,9 @@ def _price_range(column: cython.pointer[Line], duals: cython.pointer[Bounds]) ->
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _bound_duals(work: Workspace, j: cython.int, duals: cython.pointer[Bounds]) -> cython.bint:
+def _bound_duals(
+    work: Workspace, j: cython.int, duals: cython.pointer[Bounds]
+) -> cython.bint:
     """Tighten the duals' bounds by one column's constraint, and say whether any moved."""
     column = work.columns + j
     if is_finite(column.upper - column.lower):
@@ -115,11 +119,11 @@ def _bound_duals(work: Workspace, j: cython.int, duals: cython.pointer[Bounds]) 
     price = _price_range(column, duals)
     moved: cython.bint = False
     if column.upper == INFINITY and price.least.infinite <= 1:
-        moved |= _propagate(column, work.costs[j], price.least, 1.0, duals)
+        moved |= _propagate(column, work.columns[j].cost, price.least, 1.0, duals)
     if column.lower == -INFINITY and price.most.infinite <= 1:
         if moved:
             price = _price_range(column, duals)
-        moved |= _propagate(column, work.costs[j], price.most, -1.0, duals)
+        moved |= _propagate(column, work.columns[j].cost, price.most, -1.0, duals)
     return moved
 
 
@@ -176,7 +180,7 @@ def _fix_if_dominated(
 ) -> cython.int:
     column = work.columns + j
     price = _price_range(column, duals)
-    cost = work.costs[j]
+    cost = work.columns[j].cost
     # A column that gave a bound must not be removed on a tie, which may be of its own making.
     if not price.most.infinite and _is_signed(
         cost - price.most.total,
@@ -196,7 +200,9 @@ def _fix_if_dominated(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _is_signed(gap: cython.double, magnitude: cython.double, strictly: cython.bint) -> cython.bint:
+def _is_signed(
+    gap: cython.double, magnitude: cython.double, strictly: cython.bint
+) -> cython.bint:
     if strictly:
         return gap > STRICT_MARGIN * magnitude
     return is_nonnegative(gap, rounding(magnitude))

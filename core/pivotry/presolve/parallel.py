@@ -71,34 +71,39 @@ def remove_parallel_columns(work: Workspace) -> cython.int:
 def _merge_parallel(
     work: Workspace, lines: cython.pointer[Line], count: cython.int, width: cython.int
 ) -> cython.int:
+    needed: cython.Py_ssize_t = 0
+    for k in range(count):
+        needed += 2 * (lines[k].size > 0)
     slots: cython.Py_ssize_t = 16
-    while slots < 2 * cython.cast(cython.Py_ssize_t, count):
+    while slots < needed:
         slots *= 2
-    table = work.arena.ints(slots)  # one more than the line's index, so that 0 is a free slot
-    keys = work.arena.ints(count)
+    table = work.arena.ints(2 * slots)  # pairs of a fingerprint and a line
     dense = work.arena.doubles(width)
     for k in range(count):
         if lines[k].size == 0 or not work.proceeds():
             continue
-        work.effort += lines[k].size
-        keys[k] = _fingerprint(lines + k)
+        if lines[k].fingerprint == 0:
+            work.effort += lines[k].size
+            lines[k].fingerprint = _fingerprint(lines + k)
+        key = lines[k].fingerprint
         for probe in range(MAX_PROBES):
-            slot = (cython.cast(cython.Py_ssize_t, keys[k]) + probe) & (slots - 1)
-            other = table[slot] - 1
-            if other < 0:
-                table[slot] = k + 1
+            slot = table + 2 * (
+                (cython.cast(cython.Py_ssize_t, key) + probe) & (slots - 1)
+            )
+            if slot[0] == 0:
+                slot[0], slot[1] = key, k
                 break
-            factor = _ratio(lines + k, lines + other, dense) if keys[other] == keys[k] else 0.0
+            other = slot[1]
+            factor = _ratio(lines + k, lines + other, dense) if slot[0] == key else 0.0
             if factor != 0:
                 if lines == work.rows:
                     _merge_rows(work, other, k, factor)
                 else:
                     _merge_columns(work, other, k, factor)
                 if not lines[k].removed:
-                    table[slot] = k + 1
+                    slot[1] = k
                 break
     work.arena.release(table)
-    work.arena.release(keys)
     work.arena.release(dense)
     return 0
 
@@ -107,12 +112,14 @@ def _merge_parallel(
 @cython.nogil
 @cython.exceptval(check=False)
 def _fingerprint(line: cython.pointer[Line]) -> cython.int:
-    """A hash that depends neither on the order of the entries nor on the line's scale."""
+    """A nonzero hash that depends neither on the order of the entries nor on the line's scale."""
     pattern: cython.ulonglong = 0
     weighted = 0.0
     first = line.entries[0]
     for entry in line.entries[: line.size]:
-        mixed: cython.ulonglong = cython.cast(cython.ulonglong, entry.index + 1) * GOLDEN
+        mixed: cython.ulonglong = (
+            cython.cast(cython.ulonglong, entry.index + 1) * GOLDEN
+        )
         mixed = (mixed ^ mixed >> 32) * GOLDEN
         pattern += mixed
         weighted += entry.value * cython.cast(cython.int, mixed >> 33)
@@ -122,7 +129,8 @@ def _fingerprint(line: cython.pointer[Line]) -> cython.int:
     bits: cython.ulonglong = 0
     memcpy(cython.address(bits), cython.address(weighted), cython.sizeof(cython.double))
     # The last 28 bits, which rounding disturbs, are rounded away.
-    return cython.cast(cython.int, (pattern + ((bits + (1 << 27)) >> 28)) * GOLDEN >> 33)
+    pattern = (pattern + ((bits + (1 << 27)) >> 28)) * GOLDEN
+    return cython.cast(cython.int, pattern >> 34) + 1
 
 
 @cython.cfunc
@@ -138,7 +146,10 @@ def _ratio(
         dense[entry.index] = entry.value
     factor: cython.double = dense[other.entries[0].index] / other.entries[0].value
     for entry in other.entries[: other.size]:
-        if dense[entry.index] == 0 or cancel(dense[entry.index], -factor * entry.value) != 0:
+        if (
+            dense[entry.index] == 0
+            or cancel(dense[entry.index], -factor * entry.value) != 0
+        ):
             factor = 0.0
             break
     for entry in line.entries[: line.size]:
@@ -154,7 +165,9 @@ def _merge_rows(
 ) -> cython.int:
     row = work.rows + gone
     magnitude = row.magnitude / fabs(factor)
-    moved = work.narrow(work.rows + kept, row.lower / factor, row.upper / factor, magnitude)
+    moved = work.narrow(
+        work.rows + kept, row.lower / factor, row.upper / factor, magnitude
+    )
     work.remove_row(gone, PARALLEL_ROWS)
     if moved:
         step = work.record(_undo_parallel_row, kept, gone, cython.NULL)
@@ -187,7 +200,7 @@ def _merge_columns(
     work: Workspace, j: cython.int, k: cython.int, factor: cython.double
 ) -> cython.int:
     """Column `k` is `factor` times column `j`. Merge them, or fix one if it is dominated."""
-    surcharge = cancel(work.costs[k], -factor * work.costs[j])
+    surcharge = cancel(work.columns[k].cost, -factor * work.columns[j].cost)
     if surcharge == 0:
         if not _can_rest(work.columns + j, work.columns + k, factor):
             return 0

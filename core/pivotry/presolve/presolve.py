@@ -26,10 +26,13 @@ if TYPE_CHECKING:
         DOUBLETON_EQUATIONS,
         DUAL_FIXING,
         EMPTY_ROWS,
+        FIRST_PASS,
         FIXED_COLUMNS,
         FORCING_COLUMNS,
         FORCING_ROWS,
         FREE_SINGLETONS,
+        IMPLIED_ROWS,
+        LAST_PASS,
         PARALLEL_COLUMNS,
         PARALLEL_ROWS,
         REDUNDANT_ROWS,
@@ -44,7 +47,11 @@ if TYPE_CHECKING:
         pop,
         push,
     )
-    from pivotry.presolve.rows import reduce_by_activity, reduce_short_row
+    from pivotry.presolve.rows import (
+        reduce_by_activity,
+        reduce_short_row,
+        remove_implied_rows,
+    )
     from pivotry.presolve.slacks import remove_slack_columns
     from pivotry.presolve.substitution import (
         substitute_free_columns,
@@ -68,10 +75,13 @@ else:
         DOUBLETON_EQUATIONS,
         DUAL_FIXING,
         EMPTY_ROWS,
+        FIRST_PASS,
         FIXED_COLUMNS,
         FORCING_COLUMNS,
         FORCING_ROWS,
         FREE_SINGLETONS,
+        IMPLIED_ROWS,
+        LAST_PASS,
         PARALLEL_COLUMNS,
         PARALLEL_ROWS,
         REDUNDANT_ROWS,
@@ -89,6 +99,7 @@ else:
     from cython.cimports.pivotry.presolve.rows import (
         reduce_by_activity,
         reduce_short_row,
+        remove_implied_rows,
     )
     from cython.cimports.pivotry.presolve.slacks import remove_slack_columns
     from cython.cimports.pivotry.presolve.substitution import (
@@ -102,6 +113,7 @@ _RULES: dict[str, int] = {
     "singleton rows": SINGLETON_ROWS,
     "redundant rows": REDUNDANT_ROWS,
     "forcing rows": FORCING_ROWS,
+    "implied rows": IMPLIED_ROWS,
     "fixed columns": FIXED_COLUMNS,
     "dual fixing": DUAL_FIXING,
     "forcing columns": FORCING_COLUMNS,
@@ -116,8 +128,11 @@ _RULES: dict[str, int] = {
 }
 ALL = tuple(_RULES)
 
-# The passes over the whole matrix are repeated while they remove this share of the lines.
+# Shares of the lines. A pass over the whole matrix has paid if it removed the first. It runs
+# again once the second is gone, or the third if it did not pay.
+PAYING = cython.declare(cython.double, 0.002)
 PROGRESS = cython.declare(cython.double, 0.02)
+FRESH_START = cython.declare(cython.double, 0.2)
 # Presolve ends after visiting this many entries for each nonzero and line, whatever is left to do.
 EFFORT_PER_ITEM = cython.declare(cython.int, 200)
 
@@ -164,9 +179,11 @@ def _load(work: Workspace, problem: Problem) -> cython.int:
         work.load_matrix(start, index, value)
         for i in range(m):
             work.rows[i].lower, work.rows[i].upper = row_lower[i], row_upper[i]
+            work.touch_row(i)
         for j in range(n):
             work.columns[j].lower, work.columns[j].upper = lower[j], upper[j]
-            work.costs[j] = costs[j]
+            work.columns[j].cost = costs[j]
+            work.touch_column(j)
         work.effort_limit = EFFORT_PER_ITEM * (work.nonzeros + m + n)
         if not _has_sound_bounds(work):
             work.give_up()
@@ -179,7 +196,11 @@ def _load(work: Workspace, problem: Problem) -> cython.int:
 def _has_sound_bounds(work: Workspace) -> cython.bint:
     for k in range(work.row_count + work.column_count):
         line = work.rows + k  # The columns follow the rows.
-        if not (line.lower <= line.upper and line.lower < INFINITY and line.upper > -INFINITY):
+        if not (
+            line.lower <= line.upper
+            and line.lower < INFINITY
+            and line.upper > -INFINITY
+        ):
             return False
     return True
 
@@ -189,21 +210,33 @@ def _has_sound_bounds(work: Workspace) -> cython.bint:
 @cython.exceptval(-1, check=False)
 def _reduce(work: Workspace) -> cython.int:
     _settle(work)
-    has_slacks = work.allows(SLACK_COLUMNS)
-    while work.proceeds():
-        lines = work.lines_left
-        _run(work, DOMINATED_COLUMNS)
-        _run(work, SUBSTITUTION)
-        _run(work, PARALLEL_ROWS)
-        _run(work, PARALLEL_COLUMNS)
-        if work.lines_left >= (1 - PROGRESS) * lines:
-            # Slacks go last, as they use up the equations that substitution needs.
-            if not has_slacks:
-                break
-            has_slacks = False
-            _run(work, SLACK_COLUMNS)
-            if work.lines_left >= (1 - PROGRESS) * lines:
-                break
+    _repeat_passes(work)
+    # Slacks go last, as they use up the equations that substitution needs.
+    lines = work.lines_left
+    _run(work, SLACK_COLUMNS)
+    if work.lines_left < (1 - PROGRESS) * lines:
+        _repeat_passes(work)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _repeat_passes(work: Workspace) -> cython.int:
+    """Run each pass again whenever the problem has shrunk enough, sooner if it paid last time."""
+    due_below = work.arena.doubles(LAST_PASS + 1)
+    for rule in range(FIRST_PASS, LAST_PASS + 1):
+        due_below[rule] = INFINITY
+    busy: cython.bint = True
+    while busy:
+        busy = False
+        for rule in range(FIRST_PASS, LAST_PASS + 1):
+            lines = work.lines_left
+            if lines < due_below[rule]:
+                _run(work, rule)
+                paid: cython.bint = work.lines_left < (1 - PAYING) * lines
+                due_below[rule] = (1 - (PROGRESS if paid else FRESH_START)) * lines
+                busy = True
     return 0
 
 
@@ -217,14 +250,15 @@ def _run(work: Workspace, rule: cython.int) -> cython.int:
             remove_dominated_columns(work)
         elif rule == SUBSTITUTION:
             substitute_free_columns(work)
+        elif rule == IMPLIED_ROWS:
+            remove_implied_rows(work)
         elif rule == PARALLEL_ROWS:
             remove_parallel_rows(work)
         elif rule == PARALLEL_COLUMNS:
             remove_parallel_columns(work)
         else:
             remove_slack_columns(work)
-        if work.short_rows.size or work.changed_rows.size or work.changed_columns.size:
-            _settle(work)
+        _settle(work)
     return 0
 
 
@@ -237,13 +271,10 @@ def _settle(work: Workspace) -> cython.int:
         cython.address(work.changed_rows),
         cython.address(work.changed_columns),
     )
-    for i in range(work.row_count):
-        if work.rows[i].changes and not work.rows[i].removed:
-            push(rows, i)
-            work.touch_row(i)
-    for j in range(work.column_count):
-        if work.columns[j].changes and not work.columns[j].removed:
-            push(columns, j)
+    while work.deferred_rows.size:
+        push(rows, pop(cython.address(work.deferred_rows)))
+    while work.deferred_columns.size:
+        push(columns, pop(cython.address(work.deferred_columns)))
     while _clear_short_rows(work) and (rows.size or columns.size):
         while columns.size and _clear_short_rows(work):
             j = pop(columns)
@@ -282,8 +313,7 @@ def _remove_dependent_equations(work: Workspace) -> cython.int:
     core: Workspace = Workspace(0, work.should_stop)
     with cython.nogil:
         remove_dependent_equations(work, core)
-        if work.changed_columns.size:
-            _settle(work)
+        _settle(work)
     return 0
 
 
@@ -307,7 +337,9 @@ class Reduction:
         self.arena = work.stack_arena
         self.last_step = work.last_step
         self.row_count, self.column_count = work.row_count, work.column_count
-        self.counts = {name: work.counts[k] for name, k in _RULES.items() if work.counts[k]}
+        self.counts = {
+            name: work.counts[k] for name, k in _RULES.items() if work.counts[k]
+        }
         self.kept_rows = self.arena.ints(work.row_count)
         self.kept_columns = self.arena.ints(work.column_count)
         m = _list_kept(work.rows, work.row_count, self.kept_rows)
@@ -331,7 +363,7 @@ class Reduction:
                 position[j] = start[k]
                 start[k + 1] = start[k] + work.columns[j].size
                 lower[k], upper[k] = work.columns[j].lower, work.columns[j].upper
-                costs[k] = work.costs[j]
+                costs[k] = work.columns[j].cost
                 finite &= is_finite(costs[k])
             for k in range(m):
                 row = work.rows + self.kept_rows[k]
@@ -359,7 +391,9 @@ class Reduction:
             len(vertex.row_status),
         )
         if sizes != (n, n, m, m):
-            raise ValueError("the vertex does not have the shape of the reduced problem")
+            raise ValueError(
+                "the vertex does not have the shape of the reduced problem"
+            )
         restored = Vertex(
             np.zeros(self.column_count),
             np.zeros(self.row_count),
@@ -394,7 +428,9 @@ class Reduction:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _list_kept(lines: cython.pointer[Line], count: cython.int, kept: cython.p_int) -> cython.int:
+def _list_kept(
+    lines: cython.pointer[Line], count: cython.int, kept: cython.p_int
+) -> cython.int:
     size: cython.int = 0
     for k in range(count):
         if not lines[k].removed:

@@ -12,15 +12,19 @@ cdef enum:
     FIXED_COLUMNS
     DUAL_FIXING
     FORCING_COLUMNS
-    DOMINATED_COLUMNS
     FREE_SINGLETONS
-    SLACK_COLUMNS
     DOUBLETON_EQUATIONS
+    DOMINATED_COLUMNS
     SUBSTITUTION
+    IMPLIED_ROWS
     PARALLEL_ROWS
     PARALLEL_COLUMNS
+    SLACK_COLUMNS
     DEPENDENT_EQUATIONS
     RULE_COUNT
+    # The passes over the whole matrix that take turns.
+    FIRST_PASS = DOMINATED_COLUMNS
+    LAST_PASS = PARALLEL_COLUMNS
 
 cdef enum:
     # Joins AT_LOWER and AT_UPPER in a set of moved bounds, when the two have met.
@@ -41,10 +45,13 @@ cdef struct Line:
     double lower
     double upper
     double magnitude  # of the terms that were summed into the bounds
+    double cost  # of a column
     int size
     int capacity
     int changes  # since the line was last read
+    int fingerprint  # for finding parallel lines, or 0 after a change
     char removed
+    char untried  # of a column: it or a row's activity changed since substitution last failed
     char announced  # of a column: no row has measured its activity since the bounds last moved
 
 # One end of the range of a sum: its finite terms, and how many others there are.
@@ -84,6 +91,12 @@ cdef struct Solution:
 cdef struct Bounds:
     double lower
     double upper
+
+# A bound that a row implies for a column.
+cdef struct Limit:
+    double value
+    double magnitude
+    int row
 
 cdef struct Step
 

@@ -10,15 +10,18 @@ FORCING_ROWS: int
 FIXED_COLUMNS: int
 DUAL_FIXING: int
 FORCING_COLUMNS: int
-DOMINATED_COLUMNS: int
 FREE_SINGLETONS: int
-SLACK_COLUMNS: int
 DOUBLETON_EQUATIONS: int
+DOMINATED_COLUMNS: int
 SUBSTITUTION: int
+IMPLIED_ROWS: int
 PARALLEL_ROWS: int
 PARALLEL_COLUMNS: int
+SLACK_COLUMNS: int
 DEPENDENT_EQUATIONS: int
 RULE_COUNT: int
+FIRST_PASS: int
+LAST_PASS: int
 MET: int
 ENTRIES_PER_CHANGE: int
 
@@ -34,10 +37,13 @@ class Line:
     lower: float
     upper: float
     magnitude: float
+    cost: float
     size: int
     capacity: int
     changes: int
+    fingerprint: int
     removed: int
+    untried: int
     announced: int
 
 class Extreme:
@@ -73,6 +79,11 @@ class Solution:
 class Bounds:
     lower: float
     upper: float
+
+class Limit:
+    value: float
+    magnitude: float
+    row: int
 
 class Step:
     undo: Undo

@@ -1,4 +1,4 @@
-"""Empty, singleton, redundant and forcing rows."""
+"""Empty, singleton, redundant, forcing and implied rows."""
 
 from __future__ import annotations
 
@@ -13,10 +13,14 @@ if TYPE_CHECKING:
     from pivotry.presolve.records import (
         EMPTY_ROWS,
         FORCING_ROWS,
+        IMPLIED_ROWS,
         REDUNDANT_ROWS,
         SINGLETON_ROWS,
+        Extreme,
+        Limit,
         Solution,
         Step,
+        add_term,
         bound_at,
         is_equation,
         is_finite,
@@ -35,10 +39,14 @@ else:
     from cython.cimports.pivotry.presolve.records import (
         EMPTY_ROWS,
         FORCING_ROWS,
+        IMPLIED_ROWS,
         REDUNDANT_ROWS,
         SINGLETON_ROWS,
+        Extreme,
+        Limit,
         Solution,
         Step,
+        add_term,
         bound_at,
         is_equation,
         is_finite,
@@ -63,7 +71,9 @@ def reduce_short_row(work: Workspace, i: cython.int) -> cython.int:
     elif row.size == 1 and work.allows(SINGLETON_ROWS):
         j, pivot = row.entries[0].index, row.entries[0].value
         magnitude = row.magnitude / fabs(pivot)
-        moved = work.narrow(work.columns + j, row.lower / pivot, row.upper / pivot, magnitude)
+        moved = work.narrow(
+            work.columns + j, row.lower / pivot, row.upper / pivot, magnitude
+        )
         work.remove_row(i, SINGLETON_ROWS)
         if moved:
             step = work.record(_undo_singleton_row, i, j, cython.NULL)
@@ -141,7 +151,9 @@ def _force(
     step.side = side
     work.remove_row(i, FORCING_ROWS)
     for entry in step.entries[: step.size]:
-        fix_column(work, entry.index, side_times(opposite(side), entry.value), FORCING_ROWS)
+        fix_column(
+            work, entry.index, side_times(opposite(side), entry.value), FORCING_ROWS
+        )
     return True
 
 
@@ -169,6 +181,96 @@ def _undo_forcing_row(
         solution.row_status[step.row] = step.side
 
 
+def remove_implied_rows(work: Workspace) -> cython.int:
+    """Remove inequalities that are redundant given the bounds that other rows imply."""
+    space = work.arena.allocate(2 * cython.sizeof(Limit) * work.column_count)
+    limits = cython.cast(cython.pointer[Limit], space)
+    for j in range(work.column_count):
+        if work.columns[j].size:
+            lower, upper = _limit(limits, j, AT_LOWER), _limit(limits, j, AT_UPPER)
+            lower.value, upper.value = work.columns[j].lower, work.columns[j].upper
+            lower.row = upper.row = -1
+    for i in range(work.row_count):
+        if work.rows[i].size and work.proceeds():
+            _imply_limits(work, i, AT_LOWER, limits)
+            _imply_limits(work, i, AT_UPPER, limits)
+    for i in range(work.row_count):
+        if (
+            work.rows[i].size
+            and not is_equation(work.rows + i)
+            and work.proceeds()
+            and _holds_within(work, i, AT_LOWER, limits)
+            and _holds_within(work, i, AT_UPPER, limits)
+        ):
+            work.remove_row(i, IMPLIED_ROWS)
+    work.arena.release(limits)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _limit(
+    limits: cython.pointer[Limit], j: cython.Py_ssize_t, side: cython.int
+) -> cython.pointer[Limit]:
+    return limits + 2 * j + (side == AT_UPPER)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _imply_limits(
+    work: Workspace, i: cython.int, side: cython.int, limits: cython.pointer[Limit]
+) -> cython.void:
+    """Tighten `limits` by one side of a row and the columns' own bounds."""
+    row = work.rows + i
+    activity = work.activity(i)
+    end = activity.most if side == AT_LOWER else activity.least
+    room = bound_at(row, side) - end.total
+    if end.infinite > 1 or not is_finite(room):
+        return
+    work.effort += row.size
+    for entry in row.entries[: row.size]:
+        column_side = side_times(side, entry.value)
+        far = bound_at(work.columns + entry.index, opposite(column_side))
+        if end.infinite and is_finite(far):
+            continue
+        value = room / entry.value + (0.0 if end.infinite else far)
+        limit = _limit(limits, entry.index, column_side)
+        if value > limit.value if column_side == AT_LOWER else value < limit.value:
+            limit.value = value
+            limit.magnitude = (end.magnitude + row.magnitude) / fabs(entry.value)
+            limit.row = i
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _holds_within(
+    work: Workspace, i: cython.int, side: cython.int, limits: cython.pointer[Limit]
+) -> cython.bint:
+    """Whether one side of a row holds within the limits that come from other remaining rows."""
+    row = work.rows + i
+    if not is_finite(bound_at(row, side)):
+        return True
+    work.effort += row.size
+    end = cython.declare(Extreme)
+    end.total, end.magnitude, end.infinite = -bound_at(row, side), row.magnitude, 0
+    for entry in row.entries[: row.size]:
+        column_side = side_times(side, entry.value)
+        limit = _limit(limits, entry.index, column_side)
+        if limit.row < 0 or (limit.row != i and not work.rows[limit.row].removed):
+            add_term(cython.address(end), entry.value, limit.value, limit.magnitude)
+        else:
+            column = work.columns + entry.index
+            add_term(cython.address(end), entry.value, bound_at(column, column_side), 0)
+        if end.infinite:
+            return False
+    return is_nonnegative(
+        end.total if side == AT_LOWER else -end.total, rounding(end.magnitude)
+    )
+
+
 def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.int:
     """Hold a row at one side. The columns must imply that its dual has that side's sign."""
     row = work.rows + i
@@ -185,6 +287,8 @@ def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.in
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_equation(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+def _undo_equation(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
     if solution.row_status[step.row] != BASIC:
         solution.row_status[step.row] = step.side

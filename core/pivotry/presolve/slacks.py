@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         cancel,
         dot,
         is_equation,
+        is_finite,
         larger,
         resting_side,
         side_times,
@@ -41,6 +42,7 @@ else:
         cancel,
         dot,
         is_equation,
+        is_finite,
         larger,
         resting_side,
         side_times,
@@ -54,7 +56,7 @@ def remove_slack_columns(work: Workspace) -> cython.int:
     for j in range(work.column_count):
         if work.columns[j].size == 1:
             i = work.columns[j].entries[0].index
-            has_slack[i] |= work.costs[j] == 0 or is_equation(work.rows + i)
+            has_slack[i] |= work.columns[j].cost == 0 or is_equation(work.rows + i)
     for i in range(work.row_count):
         if has_slack[i] and work.proceeds():
             _remove_slacks_of_row(work, i)
@@ -72,11 +74,14 @@ def _remove_slacks_of_row(work: Workspace, i: cython.int) -> cython.int:
         _absorb(work, i, _best_slack(work, row))
     for k in range(row.size - 1, -1, -1):
         j = row.entries[k].index
-        if work.columns[j].size == 1 and work.costs[j] == 0:
+        if work.columns[j].size == 1 and work.columns[j].cost == 0:
             _absorb(work, i, k)
     if row.size < size:
         work.record(_measure_row, i, -1, row)
-        work.announce_row(i)
+        if is_finite(row.lower) or is_finite(row.upper):
+            work.announce_row(i)
+        else:
+            work.remove_row(i, SLACK_COLUMNS)
     return 0
 
 
@@ -90,7 +95,7 @@ def _best_slack(work: Workspace, row: cython.pointer[Line]) -> cython.int:
     for k in range(row.size):
         entry = row.entries[k]
         if work.columns[entry.index].size == 1:
-            dual = fabs(work.costs[entry.index] / entry.value)
+            dual = fabs(work.columns[entry.index].cost / entry.value)
             if best < 0 or dual < least:
                 best, least = k, dual
     return best
@@ -104,7 +109,7 @@ def _absorb(work: Workspace, i: cython.int, place: cython.int) -> cython.int:
     j, value = row.entries[place].index, row.entries[place].value
     step = work.record(_undo_slack, i, j, cython.NULL)
     step.pivot = -value
-    step.cost = work.costs[j]
+    step.cost = work.columns[j].cost
     if step.cost != 0:
         work.price_out(i, step.cost / value, work.cost_magnitudes[j] / fabs(value))
     merge_bounds(work, step, row, work.columns + j)
@@ -115,14 +120,18 @@ def _absorb(work: Workspace, i: cython.int, place: cython.int) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _measure_row(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+def _measure_row(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
     solution.activity = dot(step, solution.x)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_slack(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+def _undo_slack(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
     row = cython.declare(Share)
     column = cython.declare(Share)
     row.value = solution.activity
@@ -145,8 +154,12 @@ def merge_bounds(
     """Give `first` the bounds of `first + step.pivot * second`, and save what `split` needs."""
     work.save_bounds(step, first, second)
     factor = step.pivot
-    first.lower = cancel(first.lower, factor * bound_at(second, side_times(AT_LOWER, factor)))
-    first.upper = cancel(first.upper, factor * bound_at(second, side_times(AT_UPPER, factor)))
+    first.lower = cancel(
+        first.lower, factor * bound_at(second, side_times(AT_LOWER, factor))
+    )
+    first.upper = cancel(
+        first.upper, factor * bound_at(second, side_times(AT_UPPER, factor))
+    )
     first.magnitude = larger(first.magnitude, fabs(factor) * second.magnitude)
     return 0
 
@@ -181,4 +194,6 @@ def _rest(
     share: cython.pointer[Share], bounds: cython.pointer[Bounds], side: cython.int
 ) -> cython.void:
     share.status = side
-    share.value = 0.0 if side == FREE else bounds.lower if side == AT_LOWER else bounds.upper
+    share.value = (
+        0.0 if side == FREE else bounds.lower if side == AT_LOWER else bounds.upper
+    )

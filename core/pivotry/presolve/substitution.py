@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.libc.math import fabs
+from cython.cimports.libc.math import INFINITY, fabs
 
 if TYPE_CHECKING:
     from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
@@ -60,6 +60,8 @@ PIVOT_THRESHOLD = cython.declare(cython.double, 0.01)
 MAX_FILL = cython.declare(cython.int, 10)
 # Candidates are taken in rounds of growing Markowitz count, up to this one.
 MAX_MARKOWITZ = cython.declare(cython.longlong, 1024)
+# Longer lines are not searched for the proof that an inequality is tight.
+LONGEST_SEARCH = cython.declare(cython.int, 32)
 
 
 def substitute_free_columns(work: Workspace) -> cython.int:
@@ -67,7 +69,7 @@ def substitute_free_columns(work: Workspace) -> cython.int:
     waiting = work.arena.ints(work.column_count)
     count: cython.int = 0
     for j in range(work.column_count):
-        if work.columns[j].size:
+        if work.columns[j].size and work.columns[j].untried:
             waiting[count] = j
             count += 1
     limit: cython.longlong = 4
@@ -96,36 +98,76 @@ def _try_column(
 ) -> cython.int:
     """Eliminate a column if it is implied free. Says if only the Markowitz limit was in the way."""
     column = work.columns + j
-    if not (_is_implied(work, column, AT_LOWER) and _is_implied(work, column, AT_UPPER)):
+    is_free: cython.bint = _is_implied(work, column, AT_LOWER) and _is_implied(
+        work, column, AT_UPPER
+    )
+    column.untried = False
+    if not is_free:
         return False
     # Were the column to fall, or to rise, one row alone might stop it. That row is then tight.
-    stops_fall = _only_stop(work, column, AT_LOWER) if work.costs[j] >= 0 else -1
-    stops_rise = _only_stop(work, column, AT_UPPER) if work.costs[j] <= 0 else -1
+    stops_fall = _only_stop(work, j, AT_LOWER)
+    stops_rise = _only_stop(work, j, AT_UPPER)
     largest = _largest(column)
-    best: cython.int = -1
+    best = column.entries[0]
+    best_side: cython.int = 0
     shortest: cython.int = work.column_count + 1
-    for k in range(column.size):
-        row = work.rows + column.entries[k].index
-        if row.size < shortest and (is_equation(row) or k in (stops_fall, stops_rise)):
-            size = fabs(column.entries[k].value) / PIVOT_THRESHOLD
-            if size >= largest or (row.size <= MAX_MARKOWITZ and size >= _largest(row)):
-                best, shortest = k, row.size
-    if best < 0:
+    for entry in column.entries[: column.size]:
+        row = work.rows + entry.index
+        if row.size >= shortest:
+            continue
+        size = fabs(entry.value) / PIVOT_THRESHOLD
+        if size < largest and (row.size > MAX_MARKOWITZ or size < _largest(row)):
+            continue
+        side: cython.int
+        if is_equation(row) or entry.index == stops_fall:
+            side = side_times(AT_LOWER, entry.value)
+        elif entry.index == stops_rise:
+            side = side_times(AT_UPPER, entry.value)
+        else:
+            side = _tight_side(work, entry.index)
+        if side:
+            best, best_side, shortest = entry, side, row.size
+    if not best_side:
         return False
     if cython.cast(cython.longlong, shortest - 1) * (column.size - 1) > limit:
         return True
-    i, pivot = column.entries[best].index, column.entries[best].value
-    if _fills_little(work, i, j):
-        if not is_equation(work.rows + i):
-            make_equation(work, i, side_times(AT_LOWER if best == stops_fall else AT_UPPER, pivot))
-        substitute(work, i, j, pivot, rule)
+    if _fills_little(work, best.index, j):
+        if not is_equation(work.rows + best.index):
+            make_equation(work, best.index, best_side)
+        substitute(work, best.index, j, best.value, rule)
     return False
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int) -> cython.bint:
+def _tight_side(work: Workspace, i: cython.int) -> cython.int:
+    """The side to which some unbounded column pushes a row that alone stops it, or else 0."""
+    row = work.rows + i
+    if row.size <= LONGEST_SEARCH:
+        work.effort += row.size
+        for entry in row.entries[: row.size]:
+            column = work.columns + entry.index
+            if column.size <= LONGEST_SEARCH:
+                if (
+                    column.lower == -INFINITY
+                    and _only_stop(work, entry.index, AT_LOWER) == i
+                ):
+                    return side_times(AT_LOWER, entry.value)
+                if (
+                    column.upper == INFINITY
+                    and _only_stop(work, entry.index, AT_UPPER) == i
+                ):
+                    return side_times(AT_UPPER, entry.value)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _is_implied(
+    work: Workspace, column: cython.pointer[Line], side: cython.int
+) -> cython.bint:
     """Whether some row, with the bounds of its other columns, enforces this bound."""
     bound = bound_at(column, side)
     if not is_finite(bound):
@@ -145,7 +187,9 @@ def _is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int)
         # With the column on its bound, the rest of the row must be unable to pass the limit.
         reach = end.total + entry.value * (bound - far if is_finite(far) else bound)
         error = rounding(end.magnitude + row.magnitude + fabs(entry.value * bound))
-        if is_nonnegative(limit - reach if row_side == AT_LOWER else reach - limit, error):
+        if is_nonnegative(
+            limit - reach if row_side == AT_LOWER else reach - limit, error
+        ):
             return True
     return False
 
@@ -153,16 +197,18 @@ def _is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int)
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _only_stop(work: Workspace, column: cython.pointer[Line], side: cython.int) -> cython.int:
-    """The place of the one row that limits the column's move towards `side`, or else -1."""
-    place: cython.int = -1
-    for k in range(column.size):
-        entry = column.entries[k]
+def _only_stop(work: Workspace, j: cython.int, side: cython.int) -> cython.int:
+    """The one row that limits a column's move towards `side`, if that costs nothing, or else -1."""
+    if work.columns[j].cost < 0 if side == AT_LOWER else work.columns[j].cost > 0:
+        return -1
+    column = work.columns + j
+    stop: cython.int = -1
+    for entry in column.entries[: column.size]:
         if is_finite(bound_at(work.rows + entry.index, side_times(side, entry.value))):
-            if place >= 0:
+            if stop >= 0:
                 return -1
-            place = k
-    return place
+            stop = entry.index
+    return stop
 
 
 @cython.cfunc
@@ -204,18 +250,22 @@ def substitute(
     row = work.rows + i
     in_column = work.record(_restore_dual, i, j, work.columns + j)
     in_column.pivot = pivot
-    in_column.cost = work.costs[j]
+    in_column.cost = work.columns[j].cost
     in_row = work.record(_restore_value, i, j, row)
     in_row.pivot = pivot
     in_row.value = row.lower
-    if work.costs[j] != 0:
-        work.price_out(i, work.costs[j] / pivot, work.cost_magnitudes[j] / fabs(pivot))
+    if work.columns[j].cost != 0:
+        work.price_out(
+            i, work.columns[j].cost / pivot, work.cost_magnitudes[j] / fabs(pivot)
+        )
     work.remove_row(i, rule)
     work.remove_column(j, rule)
     for below in in_column.entries[: in_column.size]:
         if below.index != i:
             factor = below.value / pivot
-            work.shift_row(below.index, factor * row.lower, fabs(factor) * row.magnitude)
+            work.shift_row(
+                below.index, factor * row.lower, fabs(factor) * row.magnitude
+            )
             for beside in in_row.entries[: in_row.size]:
                 if beside.index != j:
                     work.add(below.index, beside.index, -factor * beside.value)
@@ -225,7 +275,9 @@ def substitute(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _restore_value(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+def _restore_value(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
     solution.x[step.column] = (step.value - dot(step, solution.x)) / step.pivot
     solution.column_status[step.column] = BASIC
 
@@ -233,7 +285,9 @@ def _restore_value(step: cython.pointer[Step], solution: cython.pointer[Solution
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _restore_dual(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+def _restore_dual(
+    step: cython.pointer[Step], solution: cython.pointer[Solution]
+) -> cython.void:
     """The row's dual zeroes the column's reduced cost, and leaves the others as they are."""
     dual = (step.cost - dot(step, solution.duals)) / step.pivot
     solution.duals[step.row] = dual

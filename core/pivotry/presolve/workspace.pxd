@@ -18,7 +18,6 @@ cdef class Workspace:
     cdef records.Line* columns
     cdef records.Entry* column_entries
     cdef records.Activity* activities
-    cdef double* costs
     cdef double* cost_magnitudes
     cdef double constant
     cdef long long nonzeros
@@ -27,6 +26,8 @@ cdef class Workspace:
     cdef records.Queue short_rows
     cdef records.Queue changed_rows
     cdef records.Queue changed_columns
+    cdef records.Queue deferred_rows
+    cdef records.Queue deferred_columns
 
     cdef int rules
     cdef int* counts

@@ -75,8 +75,12 @@ class Workspace:
     short_rows: Queue
     changed_rows: Queue
     changed_columns: Queue
+    deferred_rows: Queue
+    deferred_columns: Queue
 
-    def __init__(self, rules: cython.int, should_stop: Callable[[], bool] | None) -> None:
+    def __init__(
+        self, rules: cython.int, should_stop: Callable[[], bool] | None
+    ) -> None:
         self.arena = Arena()
         self.stack_arena = Arena()
         self.rules = rules
@@ -94,17 +98,22 @@ class Workspace:
         self.row_count = row_count
         self.column_count = column_count
         self.lines_left = row_count + column_count
-        lines = self.arena.allocate(self.lines_left * cython.sizeof(Line))
-        self.rows = cython.cast(cython.pointer[Line], lines)
+        # Lines are read at random, so each gets one cache line to itself.
+        size = cython.sizeof(Line)
+        lines = cython.cast(
+            cython.size_t, self.arena.allocate(size * self.lines_left + size)
+        )
+        self.rows = cython.cast(cython.pointer[Line], lines + size - lines % size)
         self.columns = self.rows + row_count
         activities = self.arena.allocate(row_count * cython.sizeof(Activity))
         self.activities = cython.cast(cython.pointer[Activity], activities)
-        self.costs = self.arena.doubles(column_count)
         self.cost_magnitudes = self.arena.doubles(column_count)
         self.counts = self.arena.ints(RULE_COUNT)
         _make_queue(self.arena, cython.address(self.short_rows), row_count)
         _make_queue(self.arena, cython.address(self.changed_rows), row_count)
         _make_queue(self.arena, cython.address(self.changed_columns), column_count)
+        _make_queue(self.arena, cython.address(self.deferred_rows), row_count)
+        _make_queue(self.arena, cython.address(self.deferred_columns), column_count)
         return 0
 
     def load_matrix(
@@ -128,7 +137,7 @@ class Workspace:
             column.entries = by_column + start[j]
             column.capacity = start[j + 1] - start[j]
             column.changes = column.capacity + 1
-            column.announced = True
+            column.announced = column.untried = True
             for k in range(start[j], start[j + 1]):
                 _link(rows + index[k], column, index[k], j, value[k])
         return 0
@@ -156,16 +165,23 @@ class Workspace:
     def touch_row(self, i: cython.int) -> cython.void:
         row = self.rows + i
         row.changes += 1
+        row.fingerprint = 0
         if row.size <= 1 or (row.size == 2 and is_equation(row)):
             push(cython.address(self.short_rows), i)
         elif is_due(row):
             push(cython.address(self.changed_rows), i)
+        elif row.changes == 1:
+            push(cython.address(self.deferred_rows), i)
 
     def touch_column(self, j: cython.int) -> cython.void:
         column = self.columns + j
         column.changes += 1
+        column.fingerprint = 0
+        column.untried = True
         if is_due(column):
             push(cython.address(self.changed_columns), j)
+        elif column.changes == 1:
+            push(cython.address(self.deferred_columns), j)
 
     def announce_row(self, i: cython.int) -> cython.void:
         """Follow up a row that has gained or lost a bound."""
@@ -234,9 +250,13 @@ class Workspace:
         self.constant += dual * row.lower
         for entry in row.entries[: row.size]:
             j = entry.index
-            size = larger(self.cost_magnitudes[j], fabs(entry.value) * (fabs(dual) + magnitude))
+            size = larger(
+                self.cost_magnitudes[j], fabs(entry.value) * (fabs(dual) + magnitude)
+            )
             self.cost_magnitudes[j] = size
-            self.costs[j] = _unless_noise(self.costs[j] - dual * entry.value, size)
+            self.columns[j].cost = _unless_noise(
+                self.columns[j].cost - dual * entry.value, size
+            )
             self.touch_column(j)
 
     def activity(self, i: cython.int) -> cython.pointer[Activity]:
@@ -249,10 +269,15 @@ class Workspace:
             for entry in row.entries[: row.size]:
                 column = self.columns + entry.index
                 column.announced = False
+                column.untried = True
                 low = column.lower if entry.value > 0 else column.upper
                 high = column.upper if entry.value > 0 else column.lower
-                add_term(cython.address(activity.least), entry.value, low, column.magnitude)
-                add_term(cython.address(activity.most), entry.value, high, column.magnitude)
+                add_term(
+                    cython.address(activity.least), entry.value, low, column.magnitude
+                )
+                add_term(
+                    cython.address(activity.most), entry.value, high, column.magnitude
+                )
                 if activity.least.infinite > 1 and activity.most.infinite > 1:
                     break
             self.effort += row.size
@@ -348,7 +373,9 @@ class Workspace:
         first: cython.pointer[Line],
         second: cython.pointer[Line],
     ) -> cython.int:
-        space = _take(self.stack_arena, cython.address(self.stack_pool), 2 * cython.sizeof(Bounds))
+        space = _take(
+            self.stack_arena, cython.address(self.stack_pool), 2 * cython.sizeof(Bounds)
+        )
         step.bounds = cython.cast(cython.pointer[Bounds], space)
         step.bounds[0].lower, step.bounds[0].upper = first.lower, first.upper
         step.bounds[1].lower, step.bounds[1].upper = second.lower, second.upper
@@ -397,7 +424,9 @@ def _unlink(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _retire(work: Workspace, line: cython.pointer[Line], rule: cython.int) -> cython.void:
+def _retire(
+    work: Workspace, line: cython.pointer[Line], rule: cython.int
+) -> cython.void:
     work.effort += line.size
     work.nonzeros -= line.size
     work.lines_left -= 1
@@ -412,7 +441,9 @@ def _retire(work: Workspace, line: cython.pointer[Line], rule: cython.int) -> cy
 def _make_room(work: Workspace, line: cython.pointer[Line]) -> cython.int:
     if line.size == line.capacity:
         line.capacity += line.capacity // 2 + 4
-        space = _take(work.arena, cython.address(work.pool), line.capacity * cython.sizeof(Entry))
+        space = _take(
+            work.arena, cython.address(work.pool), line.capacity * cython.sizeof(Entry)
+        )
         memcpy(space, line.entries, line.size * cython.sizeof(Entry))
         line.entries = cython.cast(cython.pointer[Entry], space)
     return 0
@@ -421,14 +452,18 @@ def _make_room(work: Workspace, line: cython.pointer[Line]) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(-1, check=False)
-def _make_queue(arena: Arena, queue: cython.pointer[Queue], capacity: cython.int) -> cython.int:
+def _make_queue(
+    arena: Arena, queue: cython.pointer[Queue], capacity: cython.int
+) -> cython.int:
     queue.items = arena.ints(capacity)
     queue.waiting = arena.flags(capacity)
     queue.capacity = capacity
     return 0
 
 
-def _take(arena: Arena, pool: cython.pointer[Pool], size: cython.size_t) -> cython.p_void:
+def _take(
+    arena: Arena, pool: cython.pointer[Pool], size: cython.size_t
+) -> cython.p_void:
     """Zeroed memory that stays in place for as long as the arena lives."""
     if size > pool.left:
         pool.block_size = min(max(2 * pool.block_size, FIRST_BLOCK), LARGEST_BLOCK)
