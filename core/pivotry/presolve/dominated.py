@@ -69,9 +69,9 @@ def remove_dominated_columns(work: Workspace) -> cython.int:
         if work.columns[j].size == 1:
             is_source[j] = _bound_duals(work, j, duals)
     for j in range(work.column_count):
-        if work.columns[j].size > 1:
+        if work.columns[j].size > 1 and work.proceeds():
+            work.effort += work.columns[j].size
             is_source[j] = _bound_duals(work, j, duals)
-    work.effort += work.nonzeros
 
     if _are_consistent(duals, work.row_count):
         for j in range(work.column_count):
@@ -179,6 +179,7 @@ def _fix_if_dominated(
     is_source: cython.bint,
 ) -> cython.int:
     column = work.columns + j
+    work.effort += column.size
     price = _price_range(column, duals)
     cost = work.columns[j].cost
     # A column that gave a bound must not be removed on a tie, which may be of its own making.

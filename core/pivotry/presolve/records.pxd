@@ -219,6 +219,35 @@ cdef inline double dot(Step* step, double* vector) noexcept nogil:
     return total
 
 
+cdef inline void link(Line* row, Line* column, int i, int j, double value) noexcept nogil:
+    """Append an entry to two lines that have room for it."""
+    cdef Entry* in_row = row.entries + row.size
+    cdef Entry* in_column = column.entries + column.size
+    in_row.index, in_row.twin, in_row.value = j, column.size, value
+    in_column.index, in_column.twin, in_column.value = i, row.size, value
+    row.size += 1
+    column.size += 1
+
+
+cdef inline void put(Line* line, int place, Entry entry, Line* crossing) noexcept nogil:
+    """Move an entry within its line. `crossing` holds the lines of the other direction."""
+    line.entries[place] = entry
+    crossing[entry.index].entries[entry.twin].twin = place
+
+
+cdef inline void unlink(Line* line, int place, Line* crossing) noexcept nogil:
+    """Delete one of the two copies of an entry."""
+    line.size -= 1
+    if place != line.size:
+        put(line, place, line.entries[line.size], crossing)
+
+
+cdef inline void swap(Line* line, int first, int second, Line* crossing) noexcept nogil:
+    cdef Entry entry = line.entries[first]
+    put(line, first, line.entries[second], crossing)
+    put(line, second, entry, crossing)
+
+
 cdef inline void push(Queue* queue, int index) noexcept nogil:
     cdef Py_ssize_t tail = <Py_ssize_t>queue.head + queue.size
     if not queue.waiting[index]:

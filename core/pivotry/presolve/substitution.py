@@ -107,7 +107,7 @@ def _try_column(
     # Were the column to fall, or to rise, one row alone might stop it. That row is then tight.
     stops_fall = _only_stop(work, j, AT_LOWER)
     stops_rise = _only_stop(work, j, AT_UPPER)
-    largest = _largest(column)
+    largest = _largest(work, column)
     best = column.entries[0]
     best_side: cython.int = 0
     shortest: cython.int = work.column_count + 1
@@ -116,7 +116,7 @@ def _try_column(
         if row.size >= shortest:
             continue
         size = fabs(entry.value) / PIVOT_THRESHOLD
-        if size < largest and (row.size > MAX_MARKOWITZ or size < _largest(row)):
+        if size < largest and (row.size > MAX_MARKOWITZ or size < _largest(work, row)):
             continue
         side: cython.int
         if is_equation(row) or entry.index == stops_fall:
@@ -214,7 +214,8 @@ def _only_stop(work: Workspace, j: cython.int, side: cython.int) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _largest(line: cython.pointer[Line]) -> cython.double:
+def _largest(work: Workspace, line: cython.pointer[Line]) -> cython.double:
+    work.effort += line.size
     largest = 0.0
     for entry in line.entries[: line.size]:
         largest = larger(largest, fabs(entry.value))

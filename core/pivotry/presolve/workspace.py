@@ -34,8 +34,11 @@ if TYPE_CHECKING:
         is_finite,
         is_violated,
         larger,
+        link,
         push,
         rounding,
+        swap,
+        unlink,
     )
 else:
     from cython.cimports.pivotry.memory import Arena
@@ -58,12 +61,17 @@ else:
         is_finite,
         is_violated,
         larger,
+        link,
         push,
         rounding,
+        swap,
+        unlink,
     )
 
 # Entries visited between two calls of `should_stop`: a few hundredths of a second.
 POLL_INTERVAL = cython.declare(cython.longlong, 1_000_000)
+# An entry found further into its lines than this moves towards their fronts.
+SHORT_SEARCH = cython.declare(cython.int, 32)
 # Pools grow by blocks that double between these sizes, in bytes.
 FIRST_BLOCK = cython.declare(cython.size_t, 1 << 11)
 LARGEST_BLOCK = cython.declare(cython.size_t, 1 << 18)
@@ -139,7 +147,7 @@ class Workspace:
             column.changes = column.capacity + 1
             column.announced = column.untried = True
             for k in range(start[j], start[j + 1]):
-                _link(rows + index[k], column, index[k], j, value[k])
+                link(rows + index[k], column, index[k], j, value[k])
         return 0
 
     def allows(self, rule: cython.int) -> cython.bint:
@@ -287,14 +295,14 @@ class Workspace:
     def remove_row(self, i: cython.int, rule: cython.int) -> cython.void:
         row = self.rows + i
         for k in range(row.size):
-            _unlink(self.columns + row.entries[k].index, row.entries[k].twin, self.rows)
+            unlink(self.columns + row.entries[k].index, row.entries[k].twin, self.rows)
             self.touch_column(row.entries[k].index)
         _retire(self, row, rule)
 
     def remove_column(self, j: cython.int, rule: cython.int) -> cython.void:
         column = self.columns + j
         for k in range(column.size):
-            _unlink(
+            unlink(
                 self.rows + column.entries[k].index,
                 column.entries[k].twin,
                 self.columns,
@@ -307,15 +315,16 @@ class Workspace:
         row = self.rows + i
         column = self.columns + j
         if row.size < column.size:
-            self.effort += row.size // 4 + 1
             for k in range(row.size):
                 if row.entries[k].index == j:
+                    self.effort += k // 4 + 1
                     return k
         else:
-            self.effort += column.size // 4 + 1
             for k in range(column.size):
                 if column.entries[k].index == i:
+                    self.effort += k // 4 + 1
                     return cython.cast(cython.int, column.entries[k].twin)
+        self.effort += min(row.size, column.size) // 4 + 1
         return -1
 
     def add(self, i: cython.int, j: cython.int, value: cython.double) -> cython.int:
@@ -327,16 +336,20 @@ class Workspace:
             if value != 0:
                 _make_room(self, row)
                 _make_room(self, column)
-                _link(row, column, i, j, value)
+                link(row, column, i, j, value)
                 self.nonzeros += 1
         else:
             twin = row.entries[place].twin
             value = cancel(row.entries[place].value, value)
             row.entries[place].value = column.entries[twin].value = value
             if value == 0:
-                _unlink(row, place, self.columns)
-                _unlink(column, twin, self.rows)
+                unlink(row, place, self.columns)
+                unlink(column, twin, self.rows)
                 self.nonzeros -= 1
+            elif min(place, twin) > SHORT_SEARCH:
+                # Where two dense lines cross, the same entry tends to be wanted again and again.
+                swap(row, place, place // SHORT_SEARCH, self.columns)
+                swap(column, twin, twin // SHORT_SEARCH, self.rows)
         self.touch_row(i)
         self.touch_column(j)
         return 0
@@ -387,38 +400,6 @@ class Workspace:
 @cython.exceptval(check=False)
 def _unless_noise(value: cython.double, magnitude: cython.double) -> cython.double:
     return 0.0 if fabs(value) < rounding(magnitude) else value
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _link(
-    row: cython.pointer[Line],
-    column: cython.pointer[Line],
-    i: cython.int,
-    j: cython.int,
-    value: cython.double,
-) -> cython.void:
-    in_row = row.entries + row.size
-    in_column = column.entries + column.size
-    in_row.index, in_row.twin, in_row.value = j, column.size, value
-    in_column.index, in_column.twin, in_column.value = i, row.size, value
-    row.size += 1
-    column.size += 1
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _unlink(
-    line: cython.pointer[Line], place: cython.int, crossing: cython.pointer[Line]
-) -> cython.void:
-    """Delete one copy of an entry, by moving the line's last entry into its place."""
-    line.size -= 1
-    if place != line.size:
-        last = line.entries[line.size]
-        line.entries[place] = last
-        crossing[last.index].entries[last.twin].twin = place
 
 
 @cython.cfunc
