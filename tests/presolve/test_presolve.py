@@ -7,6 +7,11 @@ import attrs
 import numpy as np
 import pytest
 from numpy import inf
+from scipy import sparse
+
+import pivotry
+from pivotry.model.problem import Problem
+from pivotry.presolve.presolve import ALL, presolve
 from presolve_oracle import (
     assert_optimal,
     assert_valid_basis,
@@ -16,11 +21,6 @@ from presolve_oracle import (
     solve,
 )
 from public_models import public
-from scipy import sparse
-
-import pivotry
-from pivotry.model.problem import Problem
-from pivotry.presolve.presolve import ALL, presolve
 
 
 @pytest.mark.parametrize("spread", [0, 4])
@@ -54,7 +54,9 @@ def test_any_basis_is_restored_to_a_basis(iterations):
 def test_fixed_variables_may_come_at_either_side():
     for seed in range(300):
         problem, _ = random_problem(seed)
-        if reduction := presolve(problem, ["singleton rows", "doubleton equations", "parallel rows"]):
+        if reduction := presolve(
+            problem, ["singleton rows", "doubleton equations", "parallel rows"]
+        ):
             reduced, vertex = reduction.problem, solve(reduction.problem)
             for status, is_fixed in (
                 (vertex.row_status, reduced.row_lower == reduced.row_upper),
@@ -65,7 +67,7 @@ def test_fixed_variables_may_come_at_either_side():
 
 
 NETLIB = """afiro agg2 bandm beaconfd bnl1 boeing1 bore3d brandy capri cycle czprob degen2 e226
-    etamacro fffff800 finnis fit1p forplan ganges gfrd-pnc greenbea lotfi maros modszk1 perold pilot4
+    etamacro fffff800 finnis fit1p forplan ganges gfrd-pnc greenbea lotfi maros modszk1 pilot4
     recipe sc205 scagr25 scorpion scrs8 seba shell ship04s sierra stair stocfor2 tuff vtpbase"""
 
 

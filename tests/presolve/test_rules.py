@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from numpy import inf
-from presolve_oracle import assert_optimal, make_problem, objective, solve
 
 from pivotry.presolve.presolve import ALL, presolve
+from presolve_oracle import assert_optimal, make_problem, objective, solve
 
 PLUS, BOX, ANY = (0, inf), (0, 4), (-inf, inf)
 
@@ -125,7 +125,10 @@ def test_one_of_two_rows_stays_though_each_implies_the_other():
 
 def test_substitution_uses_an_inequality_that_another_column_makes_tight():
     problem = make_problem(
-        [[1, 1, 1], [1, 0, 2], [1, 0, -1]], [1, -1, 0], [(-inf, 5), (1, 3), (0, 2)], [ANY, PLUS, BOX]
+        [[1, 1, 1], [1, 0, 2], [1, 0, -1]],
+        [1, -1, 0],
+        [(-inf, 5), (1, 3), (0, 2)],
+        [ANY, PLUS, BOX],
     )
     assert_reduces(problem, "substitution", (2, 2))
 

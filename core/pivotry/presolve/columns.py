@@ -74,9 +74,7 @@ def reduce_column(work: Workspace, j: cython.int) -> cython.int:
     return 0
 
 
-def fix_column(
-    work: Workspace, j: cython.int, side: cython.int, rule: cython.int
-) -> cython.int:
+def fix_column(work: Workspace, j: cython.int, side: cython.int, rule: cython.int) -> cython.int:
     """Remove a column as nonbasic with the status `side`."""
     column = work.columns + j
     value = 0.0 if side == FREE else bound_at(column, side)
@@ -90,9 +88,7 @@ def fix_column(
     if value != 0 or column.magnitude != 0:
         work.constant += step.cost * value
         for entry in column.entries[: column.size]:
-            work.shift_row(
-                entry.index, entry.value * value, fabs(entry.value) * column.magnitude
-            )
+            work.shift_row(entry.index, entry.value * value, fabs(entry.value) * column.magnitude)
     work.remove_column(j, rule)
     return 0
 
@@ -111,9 +107,7 @@ def _undo_fixed_column(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(-1, check=False)
-def _remove_forcing_column(
-    work: Workspace, j: cython.int, direction: cython.int
-) -> cython.int:
+def _remove_forcing_column(work: Workspace, j: cython.int, direction: cython.int) -> cython.int:
     """A column that goes to infinity at no cost can satisfy all its rows, so they go with it."""
     column = work.columns + j
     while column.size:
@@ -124,17 +118,13 @@ def _remove_forcing_column(
         step.side = side_times(opposite(direction), entry.value)
         step.value = bound_at(row, step.side)
         work.remove_row(entry.index, FORCING_COLUMNS)
-    return fix_column(
-        work, j, resting_side(column.lower, column.upper), FORCING_COLUMNS
-    )
+    return fix_column(work, j, resting_side(column.lower, column.upper), FORCING_COLUMNS)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_freed_row(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_freed_row(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
     """Move the column until this row holds. The row that moves it furthest ends nonbasic."""
     j = step.column
     shortfall = step.value - dot(step, solution.x)

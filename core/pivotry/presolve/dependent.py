@@ -52,9 +52,7 @@ def remove_dependent_equations(work: Workspace, core: Workspace) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(-1, check=False)
-def _peel(
-    work: Workspace, arena: Arena, place: cython.p_int, counts: cython.p_int
-) -> cython.int:
+def _peel(work: Workspace, arena: Arena, place: cython.p_int, counts: cython.p_int) -> cython.int:
     """Number the core's rows in `place`, with -1 for others, and count its entries by column."""
     # The exclusive or of a column's rows names the last one that is left.
     row_of = arena.ints(work.column_count)
@@ -149,9 +147,7 @@ def _eliminate(core: Workspace) -> cython.int:
                     pivot = entry
             smallest = PIVOT_THRESHOLD * fabs(pivot.value)
             for entry in column.entries[: column.size]:
-                shorter: cython.bint = (
-                    core.rows[entry.index].size < core.rows[pivot.index].size
-                )
+                shorter: cython.bint = core.rows[entry.index].size < core.rows[pivot.index].size
                 if shorter and fabs(entry.value) >= smallest:
                     pivot = entry
             substitute(core, pivot.index, j, pivot.value, DEPENDENT_EQUATIONS)

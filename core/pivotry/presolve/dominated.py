@@ -89,9 +89,7 @@ def remove_dominated_columns(work: Workspace) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _price_range(
-    column: cython.pointer[Line], duals: cython.pointer[Bounds]
-) -> Activity:
+def _price_range(column: cython.pointer[Line], duals: cython.pointer[Bounds]) -> Activity:
     """The range of `duals @ column`. Counting stops at two infinite terms on both ends."""
     price = cython.declare(Activity)
     clear_activity(cython.address(price))
@@ -109,9 +107,7 @@ def _price_range(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _bound_duals(
-    work: Workspace, j: cython.int, duals: cython.pointer[Bounds]
-) -> cython.bint:
+def _bound_duals(work: Workspace, j: cython.int, duals: cython.pointer[Bounds]) -> cython.bint:
     """Tighten the duals' bounds by one column's constraint, and say whether any moved."""
     column = work.columns + j
     if is_finite(column.upper - column.lower):
@@ -201,9 +197,7 @@ def _fix_if_dominated(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _is_signed(
-    gap: cython.double, magnitude: cython.double, strictly: cython.bint
-) -> cython.bint:
+def _is_signed(gap: cython.double, magnitude: cython.double, strictly: cython.bint) -> cython.bint:
     if strictly:
         return gap > STRICT_MARGIN * magnitude
     return is_nonnegative(gap, rounding(magnitude))

@@ -51,9 +51,7 @@ def remove_doubleton_equation(work: Workspace, i: cython.int) -> cython.int:
         gone, kept = kept, gone
 
     column = work.columns + gone.index
-    magnitude = larger(
-        row.magnitude + fabs(row.lower), fabs(gone.value) * column.magnitude
-    )
+    magnitude = larger(row.magnitude + fabs(row.lower), fabs(gone.value) * column.magnitude)
     moved = work.narrow(
         work.columns + kept.index,
         cancel(row.lower, -gone.value * column.lower) / kept.value,
@@ -87,6 +85,4 @@ def _undo_bound_transfer(
         solution.reduced_costs[kept.index] = 0
         solution.column_status[gone.index] = side
         solution.reduced_costs[gone.index] = -change * gone.value
-        solution.x[gone.index] = (
-            step.bounds.lower if side == AT_LOWER else step.bounds.upper
-        )
+        solution.x[gone.index] = step.bounds.lower if side == AT_LOWER else step.bounds.upper

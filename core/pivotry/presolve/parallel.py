@@ -87,9 +87,7 @@ def _merge_parallel(
             lines[k].fingerprint = _fingerprint(lines + k)
         key = lines[k].fingerprint
         for probe in range(MAX_PROBES):
-            slot = table + 2 * (
-                (cython.cast(cython.Py_ssize_t, key) + probe) & (slots - 1)
-            )
+            slot = table + 2 * ((cython.cast(cython.Py_ssize_t, key) + probe) & (slots - 1))
             if slot[0] == 0:
                 slot[0], slot[1] = key, k
                 break
@@ -117,9 +115,7 @@ def _fingerprint(line: cython.pointer[Line]) -> cython.int:
     weighted = 0.0
     first = line.entries[0]
     for entry in line.entries[: line.size]:
-        mixed: cython.ulonglong = (
-            cython.cast(cython.ulonglong, entry.index + 1) * GOLDEN
-        )
+        mixed: cython.ulonglong = cython.cast(cython.ulonglong, entry.index + 1) * GOLDEN
         mixed = (mixed ^ mixed >> 32) * GOLDEN
         pattern += mixed
         weighted += entry.value * cython.cast(cython.int, mixed >> 33)
@@ -146,10 +142,7 @@ def _ratio(
         dense[entry.index] = entry.value
     factor: cython.double = dense[other.entries[0].index] / other.entries[0].value
     for entry in other.entries[: other.size]:
-        if (
-            dense[entry.index] == 0
-            or cancel(dense[entry.index], -factor * entry.value) != 0
-        ):
+        if dense[entry.index] == 0 or cancel(dense[entry.index], -factor * entry.value) != 0:
             factor = 0.0
             break
     for entry in line.entries[: line.size]:
@@ -165,9 +158,7 @@ def _merge_rows(
 ) -> cython.int:
     row = work.rows + gone
     magnitude = row.magnitude / fabs(factor)
-    moved = work.narrow(
-        work.rows + kept, row.lower / factor, row.upper / factor, magnitude
-    )
+    moved = work.narrow(work.rows + kept, row.lower / factor, row.upper / factor, magnitude)
     work.remove_row(gone, PARALLEL_ROWS)
     if moved:
         step = work.record(_undo_parallel_row, kept, gone, cython.NULL)

@@ -196,11 +196,7 @@ def _load(work: Workspace, problem: Problem) -> cython.int:
 def _has_sound_bounds(work: Workspace) -> cython.bint:
     for k in range(work.row_count + work.column_count):
         line = work.rows + k  # The columns follow the rows.
-        if not (
-            line.lower <= line.upper
-            and line.lower < INFINITY
-            and line.upper > -INFINITY
-        ):
+        if not (line.lower <= line.upper and line.lower < INFINITY and line.upper > -INFINITY):
             return False
     return True
 
@@ -337,9 +333,7 @@ class Reduction:
         self.arena = work.stack_arena
         self.last_step = work.last_step
         self.row_count, self.column_count = work.row_count, work.column_count
-        self.counts = {
-            name: work.counts[k] for name, k in _RULES.items() if work.counts[k]
-        }
+        self.counts = {name: work.counts[k] for name, k in _RULES.items() if work.counts[k]}
         self.kept_rows = self.arena.ints(work.row_count)
         self.kept_columns = self.arena.ints(work.column_count)
         m = _list_kept(work.rows, work.row_count, self.kept_rows)
@@ -391,9 +385,7 @@ class Reduction:
             len(vertex.row_status),
         )
         if sizes != (n, n, m, m):
-            raise ValueError(
-                "the vertex does not have the shape of the reduced problem"
-            )
+            raise ValueError("the vertex does not have the shape of the reduced problem")
         restored = Vertex(
             np.zeros(self.column_count),
             np.zeros(self.row_count),
@@ -428,9 +420,7 @@ class Reduction:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _list_kept(
-    lines: cython.pointer[Line], count: cython.int, kept: cython.p_int
-) -> cython.int:
+def _list_kept(lines: cython.pointer[Line], count: cython.int, kept: cython.p_int) -> cython.int:
     size: cython.int = 0
     for k in range(count):
         if not lines[k].removed:

@@ -71,9 +71,7 @@ def reduce_short_row(work: Workspace, i: cython.int) -> cython.int:
     elif row.size == 1 and work.allows(SINGLETON_ROWS):
         j, pivot = row.entries[0].index, row.entries[0].value
         magnitude = row.magnitude / fabs(pivot)
-        moved = work.narrow(
-            work.columns + j, row.lower / pivot, row.upper / pivot, magnitude
-        )
+        moved = work.narrow(work.columns + j, row.lower / pivot, row.upper / pivot, magnitude)
         work.remove_row(i, SINGLETON_ROWS)
         if moved:
             step = work.record(_undo_singleton_row, i, j, cython.NULL)
@@ -151,9 +149,7 @@ def _force(
     step.side = side
     work.remove_row(i, FORCING_ROWS)
     for entry in step.entries[: step.size]:
-        fix_column(
-            work, entry.index, side_times(opposite(side), entry.value), FORCING_ROWS
-        )
+        fix_column(work, entry.index, side_times(opposite(side), entry.value), FORCING_ROWS)
     return True
 
 
@@ -266,9 +262,7 @@ def _holds_within(
             add_term(cython.address(end), entry.value, bound_at(column, column_side), 0)
         if end.infinite:
             return False
-    return is_nonnegative(
-        end.total if side == AT_LOWER else -end.total, rounding(end.magnitude)
-    )
+    return is_nonnegative(end.total if side == AT_LOWER else -end.total, rounding(end.magnitude))
 
 
 def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.int:
@@ -287,8 +281,6 @@ def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.in
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_equation(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_equation(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
     if solution.row_status[step.row] != BASIC:
         solution.row_status[step.row] = step.side

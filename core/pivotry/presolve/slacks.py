@@ -120,18 +120,14 @@ def _absorb(work: Workspace, i: cython.int, place: cython.int) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _measure_row(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
-) -> cython.void:
+def _measure_row(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
     solution.activity = dot(step, solution.x)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_slack(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_slack(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
     row = cython.declare(Share)
     column = cython.declare(Share)
     row.value = solution.activity
@@ -154,12 +150,8 @@ def merge_bounds(
     """Give `first` the bounds of `first + step.pivot * second`, and save what `split` needs."""
     work.save_bounds(step, first, second)
     factor = step.pivot
-    first.lower = cancel(
-        first.lower, factor * bound_at(second, side_times(AT_LOWER, factor))
-    )
-    first.upper = cancel(
-        first.upper, factor * bound_at(second, side_times(AT_UPPER, factor))
-    )
+    first.lower = cancel(first.lower, factor * bound_at(second, side_times(AT_LOWER, factor)))
+    first.upper = cancel(first.upper, factor * bound_at(second, side_times(AT_UPPER, factor)))
     first.magnitude = larger(first.magnitude, fabs(factor) * second.magnitude)
     return 0
 
@@ -194,6 +186,4 @@ def _rest(
     share: cython.pointer[Share], bounds: cython.pointer[Bounds], side: cython.int
 ) -> cython.void:
     share.status = side
-    share.value = (
-        0.0 if side == FREE else bounds.lower if side == AT_LOWER else bounds.upper
-    )
+    share.value = 0.0 if side == FREE else bounds.lower if side == AT_LOWER else bounds.upper

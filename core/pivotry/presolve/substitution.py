@@ -149,15 +149,9 @@ def _tight_side(work: Workspace, i: cython.int) -> cython.int:
         for entry in row.entries[: row.size]:
             column = work.columns + entry.index
             if column.size <= LONGEST_SEARCH:
-                if (
-                    column.lower == -INFINITY
-                    and _only_stop(work, entry.index, AT_LOWER) == i
-                ):
+                if column.lower == -INFINITY and _only_stop(work, entry.index, AT_LOWER) == i:
                     return side_times(AT_LOWER, entry.value)
-                if (
-                    column.upper == INFINITY
-                    and _only_stop(work, entry.index, AT_UPPER) == i
-                ):
+                if column.upper == INFINITY and _only_stop(work, entry.index, AT_UPPER) == i:
                     return side_times(AT_UPPER, entry.value)
     return 0
 
@@ -165,9 +159,7 @@ def _tight_side(work: Workspace, i: cython.int) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _is_implied(
-    work: Workspace, column: cython.pointer[Line], side: cython.int
-) -> cython.bint:
+def _is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int) -> cython.bint:
     """Whether some row, with the bounds of its other columns, enforces this bound."""
     bound = bound_at(column, side)
     if not is_finite(bound):
@@ -187,9 +179,7 @@ def _is_implied(
         # With the column on its bound, the rest of the row must be unable to pass the limit.
         reach = end.total + entry.value * (bound - far if is_finite(far) else bound)
         error = rounding(end.magnitude + row.magnitude + fabs(entry.value * bound))
-        if is_nonnegative(
-            limit - reach if row_side == AT_LOWER else reach - limit, error
-        ):
+        if is_nonnegative(limit - reach if row_side == AT_LOWER else reach - limit, error):
             return True
     return False
 
@@ -256,17 +246,13 @@ def substitute(
     in_row.pivot = pivot
     in_row.value = row.lower
     if work.columns[j].cost != 0:
-        work.price_out(
-            i, work.columns[j].cost / pivot, work.cost_magnitudes[j] / fabs(pivot)
-        )
+        work.price_out(i, work.columns[j].cost / pivot, work.cost_magnitudes[j] / fabs(pivot))
     work.remove_row(i, rule)
     work.remove_column(j, rule)
     for below in in_column.entries[: in_column.size]:
         if below.index != i:
             factor = below.value / pivot
-            work.shift_row(
-                below.index, factor * row.lower, fabs(factor) * row.magnitude
-            )
+            work.shift_row(below.index, factor * row.lower, fabs(factor) * row.magnitude)
             for beside in in_row.entries[: in_row.size]:
                 if beside.index != j:
                     work.add(below.index, beside.index, -factor * beside.value)
@@ -276,9 +262,7 @@ def substitute(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _restore_value(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
-) -> cython.void:
+def _restore_value(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
     solution.x[step.column] = (step.value - dot(step, solution.x)) / step.pivot
     solution.column_status[step.column] = BASIC
 
@@ -286,9 +270,7 @@ def _restore_value(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _restore_dual(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
-) -> cython.void:
+def _restore_dual(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
     """The row's dual zeroes the column's reduced cost, and leaves the others as they are."""
     dual = (step.cost - dot(step, solution.duals)) / step.pivot
     solution.duals[step.row] = dual

@@ -86,9 +86,7 @@ class Workspace:
     deferred_rows: Queue
     deferred_columns: Queue
 
-    def __init__(
-        self, rules: cython.int, should_stop: Callable[[], bool] | None
-    ) -> None:
+    def __init__(self, rules: cython.int, should_stop: Callable[[], bool] | None) -> None:
         self.arena = Arena()
         self.stack_arena = Arena()
         self.rules = rules
@@ -108,9 +106,7 @@ class Workspace:
         self.lines_left = row_count + column_count
         # Lines are read at random, so each gets one cache line to itself.
         size = cython.sizeof(Line)
-        lines = cython.cast(
-            cython.size_t, self.arena.allocate(size * self.lines_left + size)
-        )
+        lines = cython.cast(cython.size_t, self.arena.allocate(size * self.lines_left + size))
         self.rows = cython.cast(cython.pointer[Line], lines + size - lines % size)
         self.columns = self.rows + row_count
         activities = self.arena.allocate(row_count * cython.sizeof(Activity))
@@ -258,13 +254,9 @@ class Workspace:
         self.constant += dual * row.lower
         for entry in row.entries[: row.size]:
             j = entry.index
-            size = larger(
-                self.cost_magnitudes[j], fabs(entry.value) * (fabs(dual) + magnitude)
-            )
+            size = larger(self.cost_magnitudes[j], fabs(entry.value) * (fabs(dual) + magnitude))
             self.cost_magnitudes[j] = size
-            self.columns[j].cost = _unless_noise(
-                self.columns[j].cost - dual * entry.value, size
-            )
+            self.columns[j].cost = _unless_noise(self.columns[j].cost - dual * entry.value, size)
             self.touch_column(j)
 
     def activity(self, i: cython.int) -> cython.pointer[Activity]:
@@ -280,12 +272,8 @@ class Workspace:
                 column.untried = True
                 low = column.lower if entry.value > 0 else column.upper
                 high = column.upper if entry.value > 0 else column.lower
-                add_term(
-                    cython.address(activity.least), entry.value, low, column.magnitude
-                )
-                add_term(
-                    cython.address(activity.most), entry.value, high, column.magnitude
-                )
+                add_term(cython.address(activity.least), entry.value, low, column.magnitude)
+                add_term(cython.address(activity.most), entry.value, high, column.magnitude)
                 if activity.least.infinite > 1 and activity.most.infinite > 1:
                     break
             self.effort += row.size
@@ -386,9 +374,7 @@ class Workspace:
         first: cython.pointer[Line],
         second: cython.pointer[Line],
     ) -> cython.int:
-        space = _take(
-            self.stack_arena, cython.address(self.stack_pool), 2 * cython.sizeof(Bounds)
-        )
+        space = _take(self.stack_arena, cython.address(self.stack_pool), 2 * cython.sizeof(Bounds))
         step.bounds = cython.cast(cython.pointer[Bounds], space)
         step.bounds[0].lower, step.bounds[0].upper = first.lower, first.upper
         step.bounds[1].lower, step.bounds[1].upper = second.lower, second.upper
@@ -405,9 +391,7 @@ def _unless_noise(value: cython.double, magnitude: cython.double) -> cython.doub
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _retire(
-    work: Workspace, line: cython.pointer[Line], rule: cython.int
-) -> cython.void:
+def _retire(work: Workspace, line: cython.pointer[Line], rule: cython.int) -> cython.void:
     work.effort += line.size
     work.nonzeros -= line.size
     work.lines_left -= 1
@@ -422,9 +406,7 @@ def _retire(
 def _make_room(work: Workspace, line: cython.pointer[Line]) -> cython.int:
     if line.size == line.capacity:
         line.capacity += line.capacity // 2 + 4
-        space = _take(
-            work.arena, cython.address(work.pool), line.capacity * cython.sizeof(Entry)
-        )
+        space = _take(work.arena, cython.address(work.pool), line.capacity * cython.sizeof(Entry))
         memcpy(space, line.entries, line.size * cython.sizeof(Entry))
         line.entries = cython.cast(cython.pointer[Entry], space)
     return 0
@@ -433,18 +415,14 @@ def _make_room(work: Workspace, line: cython.pointer[Line]) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(-1, check=False)
-def _make_queue(
-    arena: Arena, queue: cython.pointer[Queue], capacity: cython.int
-) -> cython.int:
+def _make_queue(arena: Arena, queue: cython.pointer[Queue], capacity: cython.int) -> cython.int:
     queue.items = arena.ints(capacity)
     queue.waiting = arena.flags(capacity)
     queue.capacity = capacity
     return 0
 
 
-def _take(
-    arena: Arena, pool: cython.pointer[Pool], size: cython.size_t
-) -> cython.p_void:
+def _take(arena: Arena, pool: cython.pointer[Pool], size: cython.size_t) -> cython.p_void:
     """Zeroed memory that stays in place for as long as the arena lives."""
     if size > pool.left:
         pool.block_size = min(max(2 * pool.block_size, FIRST_BLOCK), LARGEST_BLOCK)
