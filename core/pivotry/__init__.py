@@ -13,6 +13,7 @@ from pivotry.errors import (
 )
 from pivotry.formats.basis import read_basis, write_basis
 from pivotry.formats.read import read
+from pivotry.formats.write import write
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
@@ -50,5 +51,6 @@ __all__ = [
     "read_basis",
     "register",
     "solve",
+    "write",
     "write_basis",
 ]

@@ -2,11 +2,13 @@
 
 from typing import Any
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from pivotry.model.arrays import Floats, Ints
 from pivotry.model.matrix import ColumnMatrix
+from pivotry.model.model import Model
 
 
 def select_rows(start: Ints, index: Ints, value: Floats, kept: NDArray[np.bool_]) -> ColumnMatrix:
@@ -27,3 +29,9 @@ def dense_row(start: Ints, index: Ints, value: Floats, row: int) -> Floats:
 
 def names_where(names: list[str] | tuple[str, ...], mask: NDArray[Any]) -> list[str]:
     return [names[k] for k in np.flatnonzero(mask).tolist()]
+
+
+def changed(model: Model, **changes: Any) -> Model:
+    """A model like this one, with other values for some arguments of its constructor."""
+    arguments = {str(field.alias): getattr(model, field.name) for field in attrs.fields(Model)}
+    return Model(**arguments | changes)

@@ -12,7 +12,7 @@ import numpy as np
 
 from pivotry.errors import ModelError
 from pivotry.formats.faults import FilePath, LineError, quote, reading, unexpected
-from pivotry.formats.names import mps_names, title
+from pivotry.formats.names import mps_name, renamed
 from pivotry.formats.output import write_text
 from pivotry.formats.source import read_bytes
 from pivotry.formats.text import decode
@@ -36,8 +36,9 @@ def write_basis(basis: Basis, model: Model, path: FilePath) -> None:
     if len(entering) != len(leaving):
         basic = model.shape[0] + len(entering) - len(leaving)
         raise ModelError(f"the basis has {basic} basic variables, but {model.shape[0]} rows")
-    rows, columns = mps_names(model.row_names, model.column_names, [])
-    lines = [f"NAME          {title(model.name, []) or 'BASIS'}\n"]
+    written = renamed(model, mps_name, [])
+    rows, columns = written.row_names, written.column_names
+    lines = [f"NAME          {written.name or 'BASIS'}\n"]
     for j, i in zip(entering, leaving, strict=True):
         kind = "XU" if basis.rows[i] == BasisStatus.AT_UPPER else "XL"
         lines.append(f" {kind} {columns[j]:8}  {rows[i]}\n")
@@ -49,9 +50,9 @@ def write_basis(basis: Basis, model: Model, path: FilePath) -> None:
 
 def read_basis(path: FilePath, model: Model) -> Basis:
     """Read a basis of `model`. A name that the model lacks is an error."""
-    row_aliases, column_aliases = mps_names(model.row_names, model.column_names, [])
-    rows = _Side("row", model.row_names, row_aliases, BasisStatus.BASIC)
-    columns = _Side("column", model.column_names, column_aliases, BasisStatus.AT_LOWER)
+    written = renamed(model, mps_name, [])
+    rows = _Side("row", model.row_names, written.row_names, BasisStatus.BASIC)
+    columns = _Side("column", model.column_names, written.column_names, BasisStatus.AT_LOWER)
     with reading(path):
         for number, line in _records(decode(read_bytes(path))):
             kind = line.split()[0].upper()

@@ -10,7 +10,7 @@ from pivotry.errors import FormatError, OutOfMemoryError
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
-_DECIMAL_COMMA = re.compile(r"[+-]?[\d.]*,\d[\d.,]*([eEdD][+-]?\d+)?")
+_DECIMAL_COMMA = re.compile(r"(^|[\s:<>=+-])[\d.]*,\d")
 _QUOTED_LENGTH = 60
 _LISTED_NAMES = 3
 
@@ -47,7 +47,7 @@ def quote(text: str) -> str:
 def unexpected(line: int, found: str, expected: str) -> LineError:
     """An empty `found` is the end of the file."""
     message = f"found {quote(found) if found else 'the end of the file'}, expected {expected}"
-    if any(_DECIMAL_COMMA.fullmatch(word[:_QUOTED_LENGTH]) for word in found.split(None, 9)):
+    if _DECIMAL_COMMA.search(found[:_QUOTED_LENGTH]):
         message += "; write numbers with a decimal point, not a decimal comma or grouped digits"
     return LineError(line, message)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from decimal import Context, Decimal
 from itertools import compress
 from typing import TYPE_CHECKING, Any
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 
 from pivotry.errors import FormatError
 from pivotry.formats.assemble import dense_row, names_where, select_rows
-from pivotry.formats.faults import quote, some, unexpected
+from pivotry.formats.faults import LineError, quote, some, unexpected, unsupported
 from pivotry.model.arrays import INFINITE_BOUND, Floats, as_bounds
 from pivotry.model.model import Model
 
@@ -41,6 +42,15 @@ UNSUPPORTED = {
 # more than any double needs, is added to the right-hand side before it is rounded.
 EXACT_RANGE_LENGTH = 25
 EXACT = Context(prec=60, traps=[])
+
+
+def unsupported_section(line: int, keyword: str, text: bytes, position: int) -> LineError:
+    """The error also names the sections of that kind from `position` on, to save a second try."""
+    with_records = re.compile(rf"\n({'|'.join(UNSUPPORTED)})\b.*\n[ \t]+\S".encode(), re.IGNORECASE)
+    later = (word.decode().upper() for word in with_records.findall(text, position - 1))
+    first, *others = dict.fromkeys(UNSUPPORTED[word] for word in (keyword, *later))
+    also = f"; the file also has {' and '.join(others)}" if others else ""
+    return LineError(line, unsupported(line, keyword, first).message + also)
 
 
 class MpsData:

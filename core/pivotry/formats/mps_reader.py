@@ -10,7 +10,13 @@ from cython.cimports.libc.math import INFINITY, isfinite
 
 from pivotry.formats import mps_records
 from pivotry.formats.faults import LineError, quote, unexpected, unsupported
-from pivotry.formats.mps_model import EXACT_RANGE_LENGTH, SENSES, UNSUPPORTED, MpsData
+from pivotry.formats.mps_model import (
+    EXACT_RANGE_LENGTH,
+    SENSES,
+    UNSUPPORTED,
+    MpsData,
+    unsupported_section,
+)
 from pivotry.model.model import Model
 
 if TYPE_CHECKING:
@@ -173,7 +179,7 @@ class _Reader:
         record = self.record
         value = record.rest(field)
         if self.keyword in UNSUPPORTED:
-            raise unsupported(record.line, self.keyword, UNSUPPORTED[self.keyword])
+            raise unsupported_section(record.line, self.keyword, record.owner, record.position)
         if self.keyword == "OBJSENSE":
             maximize = SENSES.get(record.word(field).upper())
             if maximize is None or self.data.maximize not in (None, maximize):
@@ -371,7 +377,7 @@ class _Reader:
             if record.begin[0] == record.line_begin and record.word(0).upper() in KEYWORDS:
                 keyword = record.word(0).upper()
             elif keyword in UNSUPPORTED:
-                raise unsupported(record.line, keyword, UNSUPPORTED[keyword])
+                raise unsupported_section(record.line, keyword, record.owner, record.position)
             elif first == 0:
                 first = record.line
         if first:

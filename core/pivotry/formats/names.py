@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from pivotry.formats import limits
+from pivotry.formats.assemble import changed
 from pivotry.formats.faults import quote
 from pivotry.formats.text import LOOKALIKES
+from pivotry.model.model import Model
 
 # No format holds white space, control characters or halves of surrogate pairs.
 UNWRITABLE = rf"\s\x00-\x1f\x7f\ud800-\udfff{''.join(LOOKALIKES)}"
@@ -16,13 +18,25 @@ _NOT_IN_MPS = re.compile(f"[{UNWRITABLE}]")
 _NOT_IN_TITLE = re.compile(f"(?! )[{UNWRITABLE}]")
 
 
+def renamed(model: Model, legalize: Callable[[str], str], warnings: list[str]) -> Model:
+    """The model with the names that its file will have. The objective counts as a row."""
+    rows = _legal_names([*model.row_names, model.objective_name], legalize, "row", warnings)
+    return changed(
+        model,
+        name=_title(model.name, warnings),
+        objective_name=rows[-1],
+        row_names=rows[:-1],
+        column_names=_legal_names(model.column_names, legalize, "column", warnings),
+    )
+
+
 def mps_name(name: str) -> str:
     name = _NOT_IN_MPS.sub("_", name)
     # Other readers take these for a comment or an integer marker.
     return "_" + name if name[:1] in "$*" or name.upper() == "'MARKER'" else name
 
 
-def title(name: str, warnings: list[str]) -> str:
+def _title(name: str, warnings: list[str]) -> str:
     """The model's own name, which has the rest of a line to itself."""
     legal = _NOT_IN_TITLE.sub("_", name).strip()
     if legal.endswith("  FREE"):
@@ -32,7 +46,7 @@ def title(name: str, warnings: list[str]) -> str:
     return legal
 
 
-def legal_names(
+def _legal_names(
     names: Sequence[str], legalize: Callable[[str], str], what: str, warnings: list[str]
 ) -> list[str]:
     """Legal names are kept, unless they repeat an earlier one."""
@@ -43,7 +57,8 @@ def legal_names(
         old, new = changes[0]
         more = f", and {len(changes) - 1:,} more" if len(changes) > 1 else ""
         warnings.append(
-            f"renamed the {what} that the format cannot hold: {quote(old)} to {quote(new)}{more}"
+            f"{what} names that the format cannot hold are changed: "
+            f"{quote(old)} to {quote(new)}{more}"
         )
     return result
 
@@ -61,13 +76,3 @@ def unique(wanted: Sequence[str], has_priority: Iterable[bool]) -> list[str]:
             numbers[name] = numbers.get(name, 1) + 1
             result[k] = f"{name}_{numbers[name]}"
     return result
-
-
-def mps_names(
-    rows: Sequence[str], columns: Sequence[str], warnings: list[str]
-) -> tuple[list[str], list[str]]:
-    """The names of a model in its MPS file, and so in its basis files."""
-    return (
-        legal_names(rows, mps_name, "row names", warnings),
-        legal_names(columns, mps_name, "column names", warnings),
-    )

@@ -14,7 +14,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SAMPLE = 4096
 _DECLARED = re.compile(rb"[\\*] ?ENCODING=([\w-]{1,30})")
 # Windows-1252, and Latin-1 in its five gaps: every byte has a character of its own.
 _WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
@@ -80,11 +79,9 @@ def _wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    # With no mark, the zero halves of the ASCII characters tell the byte order.
-    sample = data[:_SAMPLE].rstrip(b"\0")
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if abs(even - odd) * 8 > len(sample):
-        return "utf-16-be" if even > odd else "utf-16-le"
+    # Every format starts with an ASCII character, whose zero half tells the byte order.
+    if data[:2].count(0) == 1:
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
     return None
 
 

@@ -41,8 +41,10 @@ class Model:
     integer: NDArray[np.bool_] = attrs.field(eq=_ARRAY)
     name: str
     objective_name: str
-    _row_names: tuple[str, ...] | None
-    _column_names: tuple[str, ...] | None
+    _row_names: tuple[str, ...] | None = attrs.field(eq=lambda names: _unless_default(names, "r"))
+    _column_names: tuple[str, ...] | None = attrs.field(
+        eq=lambda names: _unless_default(names, "x")
+    )
     warnings: tuple[str, ...] = attrs.field(eq=False)
     """What the reader of the model's file found doubtful. Results repeat them."""
 
@@ -130,6 +132,11 @@ class Model:
         sense = "maximize" if self.maximize else "minimize"
         m, n = self.shape
         return f"<Model{name}: {sense}, {m} rows, {n} columns, {len(self._matrix.value)} nonzeros>"
+
+
+def _unless_default(names: tuple[str, ...] | None, prefix: str) -> tuple[str, ...] | None:
+    """A model with no names equals the one that its file gives back, with the default ones."""
+    return None if all(name == f"{prefix}{k}" for k, name in enumerate(names or ())) else names
 
 
 def _as_names(data: Iterable[str] | None, size: int, what: str) -> tuple[str, ...] | None:

@@ -1,0 +1,105 @@
+"""The sections of an LP file, and what their contents mean."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pivotry.formats.assemble import dense_row, names_where, select_rows
+from pivotry.formats.faults import some
+from pivotry.formats.names import unique
+from pivotry.model.arrays import Floats
+from pivotry.model.model import Model
+
+if TYPE_CHECKING:
+    from pivotry.formats.scan import Entries
+
+# A keyword is a name after all if a colon, a comparison or `free` follows it on its line.
+KEYWORD = re.compile(
+    rb"""(?:
+      (?P<rows> subject[ \t]+to | such[ \t]+that | lazy[ \t]+constraints ) (?:[ \t]*:)?
+    | (?P<cuts> user[ \t]+cuts )
+    | (?P<general_constraints> general[ \t]+constr(?:aint)?s? | gen[ \t]*cons )
+    | (?:
+        (?P<minimize> min(?:imi[sz]e|imum)? ) | (?P<maximize> max(?:imi[sz]e|imum)? )
+      | (?P<st> s\.t\.? | st\.? ) | (?P<bounds> bounds? )
+      | (?P<integers> gen(?:erals?)? | int(?:egers?)? ) | (?P<binaries> bin(?:ary|aries)? )
+      | (?P<semi> semi-continuous | semis? ) | (?P<sos> sos[12]? ) | (?P<pwl> pwlobj )
+      | (?P<end> end )
+      ) (?! [ \t]* (?: [:<>=] | free[ \t]*(?:[\n\\]|\Z) ) )
+    ) (?= [\x01- \\] | \Z )""",
+    re.IGNORECASE | re.VERBOSE,
+)
+UNSUPPORTED = {
+    "semi": "a semi-continuous column",
+    "sos": "a special ordered set",
+    "pwl": "a piecewise-linear objective",
+    "general_constraints": "a general constraint",
+    "cuts": "a cut for integer programs",
+}
+
+
+class LpData:
+    """The contents of the file, which the compiled reader fills in. Row 0 is the objective."""
+
+    def __init__(self, entries: Entries) -> None:
+        self.entries = entries
+        self.maximize = False
+        self.constant = 0.0
+        self.objective_name = "objective"
+        self.labels: list[str] = []  # empty for a row that has none
+        self.row_lower: list[float] = []
+        self.row_upper: list[float] = []
+        self.column_names: list[str] = []
+        self.lower: dict[int, float] = {}
+        self.upper: dict[int, float] = {}
+        self.integers: list[int] = []
+        self.binaries: list[int] = []
+        self.warnings: list[str] = []
+
+    def to_model(self, name: str) -> Model:
+        rows = self._row_names()
+        columns = self.entries.by_columns([self.objective_name, *rows], self.column_names, True)
+        integer = np.zeros(len(self.column_names), np.bool_)
+        integer[self.integers + self.binaries] = True
+        return Model(
+            dense_row(*columns, 0),
+            select_rows(*columns, np.arange(len(rows) + 1) > 0),
+            self.row_lower,
+            self.row_upper,
+            *self._column_bounds(),
+            maximize=self.maximize,
+            constant=self.constant,
+            integer=integer,
+            name=name,
+            objective_name=self.objective_name,
+            row_names=rows,
+            column_names=self.column_names,
+            warnings=self.warnings,
+        )
+
+    def _row_names(self) -> list[str]:
+        wanted = [label or f"c{i}" for i, label in enumerate(self.labels, 1)]
+        if len(set(wanted)) == len(wanted):
+            return wanted
+        names = unique(wanted, map(bool, self.labels))
+        pairs = zip(self.labels, names, strict=True)
+        if renamed := [name for label, name in pairs if label and label != name]:
+            self.warnings.append(f"rows that repeat an earlier label are named {some(renamed)}")
+        return names
+
+    def _column_bounds(self) -> tuple[Floats, Floats]:
+        lower, upper = np.full((2, len(self.column_names)), np.nan)
+        lower[list(self.lower)] = list(self.lower.values())
+        upper[list(self.upper)] = list(self.upper.values())
+        if (crossed := np.isnan(lower) & (upper < 0)).any():
+            self.warnings.append(
+                "a negative upper bound leaves the lower bound at 0, which no value meets, for "
+                + some(names_where(self.column_names, crossed))
+            )
+        lower[np.isnan(lower)], upper[np.isnan(upper)] = 0.0, np.inf
+        lower[self.binaries] = np.maximum(lower[self.binaries], 0.0)
+        upper[self.binaries] = np.minimum(upper[self.binaries], 1.0)
+        return lower, upper

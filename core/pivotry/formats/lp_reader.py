@@ -1,0 +1,380 @@
+"""Read the sections of an LP file in one dialect. docs/formats.md has the rules."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libc.math import INFINITY, copysign, fabs, isfinite
+
+from pivotry.formats.faults import LineError, quote, unsupported
+from pivotry.formats.lp_model import KEYWORD, UNSUPPORTED, LpData
+from pivotry.model import arrays
+
+if TYPE_CHECKING:
+    from pivotry.formats.lp_codes import ARROW, COMPARISON, END, LABEL, NAME, NUMBER, SIGN
+    from pivotry.formats.lp_tokens import Tokens
+    from pivotry.formats.scan import Entries, Names
+else:
+    from cython.cimports.pivotry.formats.lp_codes import (
+        ARROW,
+        COMPARISON,
+        END,
+        LABEL,
+        NAME,
+        NUMBER,
+        SIGN,
+    )
+    from cython.cimports.pivotry.formats.lp_tokens import Tokens
+    from cython.cimports.pivotry.formats.scan import Entries, Names
+
+INFINITE_BOUND = cython.declare(cython.double, arrays.INFINITE_BOUND)
+
+
+def parse_lp(tokens: Tokens) -> LpData:
+    return _Reader(tokens).read()
+
+
+@cython.final
+@cython.cclass
+class _Reader:
+    data: LpData
+    token: Tokens
+    columns: Names
+    entries: Entries
+    section: str
+    # The style of the first keyword.
+    indent: cython.int
+    capitals: cython.bint
+    # The row being read: its number, the count of its terms, and its constant.
+    row: cython.int
+    terms: cython.int
+    has_constant: cython.bint
+    constant: cython.double
+    # The bounds of the row or column being read. Each is set once at most.
+    lower: cython.double
+    upper: cython.double
+    has_lower: cython.bint
+    has_upper: cython.bint
+
+    def __init__(self, tokens: Tokens) -> None:
+        self.token = tokens
+        self.columns = Names(tokens.owner)
+        self.entries = Entries()
+        self.data = LpData(self.entries)
+        self.section = ""
+
+    def read(self) -> LpData:
+        token = self.token
+        token.advance()
+        self.indent = self.indentation()
+        if self.keyword() not in ("minimize", "maximize"):
+            raise token.unexpected("Minimize or Maximize")
+        self.capitals = token.word()[0].isupper()
+        self.open_section()
+        self.data.maximize = self.section == "maximize"
+        self.read_objective()
+        while token.kind != END and self.section != "end":
+            if self.keyword() is not None:
+                self.open_section()
+            elif self.section in ("rows", "st"):
+                self.read_row()
+            elif self.section == "bounds":
+                self.read_bound()
+            elif self.section in ("integers", "binaries"):
+                marked = self.data.integers if self.section == "integers" else self.data.binaries
+                marked.append(self.read_column())
+            else:
+                raise unsupported(token.line, token.word(), UNSUPPORTED[self.section])
+        if self.section != "end":
+            self.data.warnings.append("the file has no End, so it may be cut short")
+        elif token.kind != END:
+            self.data.warnings.append(f"the text after End, from line {token.line}, is ignored")
+        self.data.column_names = self.columns.strings()
+        return self.data
+
+    @cython.cfunc
+    def keyword(self) -> str | None:
+        """The section that the current token opens, if it does."""
+        token = self.token
+        if token.kind != NAME or token.text[token.begin] | 32 not in b"begilmpsu":
+            return None
+        match = KEYWORD.match(token.owner, token.begin)
+        if match is None:
+            return None
+        section = match.lastgroup
+        if not self.section or match.end() > token.begin + token.size:
+            return section
+        return None if self.is_column(str(section)) else section
+
+    @cython.cfunc
+    def is_column(self, section: str) -> cython.bint:
+        """Whether a one-word keyword, such as `gen` or `end`, is a column here."""
+        token = self.token
+        if section in ("minimize", "maximize"):
+            return True
+        set_in: cython.bint = not token.starts_line or self.indentation() > self.indent
+        if self.section in ("minimize", "maximize"):
+            if self.terms == 0 and not self.has_constant and set_in:
+                return True
+            return section != "st" and self.sign_follows()
+        if self.sign_follows():
+            return True
+        if self.columns.find(token.begin, token.size) < 0:
+            return False
+        # PuLP does not indent the names in a list, but it capitalizes its keywords.
+        unlike: cython.bint = token.word()[0].isupper() != self.capitals
+        return set_in or (unlike and self.section in ("integers", "binaries"))
+
+    @cython.cfunc
+    def sign_follows(self) -> cython.bint:
+        at: cython.int = self.token.position
+        while self.token.text[at] in b" \t":
+            at += 1
+        return self.token.text[at] in b"+-"
+
+    @cython.cfunc
+    def indentation(self) -> cython.int:
+        at: cython.int = self.token.begin
+        while at > 0 and self.token.text[at - 1] in b" \t":
+            at -= 1
+        return self.token.begin - at
+
+    @cython.cfunc
+    def open_section(self) -> cython.int:
+        token = self.token
+        match = KEYWORD.match(token.owner, token.begin)
+        assert match is not None
+        if self.section in ("integers", "binaries") and (
+            self.columns.find(token.begin, match.end() - token.begin) >= 0
+        ):
+            self.data.warnings.append(
+                f"{quote(token.word())} on line {token.line} is read as a keyword, "
+                "though a column has that name; indent it if the column is meant"
+            )
+        self.section = str(match.lastgroup)
+        token.position = match.end()
+        return token.advance()
+
+    @cython.cfunc
+    def read_objective(self) -> cython.int:
+        token = self.token
+        if token.word().lower() in ("multi", "multi-objectives") and token.owner.startswith(
+            b"-objectives", token.begin + len("multi")
+        ):
+            raise unsupported(token.line, "multi-objectives", "more than one objective")
+        if token.kind == LABEL:
+            self.data.objective_name = token.word()
+            token.advance()
+        if self.keyword() is None:
+            self.read_expression()
+        self.check_constant()
+        self.data.constant = self.constant
+        if token.kind != END and self.keyword() is None:
+            raise token.unexpected("+ or - and a term, or Subject To")
+        return 0
+
+    @cython.cfunc
+    def read_row(self) -> cython.int:
+        token = self.token
+        label = ""
+        if token.kind == LABEL:
+            label = token.word()
+            token.advance()
+            if token.kind == LABEL and token.word().upper() in ("S1", "S2"):
+                raise unsupported(token.line, token.word(), UNSUPPORTED["sos"])
+        elif token.kind == COMPARISON:
+            raise token.unexpected("a label or a term")
+        self.row += 1
+        self.clear_bounds()
+        self.read_expression()
+        sense = self.read_comparison()
+        if self.terms == 0 and self.has_constant:
+            self.read_after_constant(sense)
+        else:
+            self.restrict(sense, self.read_number())
+        self.check_constant()
+        if token.kind == ARROW:
+            raise unsupported(token.line, token.word(), "an indicator constraint")
+        # Else `x >= 2 y` would pass for a row and the start of the next.
+        if not token.starts_line and token.kind != LABEL and self.keyword() is None:
+            raise token.unexpected("the end of the row; columns belong on its left")
+        self.data.labels.append(label)
+        self.data.row_lower.append(self.lower - self.constant)
+        self.data.row_upper.append(self.upper - self.constant)
+        return 0
+
+    @cython.cfunc
+    def read_after_constant(self, sense: cython.double) -> cython.int:
+        """The rest of `1 <= x + y <= 2`, of `1 <= x + y`, or of the empty row `0 <= 1`."""
+        token = self.token
+        left = self.constant
+        self.read_expression(True)
+        if self.terms == 0 and not self.has_constant:
+            raise token.unexpected("a term or a number")
+        if self.terms == 0 and token.kind != COMPARISON:
+            self.restrict(sense, self.constant)
+            self.constant = left
+            return 0
+        self.restrict(-sense, left)
+        if token.kind == COMPARISON:
+            self.read_second_bound(sense)
+        return 0
+
+    @cython.cfunc
+    def read_second_bound(self, first_sense: cython.double) -> cython.int:
+        if first_sense == 0 or self.token.value != first_sense:
+            raise self.token.unexpected("two comparisons that are both <= or both >=")
+        sense = self.read_comparison()
+        return self.restrict(sense, self.read_number())
+
+    @cython.cfunc
+    def read_expression(self, may_be_rhs: cython.bint = False) -> cython.int:
+        """Read terms for as long as signs join them.
+
+        With `may_be_rhs`, a first number that ends its line ends the expression too.
+        """
+        token = self.token
+        self.terms, self.constant, self.has_constant = 0, 0.0, False
+        while True:
+            signed: cython.bint = token.kind == SIGN
+            if not signed and (self.terms > 0 or self.has_constant):
+                break
+            value = self.read_signs()
+            if token.kind == NUMBER:
+                value *= token.value
+                token.advance()
+                ends: cython.bint = may_be_rhs and self.terms == 0 and token.starts_line
+                if ends or not self.column_follows():
+                    self.constant = self.constant + value if self.has_constant else value
+                    self.has_constant = True
+                    if ends:
+                        break
+                    continue
+            if token.kind == NAME:
+                if not isfinite(value):
+                    raise LineError(token.line, f"found {value}, expected a finite coefficient")
+                line: cython.int = token.line
+                self.entries.add(self.row, self.read_column(), value, line)
+                self.terms += 1
+            elif token.is_symbol(ord("[")):
+                self.read_empty_brackets()
+            elif signed:
+                raise token.unexpected("a number or a column")
+            else:
+                break
+        if token.is_symbol(ord("[")) or token.is_symbol(ord("^")) or token.is_symbol(ord("*")):
+            raise unsupported(token.line, token.word(), "a quadratic term")
+        return 0
+
+    @cython.cfunc
+    def column_follows(self) -> cython.bint:
+        """Whether the number just read is a coefficient."""
+        token = self.token
+        if token.is_symbol(ord("*")):
+            token.advance()
+            if token.kind != NAME:
+                raise token.unexpected("a column after *")
+            return True
+        if token.kind != NAME:
+            return False
+        if token.starts_line:
+            return self.keyword() is None
+        return token.size != len("subject") or self.keyword() != "rows"
+
+    @cython.cfunc
+    def read_empty_brackets(self) -> cython.int:
+        token = self.token
+        line: cython.int = token.line
+        token.advance()
+        if not token.is_symbol(ord("]")):
+            raise unsupported(line, "[", "a quadratic term")
+        token.advance()
+        if token.is_symbol(ord("/")):
+            token.advance()
+            self.read_number()
+        self.has_constant = True
+        return 0
+
+    @cython.cfunc
+    def check_constant(self) -> cython.int:
+        if not isfinite(self.constant):
+            raise LineError(self.token.line, f"found {self.constant}, expected a finite constant")
+        return 0
+
+    @cython.cfunc
+    def read_bound(self) -> cython.int:
+        token = self.token
+        self.clear_bounds()
+        if token.kind == NAME:
+            column = self.read_column()
+            if token.kind == NAME and token.word().lower() == "free":
+                self.restrict(1, -INFINITY)
+                self.restrict(-1, INFINITY)
+                token.advance()
+            elif token.kind == COMPARISON:
+                sense = self.read_comparison()
+                self.restrict(sense, self.read_number())
+            else:
+                raise token.unexpected("<=, >=, = or free")
+        else:
+            value = self.read_number()
+            sense = self.read_comparison()
+            self.restrict(-sense, value)
+            column = self.read_column()
+            if token.kind == COMPARISON:
+                self.read_second_bound(sense)
+        if self.has_lower:
+            self.data.lower[column] = self.lower
+        if self.has_upper:
+            self.data.upper[column] = self.upper
+        return 0
+
+    @cython.cfunc
+    def clear_bounds(self) -> cython.int:
+        self.lower, self.upper, self.has_lower, self.has_upper = -INFINITY, INFINITY, False, False
+        return 0
+
+    @cython.cfunc
+    def restrict(self, sense: cython.double, bound: cython.double) -> cython.int:
+        if fabs(bound) >= INFINITE_BOUND:
+            bound = copysign(INFINITY, bound)
+        if sense >= 0:
+            self.lower, self.has_lower = bound, True
+        if sense <= 0:
+            self.upper, self.has_upper = bound, True
+        return 0
+
+    @cython.cfunc
+    def read_column(self) -> cython.int:
+        token = self.token
+        if token.kind != NAME:
+            raise token.unexpected("the name of a column")
+        column = self.columns.add(token.begin, token.size)
+        token.advance()
+        return column
+
+    @cython.cfunc
+    def read_comparison(self) -> cython.double:
+        if self.token.kind != COMPARISON:
+            raise self.token.unexpected("+, -, <=, >= or =")
+        sense = self.token.value
+        self.token.advance()
+        return sense
+
+    @cython.cfunc
+    def read_signs(self) -> cython.double:
+        sign: cython.double = 1.0
+        while self.token.kind == SIGN:
+            sign *= self.token.value
+            self.token.advance()
+        return sign
+
+    @cython.cfunc
+    def read_number(self) -> cython.double:
+        value = self.read_signs()
+        if self.token.kind != NUMBER:
+            raise self.token.unexpected("a number")
+        value *= self.token.value
+        self.token.advance()
+        return value
