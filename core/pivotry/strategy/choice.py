@@ -108,6 +108,9 @@ class Choice:
         return Choice.parse(self.kind, {"name": self.source, **self.given, **options})
 
     def to_dict(self) -> dict[str, Any]:
+        source = self.source
+        if isinstance(source, str):  # The usual case, kept quick for tiny solves.
+            return {"name": source, **defaults_of(REGISTRY.find(self.kind, source)), **self.given}
         return {"name": self.name, **self.options}
 
     def create(self) -> Any:
@@ -119,7 +122,7 @@ class Choice:
                 template = copy.copy(source) if self.given else source
                 template.options.update(self.given)
                 return copy.deepcopy(template)
-            if isinstance(cls.__init__, FunctionType) and self.given:
+            if self.given and isinstance(cls.__init__, FunctionType):
                 return _construct(cls, self.given)
             return cls(**self.given)
         except MemoryError:

@@ -46,7 +46,10 @@ _SETTINGS: dict[str, Option[Any]] = {
     "dual_tolerance": _TOLERANCE,
 }
 _LIMITS = ("time_limit", "iteration_limit")
-_PLAIN = {key: None if key in _LIMITS else option.default for key, option in _SETTINGS.items()}
+# Every field in order, with the defaults of those that are not strategies.
+_FIELDS = dict.fromkeys(KINDS) | {
+    key: None if key in _LIMITS else option.default for key, option in _SETTINGS.items()
+}
 
 KEYS = (*KINDS, "preset", *_SETTINGS)
 
@@ -86,7 +89,7 @@ class Config:
         for kind in KINDS:
             if kind not in fields:
                 fields[kind] = _default(kind)
-        vars(self).update(_PLAIN, **fields)
+        vars(self).update(_FIELDS, **fields)
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str], /, **keys: Any) -> Config:
@@ -111,12 +114,11 @@ class Config:
 
     def to_dict(self) -> dict[str, Any]:
         """Every name, option and setting, fit for JSON. `Config(**that)` gives this config."""
-        return {
+        return vars(self) | {
             "scaler": self.scaler.to_dict(),
             "pivot_search": self.pivot_search.to_dict(),
             "updater": self.updater.to_dict(),
             "refactor": [policy.to_dict() for policy in self.refactor],
-            **{key: getattr(self, key) for key in _SETTINGS},
         }
 
 
@@ -151,7 +153,7 @@ def _validate(keys: dict[str, Any]) -> dict[str, Any]:
             unset = value is None or (
                 key in _LIMITS and isinstance(value, float) and value == math.inf
             )
-            fields[key] = _PLAIN[key] if unset else _SETTINGS[key].validate(value, key)
+            fields[key] = _FIELDS[key] if unset else _SETTINGS[key].validate(value, key)
         elif key in KINDS:
             if value is None:
                 fields[key] = _default(key)
