@@ -1,0 +1,95 @@
+"""`pivotry solve`."""
+
+from __future__ import annotations
+
+import os
+
+import click
+
+import pivotry
+from pivotry.cli.paths import PATH, check_distinct
+from pivotry.cli.progress import live_progress
+from pivotry.cli.settings import config_flags
+from pivotry.cli.summary import print_summary
+from pivotry.cli.terminal import Exit, complain, print_json, warn
+from pivotry.errors import Interrupted, PivotryError
+from pivotry.formats.output import check_writable
+from pivotry.formats.result import check_result_path, result_to_json, write_result
+
+
+@click.command("solve")
+@click.argument("model_file", metavar="MODEL", type=PATH)
+@config_flags
+@click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
+@click.option("--output", metavar="FILE", type=PATH, help="Write the result to a .json or .csv.")
+@click.option("--read-basis", metavar="FILE", type=PATH, help="Start from this MPS basis.")
+@click.option("--write-basis", metavar="FILE", type=PATH, help="Write the basis reached.")
+def command(
+    model_file: str,
+    config: pivotry.Config,
+    config_file: str | os.PathLike[str] | None,
+    as_json: bool,
+    output: str | None,
+    read_basis: str | None,
+    write_basis: str | None,
+) -> None:
+    """Solve a linear program.
+
+    MODEL is an MPS or LP file, plain or compressed, or - for standard input.
+    `pivotry plugins` lists the strategies and their options.
+    """
+    if output == "-":
+        output, as_json = None, True
+    inputs = {"the model": model_file, "the config": config_file}
+    if output is not None:
+        check_distinct(output, inputs | {"the basis read": read_basis, "the basis": write_basis})
+        check_result_path(output)
+    if write_basis is not None:
+        # It may replace the basis that was read: that is how a long run is carried on.
+        check_distinct(write_basis, inputs)
+        check_writable(write_basis)
+
+    model = pivotry.read(model_file)
+    basis = None if read_basis is None else pivotry.read_basis(read_basis, model)
+    try:
+        with live_progress() as progress:
+            result = pivotry.solve(model, config, basis=basis, progress=progress)
+    except Interrupted as interruption:
+        result = interruption.result
+
+    warn(result.warnings)
+    all_saved = _save(result, output, write_basis)
+    if as_json:
+        print_json(result_to_json(result))
+    else:
+        source = "standard input" if model_file == "-" else model_file
+        print_summary(result, source, saved=output is not None)
+    raise click.exceptions.Exit(_exit_code(result.status) if all_saved else Exit.BAD_INPUT)
+
+
+def _save(result: pivotry.Result, output: str | None, basis_file: str | None) -> bool:
+    """Write each file that can be written, so that one failure loses nothing else."""
+    all_saved = True
+    for path, save in ((output, write_result), (basis_file, _write_basis)):
+        try:
+            if path is not None:
+                save(result, path)
+        except BrokenPipeError:
+            pass  # Its reader has seen enough.
+        except PivotryError as error:
+            complain("error", str(error))
+            all_saved = False
+    return all_saved
+
+
+def _write_basis(result: pivotry.Result, path: str) -> None:
+    if result.basis is None:
+        warn([f"{path} was not written: the solve ended without a basis"])
+    else:
+        pivotry.write_basis(result.basis, result.model, path)
+
+
+def _exit_code(status: pivotry.Status) -> Exit:
+    if status == pivotry.Status.INTERRUPTED:
+        return Exit.INTERRUPTED
+    return Exit.VERDICT if status.is_verdict else Exit.NO_VERDICT

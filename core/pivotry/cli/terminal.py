@@ -1,0 +1,114 @@
+"""All output of the program: results to standard output, and the rest to standard error.
+
+Names come from files, so every line is printed as plain text with its control characters escaped.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+
+import click
+
+from pivotry.errors import FormatError
+
+
+class Exit(IntEnum):
+    VERDICT = 0
+    NO_VERDICT = 1
+    BAD_INPUT = 2
+    INTERRUPTED = 130
+
+
+def printable(text: str) -> str:
+    """`text` with what a terminal would obey, such as an escape or a line end, spelled out."""
+    if text.isprintable():
+        return text
+    return "".join(
+        letter
+        if letter.isprintable() or unicodedata.category(letter) == "Zs"
+        else ascii(letter)[1:-1]
+        for letter in text
+    )
+
+
+def say(line: str = "", *, bold: bool = False, color: str | None = None) -> None:
+    line = printable(line)
+    _write(click.style(line, bold=bold, fg=color) if (bold or color) and _colorful() else line)
+
+
+def print_json(document: object) -> None:
+    _write(json.dumps(document, indent=2, allow_nan=False))
+
+
+def note(line: str) -> None:
+    _write(printable(line), to_error=True)
+
+
+def complain(level: str, message: str) -> None:
+    note(f"{level}: " + message.partition("\n")[0])
+    for line in message.split("\n")[1:]:
+        note("  " + line)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        complain("warning", warning)
+
+
+def columns(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> list[str]:
+    """Lines with their cells aligned: to the left, or to the right in the columns `right`."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    lines = []
+    for row in cells:
+        padding = [" " * (width - _width(cell)) for width, cell in zip(widths, row, strict=True)]
+        padded = [
+            padding[k] + cell if k in right else cell + padding[k] for k, cell in enumerate(row)
+        ]
+        lines.append("  ".join(padded).rstrip())
+    return lines
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _write(text: str, *, to_error: bool = False) -> None:
+    """Print text that is already safe, in whatever encoding the stream has."""
+    stream = sys.stderr if to_error else sys.stdout
+    if stream is None:
+        return
+    if not text.isascii():
+        encoding = stream.encoding or "ascii"
+        text = text.encode(encoding, "backslashreplace").decode(encoding)
+    try:
+        print(text, file=stream, flush=True)
+    except OSError as error:
+        # Drop the rest, or Python would fail again when it flushes the stream at exit.
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        # A reader that has seen enough, such as `head`, is not an error.
+        if not to_error and not isinstance(error, BrokenPipeError):
+            raise FormatError(f"cannot write to standard output: {error.strerror}") from None
+
+
+def is_terminal(stream: object) -> bool:
+    isatty = getattr(stream, "isatty", None)
+    return bool(isatty and isatty()) and os.environ.get("TERM") != "dumb"
+
+
+def _colorful() -> bool:
+    return is_terminal(sys.stdout) and not os.environ.get("NO_COLOR")
+
+
+def _width(text: str) -> int:
+    """The cells that `text` takes on a terminal."""
+    return sum(
+        0 if unicodedata.combining(letter) else 1 + (unicodedata.east_asian_width(letter) in "WF")
+        for letter in text
+    )
