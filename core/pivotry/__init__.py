@@ -14,6 +14,8 @@ from pivotry.errors import (
 from pivotry.formats.basis import read_basis, write_basis
 from pivotry.formats.read import read
 from pivotry.formats.write import write
+from pivotry.lu.active import ActiveMatrix
+from pivotry.lu.factors import Factors
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
@@ -21,17 +23,20 @@ from pivotry.strategy.config import Config
 from pivotry.strategy.hookspecs import hookimpl
 from pivotry.strategy.option import Option
 from pivotry.strategy.pivot_search import PivotSearch
-from pivotry.strategy.policy import RefactorPolicy
+from pivotry.strategy.policy import FactorStats, RefactorPolicy
 from pivotry.strategy.registry import register
 from pivotry.strategy.scaler import Scaler
 from pivotry.strategy.updater import BasisUpdater
 
 __all__ = [
+    "ActiveMatrix",
     "Basis",
     "BasisStatus",
     "BasisUpdater",
     "Config",
     "ConfigError",
+    "FactorStats",
+    "Factors",
     "FormatError",
     "Interrupted",
     "Model",
