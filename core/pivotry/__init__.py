@@ -10,12 +10,14 @@ from pivotry.errors import (
     OutOfMemoryError,
     PivotryError,
     PluginError,
+    SingularError,
 )
 from pivotry.formats.basis import read_basis, write_basis
 from pivotry.formats.read import read
 from pivotry.formats.write import write
 from pivotry.lu.active import ActiveMatrix
 from pivotry.lu.factors import Factors
+from pivotry.lu.standalone import LU
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
@@ -29,6 +31,7 @@ from pivotry.strategy.scaler import Scaler
 from pivotry.strategy.updater import BasisUpdater
 
 __all__ = [
+    "LU",
     "ActiveMatrix",
     "Basis",
     "BasisStatus",
@@ -49,6 +52,7 @@ __all__ = [
     "RefactorPolicy",
     "Result",
     "Scaler",
+    "SingularError",
     "Status",
     "check",
     "hookimpl",

@@ -1,0 +1,425 @@
+"""`pivotry.LU`: the factorization by itself, for a matrix of any scale."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping
+from threading import RLock
+from typing import TYPE_CHECKING, Any
+
+import cython
+import numpy as np
+from cython.cimports.libc.math import fabs, isfinite, ldexp
+
+from pivotry.errors import ModelError, PluginError, SingularError
+from pivotry.model.matrix import ColumnMatrix
+from pivotry.strategy.config import Config, as_config
+from pivotry.strategy.scaler import scale_factors
+
+if TYPE_CHECKING:
+    from pivotry.lu.factorization import Factorization
+    from pivotry.lu.operands import as_dense, read_column
+    from pivotry.lu.reasons import (
+        LOST_ACCURACY,
+        NEW_BASIS,
+        PIVOTS_DISAGREE,
+        POLICY_ASKED,
+        UPDATE_FAILED,
+    )
+    from pivotry.lu.schedule import Schedule
+    from pivotry.lu.square import SquareMatrix
+    from pivotry.lu.stats import LiveStats
+    from pivotry.lu.vector import SparseVector
+    from pivotry.memory import Arena, doubles_of
+    from pivotry.model.arrays import Floats
+    from pivotry.monitor import Monitor
+else:
+    from cython.cimports.pivotry.lu.factorization import Factorization
+    from cython.cimports.pivotry.lu.operands import as_dense, read_column
+    from cython.cimports.pivotry.lu.reasons import (
+        LOST_ACCURACY,
+        NEW_BASIS,
+        PIVOTS_DISAGREE,
+        POLICY_ASKED,
+        UPDATE_FAILED,
+    )
+    from cython.cimports.pivotry.lu.schedule import Schedule
+    from cython.cimports.pivotry.lu.square import SquareMatrix
+    from cython.cimports.pivotry.lu.stats import LiveStats
+    from cython.cimports.pivotry.lu.vector import SparseVector
+    from cython.cimports.pivotry.memory import Arena, doubles_of
+    from cython.cimports.pivotry.monitor import Monitor
+
+# The relative gap between the row's and the column's pivot that an update may show. It is tighter
+# than the simplex method's, which refines and checks what it gets from the solves.
+PIVOT_GAP = cython.declare(cython.double, 1e-11)
+# If a replacement gives the scaled inverse an entry this large, fresh factors must judge it.
+LARGE_INVERSE = cython.declare(cython.double, 1e9)
+# A matrix is singular if changing its entries by this fraction, a few roundings, can make it so.
+ROUNDING = cython.declare(cython.double, 1e-15)
+# A second opinion on a singular matrix scales it up by two to this, which takes the elimination's
+# absolute tolerances below rounding error.
+BOOST = cython.declare(cython.int, 20)
+BALANCING_SWEEPS = 30
+# Whatever the policy says, the factors do not grow for ever.
+MAX_UPDATES = cython.declare(cython.int, 10000)
+
+_empty: Any = cython.declare(object, np.empty)
+
+
+@cython.cclass
+class LU:
+    """The sparse LU factorization of a square real matrix, whose columns can be replaced.
+
+    `matrix` is a SciPy sparse array or a dense table. The keywords are the keys of a `Config`, of
+    which the four strategies and `pivot_threshold` apply. A matrix that has no inverse, or is
+    within rounding error of one that has none, raises `SingularError`.
+    """
+
+    __weakref__: object
+    arena: Arena
+    settings: Any
+    scaler: Any
+    matrix: SquareMatrix
+    size: cython.int
+    lu: Factorization
+    schedule: Schedule
+    position_of: cython.p_int
+    # Each purpose has a vector of its own, whose history chooses the kernels of the solves.
+    entries: SparseVector
+    column: SparseVector
+    rho: SparseVector
+    work: SparseVector
+    lock: Any
+    busy: cython.bint
+    # Whether the factors are those of the matrix. If not, the next use factorizes.
+    current: cython.bint
+
+    def __init__(
+        self, matrix: Any, config: Config | Mapping[str, Any] | None = None, **keys: Any
+    ) -> None:
+        if self.lock is not None:
+            raise TypeError("an LU cannot be initialized twice")
+        self.settings = as_config(config, **keys)
+        columns = ColumnMatrix.from_data(matrix)
+        if columns.shape[0] != columns.shape[1]:
+            raise ModelError(f"matrix must be square, but has shape {columns.shape}")
+        self.scaler, search, updater, policies = self.settings.create()
+        self.arena = Arena()
+        self.matrix = SquareMatrix(columns)
+        self.size = size = self.matrix.size
+        threshold = self.settings.pivot_threshold
+        self.lu = Factorization(
+            self.matrix.scaled, size, size, search, updater, threshold, Monitor()
+        )
+        self.schedule = Schedule(LiveStats(self.lu, size, self.matrix.nonzeros), policies)
+        self.position_of = self.arena.ints(size)
+        self.entries, self.column = SparseVector(size), SparseVector(size)
+        self.rho, self.work = SparseVector(size), SparseVector(size)
+        # A small entry of the caller's is data and not noise, so nothing is dropped.
+        self.column.tiny = self.rho.tiny = self.work.tiny = 0.0
+        self.lock = RLock()
+        with self.lu.monitor:
+            self.require_factors()
+
+    def solve(self, b: Any, trans: object = "N") -> Floats:
+        """Solve `A @ x = b`, or `A.T @ x = b` if `trans` is "T" or "H".
+
+        `b` has shape `(n,)`, or `(n, k)` for k right-hand sides, and so has the result.
+        """
+        transposed: cython.bint = trans != "N"
+        if transposed and trans not in ("T", "H"):
+            raise ModelError(f"trans must be 'N', 'T' or 'H', but is {trans!r}")
+        b = as_dense(b, "b")
+        shape = b.shape
+        if not 1 <= len(shape) <= 2 or shape[0] != self.size:
+            raise ModelError(f"b has shape {shape}, but the matrix has {self.size} rows")
+        count: cython.Py_ssize_t = shape[1] if len(shape) == 2 else 1
+        x: Any = _empty(shape)
+        source, target = doubles_of(b), doubles_of(x)
+        with self.guard():
+            self.enter()
+            try:
+                self.require_factors()
+                for k in range(count):
+                    self.solve_one(source + k, target + k, count, transposed)
+                    self.lu.monitor.poll()
+            except BaseException as error:
+                self.blame(error)
+                raise
+            finally:
+                self.busy = False
+        return x  # type: ignore[no-any-return]
+
+    def replace_column(self, j: Any, column: Any) -> None:
+        """Replace column `j` by a dense or sparse vector. After any error the matrix is as before.
+
+        The factors are updated, or computed afresh if a policy asks or accuracy requires it.
+        """
+        index = self.column_index(j)
+        with self.guard():
+            self.enter()
+            try:
+                read_column(column, self.entries)
+                self.require_factors()
+                self.replace(index)
+            except BaseException as error:
+                self.blame(error)
+                raise
+            finally:
+                self.busy = False
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.size, self.size
+
+    @property
+    def stats(self) -> dict[str, Any]:
+        """The counters of a result's `stats` that concern the factors, and their present size."""
+        with self.guard():
+            return {**self.schedule.counters(), "factor_nonzeros": self.lu.updater.nonzeros}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with self.guard():
+            return type(self), (self.matrix.snapshot(), self.settings)
+
+    def __repr__(self) -> str:
+        with self.guard():
+            size, nonzeros = self.size, self.matrix.nonzeros
+            return f"<LU {size} x {size}, {nonzeros} nonzeros, {self.settings.updater.name}>"
+
+    @cython.cfunc
+    def guard(self) -> Any:
+        """The lock, at which threads take turns."""
+        if self.lock is None:
+            raise TypeError("this LU was never initialized")
+        return self.lock
+
+    @cython.cfunc
+    def enter(self) -> cython.int:
+        if self.busy:
+            raise PluginError("an LU cannot be used from inside one of its own calls")
+        self.busy = True
+        return 0
+
+    @cython.cfunc
+    def blame(self, error: Any) -> cython.int:
+        """A strategy that raised is named, and whatever it left behind is not used again."""
+        if self.lu.monitor.running != cython.NULL or isinstance(error, PluginError):
+            self.current = False
+        monitor: Any = self.lu.monitor
+        monitor.__exit__(None, error, None)
+        return 0
+
+    @cython.cfunc
+    def column_index(self, j: Any) -> cython.int:
+        try:
+            j = operator.index(j)
+        except TypeError:
+            raise ModelError(f"j must be an integer, but is {j!r}") from None
+        if not -self.size <= j < self.size:
+            raise ModelError(f"there is no column {j} in a matrix of {self.size} columns")
+        index: cython.int = j
+        return index + self.size if index < 0 else index
+
+    @cython.cfunc
+    def require_factors(self) -> cython.int:
+        if not self.current:
+            dependent = self.start_afresh(NEW_BASIS)
+            if dependent >= 0:
+                raise SingularError(
+                    f"the matrix is singular: column {dependent} is a combination of the others"
+                )
+        return 0
+
+    @cython.cfunc
+    def solve_one(
+        self,
+        b: cython.p_double,
+        x: cython.p_double,
+        stride: cython.Py_ssize_t,
+        transposed: cython.bint,
+    ) -> cython.int:
+        rows, columns = self.matrix.row_factor, self.matrix.column_factor
+        before, after = (columns, rows) if transposed else (rows, columns)
+        place = self.position_of if transposed else self.lu.rank
+        origin = self.lu.row_at if transposed else self.lu.basic
+        self.work.clear()
+        index, value = self.work.index, self.work.value
+        count: cython.int = 0
+        for i in range(self.size):
+            entry = b[i * stride]
+            x[i * stride] = 0.0
+            if entry != 0.0:
+                if not isfinite(entry):
+                    self.work.count = count
+                    raise ModelError(f"b has {entry} in row {i}")
+                index[count] = place[i]
+                value[place[i]] = entry * before[i]
+                count += 1
+        self.work.count = count
+        if transposed:
+            self.lu.btran(self.work, -1)
+        else:
+            self.lu.ftran(self.work, False)
+        index, value = self.work.index, self.work.value
+        check = 0.0
+        for k in range(self.work.count):
+            i = origin[index[k]]
+            entry = value[index[k]] * after[i]
+            x[i * stride] = entry
+            check += 0.0 * entry
+        if check != 0.0:
+            self.work = SparseVector(self.size)
+            self.work.tiny = 0.0
+            raise ModelError("the solution is too large for floating point")
+        return 0
+
+    @cython.cfunc
+    def replace(self, j: cython.int) -> cython.int:
+        self.matrix.replace(j, self.entries)
+        self.current = False
+        try:
+            reason = self.update(j)
+            self.current = reason < 0
+            if reason >= 0 and reason != LOST_ACCURACY and self.factorize() < 0:
+                self.start(reason)
+            if not self.current and self.start_afresh(reason) >= 0:
+                raise SingularError(
+                    f"replacing column {j} would make the matrix singular: "
+                    "the new column is a combination of the others"
+                )
+        except BaseException:
+            self.matrix.undo(j)
+            raise
+        return 0
+
+    @cython.cfunc
+    def update(self, j: cython.int) -> cython.int:
+        """Bring the new column j into the factors. Return the reason to factorize, or -1."""
+        position = self.position_of[j]
+        self.rho.set_unit(position)
+        self.lu.btran(self.rho, position)
+        self.lu.load_column(self.column, j)
+        from_row = 0.0
+        for k in range(self.column.count):
+            from_row += (
+                self.column.value[self.column.index[k]] * self.rho.value[self.column.index[k]]
+            )
+        self.lu.ftran(self.column, True)
+        pivot = self.column.value[position]
+        # The inverse changes by the outer product of the two vectors, over the pivot.
+        change = max(_largest(self.column), 1.0) * ldexp(_largest(self.rho), self.matrix.level)
+        if not change < LARGE_INVERSE * fabs(pivot) or self.lu.updates >= MAX_UPDATES:
+            return LOST_ACCURACY
+        if not fabs(pivot - from_row) <= PIVOT_GAP * fabs(pivot):
+            return PIVOTS_DISAGREE
+        if not self.lu.update(position, j, self.column):
+            return UPDATE_FAILED
+        if self.lu.factorizations <= self.schedule.audit_until:
+            self.schedule.audit()
+        return POLICY_ASKED if self.schedule.due() else -1
+
+    @cython.cfunc
+    def start_afresh(self, reason: cython.int) -> cython.int:
+        """Scale, factorize and judge the matrix. Return a dependent column, or -1."""
+        columns = self.matrix.snapshot()
+        self.matrix.rescale(np.log2(scale_factors(self.scaler, columns)[0]), 0)
+        dependent = self.factorize()
+        if dependent >= 0 or self.dependent_by_rounding() >= 0:
+            # The verdict must not hang on the scaler.
+            self.matrix.rescale(_balancing_exponents(columns), BOOST)
+            dependent = self.factorize()
+            if dependent < 0:
+                dependent = self.dependent_by_rounding()
+        if dependent < 0:
+            self.start(reason)
+        return dependent
+
+    @cython.cfunc
+    def factorize(self) -> cython.int:
+        """Return a column that had no pivot, or -1."""
+        for j in range(self.size):
+            self.lu.basic[j] = j
+        if self.lu.factorize():
+            return self.lu.former[self.size - 1]
+        for k in range(self.size):
+            self.position_of[self.lu.basic[k]] = k
+        return -1
+
+    @cython.cfunc
+    def start(self, reason: cython.int) -> cython.int:
+        self.schedule.stats.input_nonzeros = self.matrix.nonzeros
+        self.schedule.started(reason)
+        self.current = True
+        return 0
+
+    @cython.cfunc
+    def dependent_by_rounding(self) -> cython.int:
+        """A column that is dependent up to rounding error, or -1. Small pivots need not show it.
+
+        Near a singular matrix, any two solutions x and y of A x = b and y A = c are near its
+        null vectors. It is then a relative change of about |y A x| / (|y| |A| |x|) in each entry
+        away, whatever the scaling. The signs of c keep y A x = c x itself from cancelling.
+        """
+        x, y = SparseVector(self.size), SparseVector(self.size)
+        x.tiny = y.tiny = 0.0
+        for k in range(self.size):
+            x.value[k] = 1.0 + (k * 0.6180339887498949) % 1.0
+        x.reindex()
+        self.lu.factors.ftran_lower(x)
+        self.lu.factors.ftran_upper(x)
+        expected = 0.0
+        for k in range(self.size):
+            y.value[k] = -1.0 if x.value[k] < 0.0 else 1.0
+            expected += fabs(x.value[k])
+        y.reindex()
+        self.lu.factors.btran_upper(y)
+        self.lu.factors.btran_lower(y)
+        lines = self.matrix.scaled
+        product = terms = heaviest = 0.0
+        dependent: cython.int = 0
+        for k in range(self.size):
+            j = self.lu.basic[k]
+            weight = 0.0
+            for entry in range(lines.start[j], lines.end[j]):
+                term = y.value[self.lu.rank[lines.index[entry]]] * lines.value[entry] * x.value[k]
+                product += term
+                weight += fabs(term)
+            terms += weight
+            if weight > heaviest:
+                heaviest, dependent = weight, j
+        if expected < ROUNDING * terms or fabs(product - expected) > 0.5 * expected:
+            return dependent
+        return -1
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _largest(vector: SparseVector) -> cython.double:
+    largest = 0.0
+    for k in range(vector.count):
+        largest = max(largest, fabs(vector.value[vector.index[k]]))
+    return largest
+
+
+@cython.cfunc
+def _balancing_exponents(matrix: Any) -> Any:
+    """Row exponents that bring the entries near one in least squares, then each row's largest."""
+    size, rows = matrix.shape[0], matrix.index
+    lengths = np.diff(matrix.start)
+    columns = np.repeat(np.arange(size), lengths)
+    widths = np.maximum(np.bincount(rows, minlength=size), 1)
+    logs = np.log2(np.abs(matrix.value))
+    exponents = np.zeros(size)
+    for _ in range(BALANCING_SWEEPS):
+        step = np.bincount(rows, logs, size) / widths
+        exponents -= step
+        logs -= step[rows]
+        logs -= np.bincount(columns, logs, size)[columns] / lengths[columns]
+    tops = np.full(size, -np.inf)
+    np.maximum.at(tops, columns, logs)
+    logs -= tops[columns]
+    tops.fill(-np.inf)
+    np.maximum.at(tops, rows, logs)
+    return exponents - np.where(np.isfinite(tops), tops, 0.0)
