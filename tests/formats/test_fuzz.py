@@ -8,18 +8,18 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from highs_models import numbers
 
 import pivotry
+from highs_models import numbers
 from pivotry.formats.result import read_result
 
 ROUNDS = int(os.environ.get("PIVOTRY_FUZZ", "1500"))
 HERE = Path(__file__).parent
 FILES = sorted([*HERE.glob("cases/*"), *HERE.parents[1].glob("docs/examples/*.lp")])
 WORDS = [
-    *b"+ - <= >= = : [ ] * ^ / -> $ \\ ( , . e D 1e 1e308 1e999 -1e30 -0 inf nan 1d-400 x-y".split(),
+    *b"+ - <= >= = : [ ] * ^ / -> $ \\ ( , . e D 1e 1e308 1e999 -1e30 -0 inf nan x-y".split(),
     *b"End st gen bin free sos Bounds RHS RANGES BOUNDS ROWS COLUMNS ENDATA OBJSENSE NAME".split(),
-    *b"OBJNAME QUADOBJ 'MARKER' 'INTORG' N E UP MI BV XU UL null".split(),
+    *b"OBJNAME QUADOBJ 'MARKER' 'INTORG' N E UP MI BV XU UL null 1d-400".split(),
     *(b"\n", b"\r", b"\t", b" " * 9, b"\0", b"\xff", b"\x1a", b"9" * 30, b"." + b"3" * 30),
     *(text.encode() for text in ("é", "量", "\u2212", "\u2003", "\ufeff")),
     b"\\ LP format - for model browsing\n",
@@ -66,7 +66,9 @@ def survivors(originals, path, read):
 @pytest.mark.parametrize("suffix", [".mps", ".lp"])
 def test_models(tmp_path, suffix):
     originals = [path.read_bytes() for path in FILES if path.suffix == suffix]
-    pivotry.write(pivotry.read(HERE / "cases/lp_ranged_rows.lp"), copy := tmp_path / f"copy{suffix}")
+    pivotry.write(
+        pivotry.read(HERE / "cases/lp_ranged_rows.lp"), copy := tmp_path / f"copy{suffix}"
+    )
     count = 0
     for seed, model in survivors([*originals, copy.read_bytes()], tmp_path / "in", pivotry.read):
         count += 1
@@ -83,7 +85,9 @@ def test_bases(tmp_path):
     names = ["x", "my y", "z"]
     model = pivotry.Model([1] * 3, np.eye(3), row_names=["a", "b b", "c"], column_names=names)
     original = (HERE / "saved/small.bas").read_bytes()
-    bases = list(survivors([original], tmp_path / "in", lambda path: pivotry.read_basis(path, model)))
+    bases = list(
+        survivors([original], tmp_path / "in", lambda path: pivotry.read_basis(path, model))
+    )
     assert bases
     for seed, basis in bases:
         assert [*basis.rows, *basis.columns].count(pivotry.BasisStatus.BASIC) == 3, seed

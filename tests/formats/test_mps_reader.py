@@ -116,6 +116,7 @@ def test_harmless_leftovers(parse):
         (mps(rest="BOUNDS\n XX s x 1"), "a bound type"),
         (mps(rest="BOUNDS\n SC s x 1"), "semi-continuous"),
         (mps(rest="BONDS\n UP s x 1"), "found 'BONDS', expected a section"),
+        (mps(rest=" RHS\n r a 1"), "must start in column 1"),
         (mps(rest="QCMATRIX a\n x x 1"), "quadratic constraint"),
         (mps(rest="SOS\n S1 s\n x 1\nCSECTION k 0.0 QUAD\n x"), "ordered set.*conic"),
         (mps(rest="INDICATORS\n IF a x 1"), "indicator"),

@@ -11,7 +11,7 @@ from pivotry.formats.assemble import dense_row, names_where, select_rows
 from pivotry.formats.faults import some
 from pivotry.formats.names import unique
 from pivotry.model.arrays import Floats
-from pivotry.model.model import Model
+from pivotry.model.model import Model, UniqueNames
 
 if TYPE_CHECKING:
     from pivotry.formats.scan import Entries
@@ -75,8 +75,8 @@ class LpData:
             integer=integer,
             name=name,
             objective_name=self.objective_name,
-            row_names=rows,
-            column_names=self.column_names,
+            row_names=UniqueNames(rows),
+            column_names=UniqueNames(self.column_names),
             warnings=self.warnings,
         )
 

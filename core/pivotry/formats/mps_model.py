@@ -14,7 +14,7 @@ from pivotry.errors import FormatError
 from pivotry.formats.assemble import dense_row, names_where, select_rows
 from pivotry.formats.faults import LineError, quote, some, unexpected, unsupported
 from pivotry.model.arrays import INFINITE_BOUND, Floats, as_bounds
-from pivotry.model.model import Model
+from pivotry.model.model import Model, UniqueNames
 
 if TYPE_CHECKING:
     from pivotry.formats.scan import Entries, Names
@@ -112,8 +112,8 @@ class MpsData:
             integer=self.integer,
             name=self.name,
             objective_name=self.row_names[objective] if objective >= 0 else "objective",
-            row_names=compress(self.row_names, kept.tolist()),
-            column_names=self.column_names,
+            row_names=UniqueNames(compress(self.row_names, kept.tolist())),
+            column_names=UniqueNames(self.column_names),
             warnings=self.warnings,
         )
 

@@ -36,6 +36,17 @@ RANGES = cython.declare(cython.int, 4)
 BOUNDS = cython.declare(cython.int, 5)
 OTHER = cython.declare(cython.int, 6)
 
+# A bound type is its two letters as one number.
+UP = cython.declare(cython.int, int.from_bytes(b"UP"))
+LO = cython.declare(cython.int, int.from_bytes(b"LO"))
+FX = cython.declare(cython.int, int.from_bytes(b"FX"))
+FR = cython.declare(cython.int, int.from_bytes(b"FR"))
+MI = cython.declare(cython.int, int.from_bytes(b"MI"))
+PL = cython.declare(cython.int, int.from_bytes(b"PL"))
+BV = cython.declare(cython.int, int.from_bytes(b"BV"))
+LI = cython.declare(cython.int, int.from_bytes(b"LI"))
+UI = cython.declare(cython.int, int.from_bytes(b"UI"))
+
 DATA_SECTIONS = {
     "ROWS": ROWS,
     "LAZYCONS": ROWS,
@@ -161,6 +172,8 @@ class _Reader:
         record = self.record
         if self.section in (HEAD, OTHER):
             return self.read_setting(0)
+        if record.count == 1 and record.word(0).upper() in KEYWORDS:
+            raise record.unexpected("a record; a section's name must start in column 1")
         if self.fixed:
             record.cut_fixed()
         commented = self.drop_comment()
@@ -323,11 +336,12 @@ class _Reader:
     @cython.cfunc
     def read_bound(self) -> cython.int:
         record = self.record
-        kind = record.word(0).upper()
-        if kind in ("SC", "SI"):
-            raise unsupported(record.line, kind, "a semi-continuous bound")
-        has_value: cython.bint = kind in ("UP", "LO", "FX", "LI", "UI")
-        if not has_value and kind not in ("FR", "MI", "PL", "BV"):
+        letters = record.text + record.begin[0]
+        kind: cython.int = (letters[0] & ~32) * 256 | letters[1] & ~32 if record.size[0] == 2 else 0
+        has_value: cython.bint = kind in (UP, LO, FX, LI, UI)
+        if not has_value and kind not in (FR, MI, PL, BV):
+            if record.word(0).upper() in ("SC", "SI"):
+                raise unsupported(record.line, record.word(0), "a semi-continuous bound")
             raise unexpected(record.line, record.word(0), BOUND_TYPES)
         if not 2 + has_value <= record.count <= 4:
             raise record.unexpected("a bound type, a set name, a column and a value")
@@ -343,17 +357,17 @@ class _Reader:
         value = record.number(field + 1) if field + 1 < record.count else 0.0
         if not self.in_first_set(1, named):
             return 0
-        if kind in ("LO", "LI", "FX"):
+        if kind in (LO, LI, FX):
             self.lower[j] = value
-        if kind in ("UP", "UI", "FX"):
+        if kind in (UP, UI, FX):
             self.upper[j] = value
-        if kind in ("MI", "FR"):
+        if kind in (MI, FR):
             self.lower[j] = -INFINITY
-        if kind in ("PL", "FR"):
+        if kind in (PL, FR):
             self.upper[j] = INFINITY
-        if kind == "BV":
+        if kind == BV:
             self.lower[j], self.upper[j] = 0.0, 1.0
-        if kind in ("BV", "LI", "UI"):
+        if kind in (BV, LI, UI):
             self.integer[j] = True
         return 0
 

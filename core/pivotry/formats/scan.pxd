@@ -12,13 +12,13 @@ cdef class Names:
     cdef bytes owner
     cdef const char* text
     cdef int* spans
-    cdef int* slots
-    cdef unsigned int mask
+    cdef unsigned long long* slots
+    cdef size_t mask
     cdef unsigned long long seed
     cdef int count
 
     cdef bint matches(self, int index, int begin, int size) noexcept
-    cdef int* slot_of(self, int begin, int size, int code) noexcept
+    cdef unsigned long long* slot_of(self, int begin, int size, unsigned long long code) noexcept
     cdef int find(self, int begin, int size) noexcept
     cdef int add(self, int begin, int size) except -1
     cdef int grow(self) except -1

@@ -33,6 +33,7 @@ for _power, _exact in enumerate(float(f"1e{k}") for k in range(EXACT_POWER + 1))
     POWERS_OF_TEN[_power] = _exact
 
 GOLDEN_RATIO = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
+SHORT_NAME = cython.declare(cython.int, 8)
 MAX_NAME_BYTES = cython.declare(cython.int, limits.MAX_NAME_BYTES)
 
 
@@ -100,7 +101,8 @@ def scan_number(
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _hash(text: cython.p_const_char, size: cython.int, state: cython.ulonglong) -> cython.int:
+def _hash(text: cython.p_const_char, size: cython.int, state: cython.ulonglong) -> cython.ulonglong:
+    """Every step can be undone, so two names of one size up to `SHORT_NAME` never collide."""
     word: cython.ulonglong = 0
     at: cython.int = 0
     while at + 8 <= size:
@@ -114,47 +116,62 @@ def _hash(text: cython.p_const_char, size: cython.int, state: cython.ulonglong) 
         at += 1
     state = (state ^ word) * GOLDEN_RATIO
     state = (state ^ state >> 32) * GOLDEN_RATIO
-    return cython.cast(cython.int, state >> 33)
+    return state ^ state >> 32
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _number_in(slot: cython.p_ulonglong) -> cython.int:
+    return cython.cast(cython.int, cython.cast(cython.uint, slot[1])) - 1
 
 
 class Names:
     """Numbers the names in a text as they first appear. A name is an offset and a size.
 
     `spans` holds that pair for each name. `slots` is an open hash table, at most half full, of
-    pairs: the hash code, and the name's number plus one.
+    pairs: the hash code, and a word with the name's size above its number plus one. So a short
+    name is found with one miss of the cache, and no look at the text.
     """
 
     def __init__(self, text: bytes) -> None:
         self.arena = Arena()
         self.owner = text
         self.text = cython.cast(cython.p_const_char, text)
-        self.spans: cython.p_int = self.arena.ints(4)
-        self.slots: cython.p_int = self.arena.ints(8)
-        self.mask = 3
+        self.spans: cython.p_int = cython.NULL
+        self.slots: cython.p_ulonglong = cython.NULL
+        self.mask = 1
         # It differs between processes, so no file can be made to collide. The order never does.
         self.seed = hash("names") & 0x7FFFFFFFFFFFFFFF
         self.count = 0
+        self.grow()
 
     def matches(self, index: cython.int, begin: cython.int, size: cython.int) -> cython.bint:
         span = self.spans + 2 * index
         return span[1] == size and memcmp(self.text + span[0], self.text + begin, size) == 0
 
-    def slot_of(self, begin: cython.int, size: cython.int, code: cython.int) -> cython.p_int:
+    def slot_of(
+        self, begin: cython.int, size: cython.int, code: cython.ulonglong
+    ) -> cython.p_ulonglong:
         """The slot that holds this name, or the empty one where it belongs."""
         position: cython.size_t = code & self.mask
         while True:
             slot = self.slots + 2 * position
-            if slot[1] == 0 or (slot[0] == code and self.matches(slot[1] - 1, begin, size)):
+            if slot[1] == 0 or (
+                slot[0] == code
+                and cython.cast(cython.int, slot[1] >> 32) == size
+                and (size <= SHORT_NAME or self.matches(_number_in(slot), begin, size))
+            ):
                 return slot
             position = (position + 1) & self.mask
 
     def find(self, begin: cython.int, size: cython.int) -> cython.int:
         """The name's number, or -1."""
-        return self.slot_of(begin, size, _hash(self.text + begin, size, self.seed))[1] - 1
+        return _number_in(self.slot_of(begin, size, _hash(self.text + begin, size, self.seed)))
 
     def add(self, begin: cython.int, size: cython.int) -> cython.int:
         """The name's number, which is the next one if the name is new."""
-        if 2 * cython.cast(cython.uint, self.count) > self.mask:
+        if 2 * cython.cast(cython.size_t, self.count) > self.mask:
             self.grow()
         code = _hash(self.text + begin, size, self.seed)
         slot = self.slot_of(begin, size, code)
@@ -168,16 +185,17 @@ class Names:
             self.spans[2 * self.count + 1] = size
             self.count += 1
             slot[0] = code
-            slot[1] = self.count
-        return slot[1] - 1
+            slot[1] = cython.cast(cython.ulonglong, size) << 32 | self.count
+        return _number_in(slot)
 
     def grow(self) -> cython.int:
-        size: cython.Py_ssize_t = cython.cast(cython.Py_ssize_t, self.mask) + 1
+        size: cython.size_t = self.mask + 1
         self.spans = self.arena.resize_ints(self.spans, 2 * size)
         old = self.slots
-        self.slots = self.arena.ints(4 * size)
+        block = self.arena.allocate(4 * size * cython.sizeof(cython.ulonglong))
+        self.slots = cython.cast(cython.p_ulonglong, block)
         self.mask = 2 * size - 1
-        for k in range(size):
+        for k in range(size if self.count else 0):
             if old[2 * k + 1] != 0:
                 slot = self.slot_of(0, -1, old[2 * k])  # no name has this size
                 slot[0] = old[2 * k]

@@ -22,6 +22,10 @@ if TYPE_CHECKING:
 _ARRAY = attrs.cmp_using(eq=np.array_equal)
 
 
+class UniqueNames(tuple[str, ...]):
+    """Names that a reader has told apart already, which `Model` need not compare. Internal."""
+
+
 @attrs.frozen(init=False, repr=False, eq=True, unsafe_hash=False, slots=False)
 class Model:
     """Minimize or maximize `costs @ x + constant` within bounds on `matrix @ x` and on `x`.
@@ -147,6 +151,8 @@ def _as_names(data: Iterable[str] | None, size: int, what: str) -> tuple[str, ..
     names = tuple(data)
     if len(names) != size:
         raise ModelError(f"{what} has {len(names)} names, but {size} are expected")
+    if isinstance(data, UniqueNames):
+        return names
     if not all(issubclass(kind, str) for kind in set(map(type, names))):
         raise ModelError(f"{what} must be a sequence of strings")
     if len(set(names)) != size:
