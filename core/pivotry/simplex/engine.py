@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pivotry.lu.factorization import Factorization
     from pivotry.lu.reasons import NEW_BASIS
     from pivotry.lu.schedule import Schedule
-    from pivotry.memory import copy_ints, flags_of
+    from pivotry.memory import copy_doubles, copy_ints, doubles_of, flags_of, ints_of
     from pivotry.model.arrays import Flags, Floats, Ints
     from pivotry.model.problem import Problem, Vertex
     from pivotry.monitor import Monitor
@@ -29,7 +29,13 @@ if TYPE_CHECKING:
     from pivotry.strategy.config import Strategies
 else:
     from cython.cimports.pivotry.lu.reasons import NEW_BASIS
-    from cython.cimports.pivotry.memory import copy_ints, flags_of
+    from cython.cimports.pivotry.memory import (
+        copy_doubles,
+        copy_ints,
+        doubles_of,
+        flags_of,
+        ints_of,
+    )
     from cython.cimports.pivotry.simplex import solution, start
     from cython.cimports.pivotry.simplex.outcomes import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
     from cython.cimports.pivotry.simplex.solution import SimplexStats
@@ -98,12 +104,43 @@ class Engine:
         self.pivoting.row.arranged = False
         self.cold = False
 
+    def set_columns(self, problem: ScaledProblem, columns: Flags, rows: Flags, basic: Ints) -> None:
+        """Take a problem with other nonbasic columns, and keep the factors. `basic` holds the new
+        numbers of the basic variables, whose scaled columns must be as they were.
+        """
+        valid, seed = self.lu.valid, self.state.seed
+        self.problem = problem
+        self.lu.matrix = self.lu.ordering.matrix = problem.matrix
+        self.lu.first_slack = problem.columns
+        self.state = State(problem, self.lu)
+        self.state.seed = seed
+        self.schedule.stats = SimplexStats(self.state)
+        self.pivoting = Pivoting(self.state, self.schedule)
+        self.dual = DualSimplex(self.pivoting)
+        self.primal = None
+        self.set_basis(columns, rows)
+        variables = ints_of(basic)
+        for k in range(problem.rows):
+            self.state.basic[k] = variables[k]
+        self.state.reconcile()
+        self.lu.valid = valid
+
+    def weights(self) -> Floats:
+        """The dual steepest-edge weights, by position."""
+        return copy_doubles(self.dual.pricing.weight, self.state.rows)
+
+    def set_weights(self, by_variable: Floats) -> None:
+        weights = doubles_of(by_variable)
+        for k in range(self.state.rows):
+            self.dual.pricing.weight[k] = weights[self.state.basic[k]]
+
     def set_vectors(self, problem: Problem) -> None:
         """Take new costs and bounds for the same matrix, keeping basis, factors and weights."""
         if problem.matrix.shape != (self.problem.rows, self.problem.columns):
             raise ValueError("the problem has changed its shape")
         if self.problem.load_vectors(problem):
             self.pivoting.row.arranged = False
+        self.problem.choose_units()
 
     def run(
         self,

@@ -96,7 +96,7 @@ class ScaledProblem:
         columns = _typical_exponent(self.lower, self.upper, self.columns)
         unit = _unit(rows if rows < INFINITY else columns)
         cost_unit = _unit(_typical_exponent(self.cost, self.cost, self.columns))
-        self.cost_unit = unit * cost_unit
+        self.cost_unit *= unit * cost_unit
         for j in range(self.variables):
             self.unit[j] *= unit
             self.lower[j] /= unit
