@@ -1,7 +1,9 @@
 """A sparse simplex solver for linear programs whose numerical parts are plugins."""
 
 from pivotry.analysis.check import check
+from pivotry.driver.callback import Iteration
 from pivotry.driver.solve import solve
+from pivotry.driver.solver import Solver
 from pivotry.errors import (
     ConfigError,
     FormatError,
@@ -42,6 +44,7 @@ __all__ = [
     "Factors",
     "FormatError",
     "Interrupted",
+    "Iteration",
     "Model",
     "ModelError",
     "Option",
@@ -53,6 +56,7 @@ __all__ = [
     "Result",
     "Scaler",
     "SingularError",
+    "Solver",
     "Status",
     "check",
     "hookimpl",

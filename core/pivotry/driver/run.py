@@ -11,6 +11,7 @@ import attrs
 import numpy as np
 
 from pivotry.analysis.verdict import Verdict
+from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
 from pivotry.model.model import Model
 from pivotry.model.problem import Problem, Vertex
@@ -60,7 +61,9 @@ class Run:
         self.observer: Callable[[int, int], object] | None = None
         self.engine: Engine | None = None
         self.postsolve: Callable[[Vertex], Vertex] | None = None
+        self.scale: tuple[Floats, Floats] | None = None
         self.past_iterations = 0
+        self.inherited: dict[str, Any] | None = None
         self.stats: dict[str, Any] = {}
         self.warnings: list[str] = []
 
@@ -69,26 +72,45 @@ class Run:
         return self.past_iterations + (self.engine.iterations if self.engine else 0)
 
     def start_engine(
-        self, problem: Problem, start: Vertex | Basis | None = None, config: Config | None = None
+        self,
+        problem: Problem,
+        start: Vertex | Basis | None = None,
+        config: Config | None = None,
+        scale: tuple[Floats, Floats] | None = None,
     ) -> Engine:
         """Scale a problem and make its engine the one at work, with fresh strategies."""
         config = config or self.config
         strategies = config.create()
-        scaled = ScaledProblem(problem, *scale_factors(strategies.scaler, problem.matrix))
+        scale = scale or scale_factors(strategies.scaler, problem.matrix)
+        scaled = ScaledProblem(problem, *scale)
         engine = Engine(scaled, strategies, config.pivot_threshold, config.seed, self.monitor)
         if isinstance(start, Vertex):
             engine.set_basis(start.column_status, start.row_status)
         elif start is not None:
             engine.set_basis(start.columns, start.rows)
         self.retire_engine()
-        self.engine = engine
+        self.engine, self.scale = engine, scale
         return engine
+
+    def resume(self, engine: Engine, scale: tuple[Floats, Floats]) -> None:
+        """Go on with an earlier run's engine. What it has done so far is not counted."""
+        self.engine, self.scale = engine, scale
+        self.past_iterations -= engine.iterations
+        self.inherited = engine.counters()
+
+    def counters(self) -> dict[str, Any]:
+        """This run's share of the counters of the engine at work."""
+        assert self.engine is not None
+        counters = self.engine.counters()
+        if self.inherited:
+            _add(counters, self.inherited, -1)
+        return counters
 
     def retire_engine(self) -> None:
         if self.engine is not None:
             self.past_iterations += self.engine.iterations
-            _add(self.stats, self.engine.counters())
-        self.engine = self.postsolve = None
+            _add(self.stats, self.counters())
+        self.engine = self.postsolve = self.inherited = None
 
     def iterate(
         self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None = None
@@ -130,7 +152,7 @@ class Run:
         stats = {"factorizations": 0, "updates": 0, **dict.fromkeys(_MEANS, 0.0)}
         _add(stats, self.stats)
         if self.engine is not None:
-            _add(stats, self.engine.counters())
+            _add(stats, self.counters())
         warnings = [*self.model.warnings, *self.warnings]
         if integers := np.count_nonzero(self.model.integer):
             plural = "s were" if integers > 1 else " was"
@@ -151,13 +173,14 @@ class Run:
         )
 
 
-def _add(total: dict[str, Any], counters: dict[str, Any]) -> None:
+def _add(total: dict[str, Any], counters: dict[str, Any], sign: int = 1) -> None:
     for mean, count in _MEANS.items():
-        if mean in counters and (weight := total.get(count, 0) + counters[count]):
-            before = total.get(mean, 0.0)
-            total[mean] = before + (counters[mean] - before) * counters[count] / weight
+        if mean in counters:
+            before, more = total.get(count, 0), sign * counters[count]
+            amount = total.get(mean, 0.0) * before + counters[mean] * more
+            total[mean] = amount / (before + more) if before + more else 0.0
     for key, value in counters.items():
         if isinstance(value, dict):
-            _add(total.setdefault(key, {}), value)
+            _add(total.setdefault(key, {}), value, sign)
         elif key not in _MEANS:
-            total[key] = total.get(key, 0) + value
+            total[key] = total.get(key, 0) + sign * value

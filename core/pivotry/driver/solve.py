@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from pivotry.analysis import verdict
+from pivotry.driver.callback import Iteration, Stopped, observer
 from pivotry.driver.proof import optimize, prove
 from pivotry.driver.run import Progress, Run
 from pivotry.errors import Interrupted, ModelError, OutOfMemoryError
@@ -23,31 +24,40 @@ def solve(
     config: Config | Mapping[str, Any] | None = None,
     *,
     basis: Basis | None = None,
+    callback: Callable[[Iteration], object] | None = None,
     progress: Callable[[Progress], object] | None = None,
     **keys: Any,
 ) -> Result:
     """Solve a linear program. The keywords are the keys of a `Config`, and win over `config`.
 
-    `basis` is a start, such as an earlier result's; presolve is then skipped. `progress` is called
-    a few times a second. On Ctrl-C this raises `Interrupted`, which holds the result so far.
+    `basis` is a start, such as an earlier result's; presolve is then skipped. `callback` gets an
+    `Iteration` after each one, turns presolve off too, and stops the solve by returning True.
+    `progress` is called a few times a second. On Ctrl-C this raises `Interrupted`, which holds
+    the result so far.
     """
-    if not isinstance(model, Model):
-        raise ModelError(f"expected a pivotry.Model, not {type(model).__name__}: see pivotry.read")
-    if basis is not None:
-        require_fit(basis, model)
-    return finish(Run(model, as_config(config, **keys), progress), basis)
+    require_start(model, basis)
+    return finish(Run(model, as_config(config, **keys), progress), basis, callback)
 
 
-def finish(run: Run, basis: Basis | None) -> Result:
+def finish(
+    run: Run, basis: Basis | None, callback: Callable[[Iteration], object] | None = None
+) -> Result:
     """Take a run to its result, however it ends."""
+    if callback is not None:
+        run.observer = observer(run, callback)
     try:
         return _solve(run, basis)
+    except Stopped:
+        return run.result(Status.INTERRUPTED, run.vertex())
     except TimeLimitReached:
         return run.result(Status.TIME_LIMIT, run.vertex() or basis)
     except KeyboardInterrupt:
         raise Interrupted(run.result(Status.INTERRUPTED, run.vertex() or basis)) from None
     except MemoryError as error:
         raise OutOfMemoryError(str(error) or "out of memory") from None
+    finally:
+        # The observer refers to the run, and the cycle would keep the engine's memory.
+        run.observer = None
 
 
 def _solve(run: Run, basis: Basis | None) -> Result:
@@ -75,6 +85,13 @@ def _solve(run: Run, basis: Basis | None) -> Result:
             method = "auto"
         run.start_engine(problem, start)
     return run.result(*prove(run, problem, method))
+
+
+def require_start(model: Model, basis: Basis | None) -> None:
+    if not isinstance(model, Model):
+        raise ModelError(f"expected a pivotry.Model, not {type(model).__name__}: see pivotry.read")
+    if basis is not None:
+        require_fit(basis, model)
 
 
 def require_fit(basis: Basis, model: Model) -> None:

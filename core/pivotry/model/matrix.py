@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats, Ints, as_floats, frozen
@@ -37,8 +38,7 @@ class ColumnMatrix:
         if isinstance(data, cls):
             return data
         shape, start, index, value = (_sparse if hasattr(data, "tocsc") else _dense)(data, what)
-        if max(sum(shape), len(value)) >= MAX_INDEX:
-            raise ModelError(f"{what} has over {MAX_INDEX:,} nonzeros, or rows and columns")
+        _require_indexable(shape, len(value), what)
         if not np.isfinite(value).all():
             k = np.isfinite(value).argmin()
             column = np.searchsorted(start, k, side="right") - 1
@@ -51,6 +51,45 @@ class ColumnMatrix:
         from scipy.sparse import csc_array
 
         return csc_array((self.value, self.index, self.start), shape=self.shape)
+
+    def entry_columns(self) -> Ints:
+        """The column of each entry."""
+        return np.arange(self.shape[1], dtype=np.int32).repeat(self.start[1:] - self.start[:-1])
+
+    def beside(self, right: ColumnMatrix) -> ColumnMatrix:
+        shape = self.shape[0], self.shape[1] + right.shape[1]
+        _require_indexable(shape, len(self.value) + len(right.value), "the matrix")
+        return ColumnMatrix(
+            shape,
+            np.concatenate((self.start, right.start[1:] + self.start[-1])),
+            np.concatenate((self.index, right.index)),
+            np.concatenate((self.value, right.value)),
+        )
+
+    def above(self, below: ColumnMatrix) -> ColumnMatrix:
+        shape = self.shape[0] + below.shape[0], self.shape[1]
+        size = len(self.value) + len(below.value)
+        _require_indexable(shape, size, "the matrix")
+        new = self.start[1:][below.entry_columns()] + np.arange(len(below.value))
+        old = np.ones(size, np.bool_)
+        old[new] = False
+        index, value = np.empty(size, np.int32), np.empty(size)
+        index[old], index[new] = self.index, below.index + self.shape[0]
+        value[old], value[new] = self.value, below.value
+        return ColumnMatrix(shape, self.start + below.start, index, value)
+
+    def keep_rows(self, kept: NDArray[np.bool_]) -> ColumnMatrix:
+        entries = kept[self.index]
+        shape = int(np.count_nonzero(kept)), self.shape[1]
+        index = _offsets(kept)[self.index[entries]]
+        return ColumnMatrix(shape, _offsets(entries)[self.start], index, self.value[entries])
+
+    def keep_columns(self, kept: NDArray[np.bool_]) -> ColumnMatrix:
+        lengths = self.start[1:] - self.start[:-1]
+        entries = kept.repeat(lengths)
+        shape = self.shape[0], int(np.count_nonzero(kept))
+        start = _offsets(lengths[kept])
+        return ColumnMatrix(shape, start, self.index[entries], self.value[entries])
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -66,6 +105,18 @@ class ColumnMatrix:
 
     def __repr__(self) -> str:
         return f"<ColumnMatrix {self.shape[0]} x {self.shape[1]}, {len(self.value)} nonzeros>"
+
+
+def _require_indexable(shape: tuple[int, int], nonzeros: int, what: str) -> None:
+    if max(shape[0] + shape[1], nonzeros) >= MAX_INDEX:
+        raise ModelError(f"{what} has over {MAX_INDEX:,} nonzeros, or rows and columns")
+
+
+def _offsets(counts: NDArray[Any]) -> Ints:
+    """Where each of these runs begins, and where the last one ends."""
+    offsets = np.zeros(len(counts) + 1, np.int32)
+    counts.cumsum(out=offsets[1:])
+    return offsets
 
 
 def _dense(data: Any, what: str) -> tuple[tuple[int, int], Any, Any, Floats]:

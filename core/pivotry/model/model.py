@@ -89,8 +89,8 @@ class Model:
             frozen(as_vector(integer, n, "integer") != 0),
             str(name),
             str(objective_name),
-            _as_names(row_names, m, "row_names"),
-            _as_names(column_names, n, "column_names"),
+            as_names(row_names, m, "row_names"),
+            as_names(column_names, n, "column_names"),
             tuple(warnings),
         )
 
@@ -124,6 +124,16 @@ class Model:
     def column_name(self, j: int) -> str:
         return self._column_names[j] if self._column_names else f"x{j}"
 
+    def _with(self, **fields: Any) -> Model:
+        """A copy that shares all but `fields`, which are trusted."""
+        model = Model.__new__(Model)
+        state = model.__dict__
+        state.update(self.__dict__, **fields)
+        if "_matrix" in fields:
+            state.pop("row_names", None)
+            state.pop("column_names", None)
+        return model
+
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in attrs.fields(Model)}
 
@@ -143,7 +153,7 @@ def _unless_default(names: tuple[str, ...] | None, prefix: str) -> tuple[str, ..
     return None if all(name == f"{prefix}{k}" for k, name in enumerate(names or ())) else names
 
 
-def _as_names(data: Iterable[str] | None, size: int, what: str) -> tuple[str, ...] | None:
+def as_names(data: Iterable[str] | None, size: int, what: str) -> tuple[str, ...] | None:
     if data is None:
         return None
     if isinstance(data, str) or not isinstance(data, Iterable):

@@ -1,0 +1,152 @@
+"""A model under change. Each change makes a new `Model`, which shares what it can with the last."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from pivotry.errors import ModelError
+from pivotry.model.arrays import Floats, as_bounds, as_costs, as_floats, frozen
+from pivotry.model.matrix import ColumnMatrix
+from pivotry.model.model import Model, as_names
+from pivotry.model.selection import Places, Selection, select
+
+ROW, COLUMN = 0, 1
+_LINE = ("row", "column")
+_VECTORS = (("row_lower", "row_upper"), ("costs", "column_lower", "column_upper", "integer"))
+_NAMES = ("_row_names", "_column_names")
+
+
+class Editor:
+    """Every method checks all of its input before it changes anything.
+
+    `origins[axis]` gives each line's index as of the last `mark`, or -1 for one added since.
+    It is None while no line has come or gone.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.origins: list[Places | None] = [None, None]
+        self._places: list[dict[str, int] | None] = [None, None]
+
+    def mark(self) -> None:
+        self.origins = [None, None]
+
+    def origin(self, axis: int) -> Places:
+        origin = self.origins[axis]
+        return np.arange(self.model.shape[axis]) if origin is None else origin
+
+    def assign(self, axis: int, selection: Selection, values: Mapping[str, Any]) -> None:
+        """Set some entries of the vectors that `values` names."""
+        chosen = self._select_once(axis, selection)
+        fields = {}
+        for field, given in values.items():
+            vector = getattr(self.model, field).copy()
+            vector[chosen] = _convert(field, given, len(chosen))
+            fields[field] = frozen(vector)
+        self.model = self.model._with(**fields)
+
+    def add(
+        self, axis: int, matrix: Any, values: Mapping[str, Any], names: Iterable[str] | None
+    ) -> range:
+        model = self.model
+        block = self._block(axis, matrix)
+        size, count = model.shape[axis], block.shape[axis]
+        added = {field: _convert(field, given, count) for field, given in values.items()}
+        if axis == COLUMN:
+            added["integer"] = np.zeros(count, np.bool_)
+        fields: dict[str, Any] = {
+            field: frozen(np.concatenate((getattr(model, field), vector)))
+            for field, vector in added.items()
+        }
+        fields["_matrix"] = (model.columns.beside if axis else model.columns.above)(block)
+        new = range(size, size + count)
+        if names is None and getattr(model, _NAMES[axis]) is None:
+            self._places[axis] = None
+        else:
+            fresh = self._new_names(axis, names, new)
+            fields[_NAMES[axis]] = self._names(axis) + fresh
+            self._place_of(axis).update(zip(fresh, new, strict=True))
+        self.origins[axis] = np.concatenate((self.origin(axis), np.full(count, -1)))
+        self.model = model._with(**fields)
+        return new
+
+    def delete(self, axis: int, selection: Selection) -> None:
+        """The other lines keep their names, even those that were made from their indices."""
+        model = self.model
+        kept = np.ones(model.shape[axis], np.bool_)
+        kept[self._select(axis, selection)] = False
+        if kept.all():
+            return
+        fields = {field: frozen(getattr(model, field)[kept]) for field in _VECTORS[axis]}
+        fields["_matrix"] = (model.columns.keep_columns if axis else model.columns.keep_rows)(kept)
+        fields[_NAMES[axis]] = tuple(compress(self._names(axis), kept.tolist()))
+        self._places[axis] = None
+        self.origins[axis] = self.origin(axis)[kept]
+        self.model = model._with(**fields)
+
+    def _names(self, axis: int) -> tuple[str, ...]:
+        return self.model.column_names if axis else self.model.row_names
+
+    def _place_of(self, axis: int) -> dict[str, int]:
+        places = self._places[axis]
+        if places is None:
+            places = self._places[axis] = {name: k for k, name in enumerate(self._names(axis))}
+        return places
+
+    def _select(self, axis: int, selection: Selection) -> Places:
+        return select(selection, self.model.shape[axis], _LINE[axis], lambda: self._place_of(axis))
+
+    def _select_once(self, axis: int, selection: Selection) -> Places:
+        chosen = self._select(axis, selection)
+        if len(chosen) > 1 and (counts := np.bincount(chosen)).max() > 1:
+            raise ModelError(f"{_LINE[axis]} {self._names(axis)[counts.argmax()]!r} is given twice")
+        return chosen
+
+    def _new_names(self, axis: int, names: Iterable[str] | None, new: range) -> tuple[str, ...]:
+        taken = self._place_of(axis)
+        given = as_names([names] if isinstance(names, str) else names, len(new), "names")
+        if given is not None:
+            for name in given:
+                if name in taken:
+                    raise ModelError(f"there is already a {_LINE[axis]} named {name!r}")
+            return given
+        made: list[str] = []
+        number = new.start
+        while len(made) < len(new):
+            if (name := f"{'rx'[axis]}{number}") not in taken:
+                made.append(name)
+            number += 1
+        return tuple(made)
+
+    def _block(self, axis: int, matrix: Any) -> ColumnMatrix:
+        """New lines as a matrix. A vector, or a mapping from the crossing lines, is one line."""
+        across = 1 - axis
+        length = self.model.shape[across]
+        if not hasattr(matrix, "tocsc"):
+            if isinstance(matrix, Mapping):
+                entries, matrix = matrix, np.zeros(length)
+                chosen = self._select_once(across, list(entries))
+                matrix[chosen] = as_costs(list(entries.values()), len(chosen), "matrix")
+            matrix = as_floats(matrix, "matrix")
+        if len(matrix.shape) == 1:
+            matrix = matrix.reshape((matrix.shape[0], 1) if axis else (1, matrix.shape[0]))
+        block = ColumnMatrix.from_data(matrix)
+        if block.shape[across] != length:
+            raise ModelError(
+                f"matrix has shape {block.shape}, but new {_LINE[axis]}s need one with "
+                f"{length} {_LINE[across]}s, as the model has"
+            )
+        return block
+
+
+def _convert(field: str, given: Any, count: int) -> Floats:
+    if field == "costs":
+        return as_costs(given, count)
+    what = field.rpartition("_")[2]
+    if given is None:
+        raise ModelError(f"{what} is None: write {'-' * (what == 'lower')}math.inf for no bound")
+    return as_bounds(given, count, what)
