@@ -139,6 +139,21 @@ class Factors:
         self.require_plain()
         return copy_doubles(self.pivots, self.size)
 
+    def row_operations(self) -> list[tuple[int, int, float]]:
+        """The borders of L as (source, target, multiplier): target -= multiplier * source.
+
+        A border begins with the row that it takes the place of.
+        """
+        rows = list(range(self.size))
+        operations = []
+        index, value = self.lower_rows.index, self.lower_rows.value
+        for slot in range(self.size, self.order):
+            first, last = self.lower_rows.start[slot], self.lower_rows.end[slot]
+            rows.append(rows[index[first]] if first < last else -1)
+            for entry in range(first + 1, last):
+                operations.append((rows[index[entry]], rows[slot], value[entry]))
+        return operations
+
     def solve(self, b: Any, trans: str = "N") -> Floats:
         """The x with L U x = b, or with (L U)' x = b if `trans` is "T"."""
         return self.solve_dense(b, trans, True, True)
