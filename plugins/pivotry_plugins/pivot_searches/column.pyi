@@ -1,0 +1,3 @@
+from pivotry.lu.active import ActiveMatrix
+
+def best_row(active: ActiveMatrix, column: int) -> int: ...
