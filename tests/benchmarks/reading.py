@@ -1,7 +1,7 @@
 """Time `pivotry.read` beside HiGHS's reader, in CPU seconds, best of three.
 
-    python tests/benchmarks/reading.py FOLDER     every model in the folder
-    python tests/benchmarks/reading.py --growth   time and memory at 1 and 10 million nonzeros
+python tests/benchmarks/reading.py FOLDER     every model in the folder
+python tests/benchmarks/reading.py --growth   time and memory at 1 and 10 million nonzeros
 """
 
 import argparse

@@ -1,7 +1,6 @@
 """The `density-growth` refactor policy."""
 
 import pivotry
-from pivotry.strategy.policy import FactorStats
 from pivotry_plugins.refactor_policies.limits import SizeLimit
 
 
@@ -15,7 +14,7 @@ class DensityGrowth(SizeLimit):
     name = "density-growth"
     growth = pivotry.Option(2.0, "Nonzeros of the factors over those of fresh ones.", above=1.0)
 
-    def ceiling(self, stats: FactorStats) -> float:
+    def ceiling(self, stats: pivotry.FactorStats) -> float:
         return self.growth * stats.fresh_nonzeros
 
 

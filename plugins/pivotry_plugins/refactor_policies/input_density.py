@@ -1,7 +1,6 @@
 """The `input-density` refactor policy."""
 
 import pivotry
-from pivotry.strategy.policy import FactorStats
 from pivotry_plugins.refactor_policies.limits import SizeLimit
 
 
@@ -17,7 +16,7 @@ class InputDensity(SizeLimit):
     multiple = pivotry.Option(2.0, "Density of the factors over that of the matrix.", above=0.0)
     min_growth = pivotry.Option(1.5, "Growth that fresh factors are always allowed.", above=1.0)
 
-    def ceiling(self, stats: FactorStats) -> float:
+    def ceiling(self, stats: pivotry.FactorStats) -> float:
         limit = self.multiple * stats.rows * stats.input_nonzeros / max(stats.columns, 1)
         return max(limit, self.min_growth * stats.fresh_nonzeros)
 

@@ -1,7 +1,6 @@
 """The `inverse-residual` refactor policy."""
 
 import pivotry
-from pivotry.strategy.policy import FactorStats
 from pivotry_plugins.refactor_policies.limits import ResidualLimit
 
 
@@ -16,7 +15,7 @@ class InverseResidual(ResidualLimit):
     limit = pivotry.Option(1e-10, "The largest error allowed.", above=0.0)
     samples = pivotry.Option(2, "Entries of the diagonal in one measurement.", minimum=1)
 
-    def residual(self, stats: FactorStats) -> float:
+    def residual(self, stats: pivotry.FactorStats) -> float:
         return stats.inverse_residual(self.samples)
 
 

@@ -1,7 +1,6 @@
 """The `primal-residual` refactor policy."""
 
 import pivotry
-from pivotry.strategy.policy import FactorStats
 from pivotry_plugins.refactor_policies.limits import ResidualLimit
 
 
@@ -15,7 +14,7 @@ class PrimalResidual(ResidualLimit):
     name = "primal-residual"
     limit = pivotry.Option(1e-7, "The largest residual allowed.", above=0.0)
 
-    def residual(self, stats: FactorStats) -> float:
+    def residual(self, stats: pivotry.FactorStats) -> float:
         return stats.primal_residual()
 
 

@@ -20,6 +20,7 @@ cdef class PermutedUpdater(BasisUpdater):
     cdef int working_count
     cdef int operations
     cdef double determinant_ratio
+    cdef double tiny
     cdef int smallest_pivot
     cdef int largest_pivot
 

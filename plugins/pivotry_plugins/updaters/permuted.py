@@ -9,19 +9,19 @@ from cython.cimports.libc.math import INFINITY, fabs
 
 if TYPE_CHECKING:
     from pivotry.lu.lines import Lines
-    from pivotry.lu.tolerances import cancellation
     from pivotry.lu.vector import SparseVector
     from pivotry.memory import Arena
     from pivotry.strategy.base import INTERFACE_VERSION
     from pivotry.strategy.updater import BasisUpdater
     from pivotry_plugins.updaters.order import PivotOrder
 else:
-    from cython.cimports.pivotry.lu.tolerances import cancellation
     from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 
 # An update multiplies the determinant by the simplex pivot. A relative gap above this means that
 # cancellation has eaten the new diagonal.
 DETERMINANT_GAP = cython.declare(cython.double, 1e-6)
+# What is left of an entry, if no more than this fraction of it, is rounding error.
+ROUNDING = cython.declare(cython.double, 1e-15)
 # The counted work of adding an entry to U or removing one, as in `forrest-tomlin`.
 ENTRY_WORK = cython.declare(cython.double, 6.0)
 
@@ -135,6 +135,7 @@ class PermutedUpdater(BasisUpdater):
         self.work += ENTRY_WORK * removed
         self.rows.unmirror(self.columns, position)
         self.determinant_ratio = 1.0
+        self.tiny = column.tiny
         self.restore(position)
         self.spike_count = -1
         return fabs(fabs(self.determinant_ratio) - expected) <= DETERMINANT_GAP * expected
@@ -209,13 +210,13 @@ class PermutedUpdater(BasisUpdater):
         self, index: cython.p_int, value: cython.p_double, count: cython.int, factor: cython.double
     ) -> cython.void:
         """Add a multiple of some entries to the working row, and drop what cancels."""
-        row = self.order.value
+        row, tiny = self.order.value, self.tiny
         nonzeros: cython.int = self.working_count
         for k in range(count):
             column = index[k]
             old = row[column]
             new = old + factor * value[k]
-            kept: cython.bint = fabs(new) > cancellation()
+            kept: cython.bint = fabs(new) > tiny + ROUNDING * fabs(old)
             row[column] = new if kept else 0.0
             nonzeros += kept - (old != 0.0)
             if old == 0.0:
