@@ -10,8 +10,7 @@ from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.time import monotonic
 from cython.cimports.libc.math import INFINITY
 
-from pivotry.errors import PluginError
-from pivotry.strategy.registry import fault
+from pivotry.strategy.registry import blame
 
 # Rare enough that waiting for the GIL costs nothing, and often enough to feel immediate.
 REPORT_SECONDS = cython.declare(cython.double, 0.2)
@@ -63,5 +62,4 @@ class Monitor:
             return
         strategy: Any = cython.cast(object, self.running)
         self.running = cython.NULL
-        if not isinstance(error, KeyboardInterrupt | MemoryError | PluginError):
-            raise fault(strategy, f"raised {type(error).__name__}: {error}") from error
+        blame(strategy, error)

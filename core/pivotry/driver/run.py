@@ -20,7 +20,8 @@ from pivotry.monitor import Monitor
 from pivotry.simplex.engine import Engine
 from pivotry.simplex.scaled import ScaledProblem
 from pivotry.strategy.config import Config
-from pivotry.strategy.scaler import scale_factors
+from pivotry.strategy.registry import describe
+from pivotry.strategy.scaler import scale_factors, scaling_bits
 
 logger = logging.getLogger("pivotry")
 
@@ -81,7 +82,9 @@ class Run:
         """Scale a problem and make its engine the one at work, with fresh strategies."""
         config = config or self.config
         strategies = config.create()
-        scale = scale or scale_factors(strategies.scaler, problem.matrix)
+        if scale is None:
+            scale = scale_factors(strategies.scaler, problem.matrix)
+            _add(self.stats, {"scaling_bits": scaling_bits(scale[0]) + scaling_bits(scale[1])})
         scaled = ScaledProblem(problem, *scale)
         engine = Engine(scaled, strategies, config.pivot_threshold, config.seed, self.monitor)
         if isinstance(start, Vertex):
@@ -154,6 +157,9 @@ class Run:
         if self.engine is not None:
             _add(stats, self.counters())
         warnings = [*self.model.warnings, *self.warnings]
+        if inaccurate := stats.get("inaccurate_solves"):
+            updater = describe(self.config.updater.cls)
+            warnings.append(f"{updater} gave inaccurate solves in {inaccurate} of its audits")
         if integers := np.count_nonzero(self.model.integer):
             plural = "s were" if integers > 1 else " was"
             warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")

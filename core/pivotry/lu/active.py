@@ -36,7 +36,9 @@ class ActiveMatrix:
     """
 
     def __init__(self, room: cython.int) -> None:
-        self.arena = Arena()
+        if self.arena is not None:
+            raise TypeError("an active matrix cannot be initialized twice")
+        self.arena: Arena = Arena()
         self.size = 0
         self.remaining = 0
         self.nonzeros = 0

@@ -35,6 +35,7 @@ class DenseFinish:
     def run(self) -> cython.int:
         """Pivot on every column that is independent of those before it."""
         self.gather()
+        self.elimination.active.size = 0  # A search may have kept it, and its lists now go stale.
         size: cython.Py_ssize_t = self.size
         first = self.elimination.ordering.done
         start, end = self.elimination.active.columns.start, self.elimination.active.columns.end

@@ -48,5 +48,6 @@ cdef class Factorization:
     cdef int update(self, int position, int variable, SparseVector column) except -1 nogil
     cdef int diagonal_range(self) except -1 nogil
     cdef double solve_work(self) noexcept nogil
+    cdef int require_loaded(self) except -1 nogil
     cdef int accept(self, SparseVector vector, object answer, str method) except -1
     cdef dict counters(self)

@@ -8,6 +8,7 @@ import cython
 from cython.cimports.libc.math import fabs, isfinite
 from cython.cimports.libc.string import memcpy
 
+from pivotry.strategy.base import overrides
 from pivotry.strategy.registry import fault
 
 if TYPE_CHECKING:
@@ -25,7 +26,6 @@ else:
 
 # One bit of `overridden` for each of the updater's methods that is written in Python.
 _METHODS = ("load", "ftran", "btran", "update", "diagonal_range")
-LOAD = cython.declare(cython.int, 1)
 FTRAN = cython.declare(cython.int, 2)
 BTRAN = cython.declare(cython.int, 4)
 UPDATE = cython.declare(cython.int, 8)
@@ -67,7 +67,7 @@ class Factorization:
         self.monitor = monitor
         self.overridden = 0
         for place, method in enumerate(_METHODS):
-            if getattr(type(updater), method) is not getattr(BasisUpdater, method):
+            if overrides(updater, BasisUpdater, method):
                 self.overridden |= 1 << place
         self.threshold = threshold
         self.valid = False
@@ -107,10 +107,12 @@ class Factorization:
 
         self.updater.nonzeros = self.fresh_nonzeros
         self.monitor.running = cython.cast(cython.p_void, self.updater)
-        if self.overridden & LOAD:
+        if self.overridden:
             with cython.gil:
                 self.updater.load(self.factors)
         else:
+            self.factors.owner = cython.cast(cython.p_void, self.updater)
+            self.require_loaded()
             self.updater.c_load()
         self.monitor.running = cython.NULL
         self.valid = True
@@ -132,6 +134,7 @@ class Factorization:
             with cython.gil:
                 self.accept(vector, self.updater.ftran(vector.to_array(), entering), "ftran")
         else:
+            self.require_loaded()
             self.updater.c_ftran(vector, entering)
         self.monitor.running = cython.NULL
         return 0
@@ -142,6 +145,7 @@ class Factorization:
             with cython.gil:
                 self.accept(vector, self.updater.btran(vector.to_array(), leaving), "btran")
         else:
+            self.require_loaded()
             self.updater.c_btran(vector, leaving)
         self.monitor.running = cython.NULL
         return 0
@@ -154,6 +158,15 @@ class Factorization:
         else:
             self.ftran(vector, False)
         self.monitor.running, self.factors.work, self.updater.work = caller, factors_work, work
+        return 0
+
+    def require_loaded(self) -> cython.int:
+        """The Python half of a subclass may have left its compiled half unready."""
+        if self.updater.factors is not self.factors:
+            with cython.gil:
+                raise fault(self.updater, "has loaded other factors than it was given")
+        if self.factors.owner != cython.cast(cython.p_void, self.updater):
+            self.updater.require_loaded()
         return 0
 
     def accept(self, vector: SparseVector, answer: Any, method: str) -> cython.int:
@@ -184,6 +197,8 @@ class Factorization:
                 answer: object = self.updater.update(position, column.to_array())
                 self.valid = answer is None or bool(answer)
         else:
+            self.require_loaded()
+            self.factors.updated = True
             self.valid = self.updater.c_update(position, column) != 0
         self.monitor.running = cython.NULL
         if self.valid:
@@ -202,6 +217,7 @@ class Factorization:
             with cython.gil:
                 self.updater.smallest, self.updater.largest = self.updater.diagonal_range()
         else:
+            self.require_loaded()
             self.updater.c_diagonal_range()
         self.monitor.running = caller
         return 0

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import cython
 from cython.cimports.libc.math import fabs
 
-from pivotry.strategy.registry import fault
+from pivotry.strategy.base import compiled_base, overrides
+from pivotry.strategy.registry import blame, fault
 
 if TYPE_CHECKING:
     from pivotry.lu.dense import DenseFinish
@@ -26,14 +27,18 @@ POLL_WORK = cython.declare(cython.double, 1e5)
 class Factorizer:
     def __init__(self, ordering: Ordering, search: PivotSearch, monitor: Monitor) -> None:
         self.ordering = ordering
-        self.elimination = Elimination(ordering, bool(search.uses_count_lists))
-        self.dense = DenseFinish(self.elimination, monitor)
         self.search = search
-        self.interpreted = type(search).choose is not PivotSearch.choose
+        self.interpreted = overrides(search, PivotSearch, "choose")
+        # Any search may be called from Python, and one that walks missing lists would never end.
+        has_lists = self.interpreted or compiled_base(type(search)).uses_count_lists
         try:
+            has_lists = bool(has_lists or search.uses_count_lists)
             self.dense_finish = float(search.dense_finish)
-        except (TypeError, ValueError):
-            raise fault(search, "has a dense_finish that is not a number") from None
+        except BaseException as error:
+            blame(search, error, "has an unusable dense_finish or uses_count_lists:")
+            raise
+        self.elimination = Elimination(ordering, has_lists)
+        self.dense = DenseFinish(self.elimination, monitor)
         self.monitor = monitor
         self.searches = 0
         self.work = 0.0

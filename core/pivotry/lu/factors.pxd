@@ -20,6 +20,8 @@ cdef class Factors:
     cdef double* pivots
     cdef double* inverse
     cdef SparseVector scratch
+    cdef void* owner
+    cdef bint updated
 
     cdef int reserve(self, int room) except -1 nogil
     cdef void reset(self) noexcept nogil

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 import cython
-import numpy as np
 
 if TYPE_CHECKING:
     from pivotry.lu.lines import Lines
@@ -24,10 +23,15 @@ class Factors:
     Both are kept by row and by column without their diagonals, so that every solve skips zeros.
     Python gets copies. A compiled updater may change all of it until the next factorization, and
     may border the triangles: `order` is their size, which starts as the basis's `size`.
+    So only one may load them, the `owner`, and once it has `updated` Python cannot solve with them.
     """
 
     def __init__(self, size: cython.int) -> None:
-        self.arena = Arena()
+        if self.arena is not None or size < 0:
+            raise TypeError("make factors with Factors.from_triangles")
+        self.arena: Arena = Arena()
+        self.owner: cython.p_void = cython.NULL
+        self.updated = False
         self.size = size
         self.order = -1
         self.room = 0
@@ -90,6 +94,8 @@ class Factors:
 
     def reset(self) -> cython.void:
         self.order = -1
+        self.owner = cython.NULL
+        self.updated = False
         self.lower_columns.used = 0
         self.upper_columns.used = 0
 
@@ -175,13 +181,13 @@ class Factors:
         if trans not in ("N", "T"):
             raise ValueError(f"trans must be 'N' or 'T', not {trans!r}")
         self.require_plain()
+        if self.updated:
+            raise RuntimeError("a compiled updater has changed these factors: solve through it")
         if self.scratch is None:
             self.scratch = SparseVector(self.size)
+            self.scratch.tiny = 0.0  # The scale of b is unknown here.
         vector = self.scratch
         vector.from_array(b)
-        # The right-hand side may be of any size, so what counts as zero follows it.
-        tiny = vector.tiny
-        vector.tiny *= min(1.0, np.abs(b).max(initial=0.0))
         if lower and trans == "N":
             self.ftran_lower(vector)
         if upper and trans == "N":
@@ -190,5 +196,4 @@ class Factors:
             self.btran_upper(vector)
         if lower and trans == "T":
             self.btran_lower(vector)
-        vector.tiny = tiny
         return vector.to_array()

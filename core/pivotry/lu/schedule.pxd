@@ -1,5 +1,6 @@
 cimport cython
 
+from pivotry.lu.audit cimport Auditor
 from pivotry.lu.factorization cimport Factorization
 from pivotry.lu.stats cimport LiveStats
 from pivotry.monitor cimport Monitor
@@ -26,11 +27,9 @@ cdef class Schedule:
     cdef LiveStats stats
     cdef PolicyChain chain
     cdef long long reasons[5]
-    cdef long long audit_until
-    cdef int strikes
+    cdef Auditor auditor
 
     cdef int started(self, int reason) except -1 nogil
-    cdef int due(self) except -1 nogil
+    cdef int review(self) except -2 nogil
     cdef int suspect(self) except -1 nogil
-    cdef int audit(self) except -1 nogil
     cdef dict counters(self)

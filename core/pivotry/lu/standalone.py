@@ -23,7 +23,6 @@ if TYPE_CHECKING:
         LOST_ACCURACY,
         NEW_BASIS,
         PIVOTS_DISAGREE,
-        POLICY_ASKED,
         UPDATE_FAILED,
     )
     from pivotry.lu.schedule import Schedule
@@ -40,7 +39,6 @@ else:
         LOST_ACCURACY,
         NEW_BASIS,
         PIVOTS_DISAGREE,
-        POLICY_ASKED,
         UPDATE_FAILED,
     )
     from cython.cimports.pivotry.lu.schedule import Schedule
@@ -316,9 +314,7 @@ class LU:
             return PIVOTS_DISAGREE
         if not self.lu.update(position, j, self.column):
             return UPDATE_FAILED
-        if self.lu.factorizations <= self.schedule.audit_until:
-            self.schedule.audit()
-        return POLICY_ASKED if self.schedule.due() else -1
+        return self.schedule.review()
 
     @cython.cfunc
     def start_afresh(self, reason: cython.int) -> cython.int:

@@ -35,6 +35,7 @@ class LiveStats(FactorStats):
         self.sums = self.arena.doubles(self.rows)
         self.scale = 1.0
         self.sample = 0
+        self.leaving = -1
 
     def refresh(self) -> cython.void:
         self.factorizations = self.factorization.factorizations
@@ -46,7 +47,8 @@ class LiveStats(FactorStats):
         self.solve_work = self.factorization.solve_work()
 
     def require_valid(self) -> cython.int:
-        if not self.factorization.valid:
+        updater = cython.cast(cython.p_void, self.factorization.updater)
+        if not self.factorization.valid or self.factorization.monitor.running == updater:
             with cython.gil:
                 raise RuntimeError("there are no factors to measure at the moment")
         return 0
@@ -90,7 +92,9 @@ class LiveStats(FactorStats):
         for k in range(self.rows):
             self.probe.value[k] = self.target[k]
         self.probe.reindex()
-        if updated:
+        if self.leaving >= 0:
+            self.factorization.ftran(self.probe, True)
+        elif updated:
             self.factorization.solve_aside(self.probe, False)
         else:
             self.factorization.factors.ftran_lower(self.probe)
@@ -116,7 +120,9 @@ class LiveStats(FactorStats):
         for k in range(self.rows):
             self.probe.value[k] = self.target[k]
         self.probe.reindex()
-        if updated:
+        if self.leaving >= 0:
+            self.factorization.btran(self.probe, self.leaving)
+        elif updated:
             self.factorization.solve_aside(self.probe, True)
         else:
             self.factorization.factors.btran_upper(self.probe)
@@ -143,6 +149,24 @@ class LiveStats(FactorStats):
         forward = self.ftran_residual(updated)
         forward /= self.scale
         backward = self.btran_residual(updated)
+        return _worse(_worse(0.0, forward), backward / self.scale)
+
+    def pivoting_error(self) -> cython.double:
+        """As `backward_error`, for the two solves that come before an update. Call between such."""
+        if self.rows == 0:
+            return 0.0
+        work, updater_work = self.factorization.factors.work, self.factorization.updater.work
+        self.leaving = (7919 * self.factorization.total_updates) % self.rows
+        try:
+            self.set_test_vector()
+            forward = self.ftran_residual(True)
+            forward /= self.scale
+            memset(self.target, 0, self.rows * cython.sizeof(cython.double))
+            self.target[self.leaving] = 1.0
+            backward = self.btran_residual(True)
+        finally:
+            self.leaving = -1
+        self.factorization.factors.work, self.factorization.updater.work = work, updater_work
         return _worse(_worse(0.0, forward), backward / self.scale)
 
 

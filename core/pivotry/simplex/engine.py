@@ -114,7 +114,10 @@ class Engine:
         self.lu.first_slack = problem.columns
         self.state = State(problem, self.lu)
         self.state.seed = seed
-        self.schedule.stats = SimplexStats(self.state)
+        # A policy may have kept the statistics, so the same object must follow the new state.
+        stats = cython.cast(SimplexStats, self.schedule.stats)
+        stats.state, stats.columns = self.state, problem.columns
+        stats.input_nonzeros = problem.nonzeros
         self.pivoting = Pivoting(self.state, self.schedule)
         self.dual = DualSimplex(self.pivoting)
         self.primal = None

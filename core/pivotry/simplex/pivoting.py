@@ -10,7 +10,7 @@ from cython.cimports.libc.math import fabs
 
 if TYPE_CHECKING:
     from pivotry.lu.factorization import Factorization
-    from pivotry.lu.reasons import POLICY_ASKED, UPDATE_FAILED
+    from pivotry.lu.reasons import UPDATE_FAILED
     from pivotry.lu.schedule import Schedule
     from pivotry.lu.vector import SparseVector
     from pivotry.model.codes import BASIC
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pivotry.simplex.pivot_row import PivotRow
     from pivotry.simplex.state import State
 else:
-    from cython.cimports.pivotry.lu.reasons import POLICY_ASKED, UPDATE_FAILED
+    from cython.cimports.pivotry.lu.reasons import UPDATE_FAILED
     from cython.cimports.pivotry.model.codes import BASIC
 
 # The relative gap between the row's and the column's pivot that updated factors may show,
@@ -116,7 +116,7 @@ class Pivoting:
                 self.observer(entering, leaving)
         if not self.lu.valid:
             return UPDATE_FAILED
-        return POLICY_ASKED if entering != leaving and self.schedule.due() else -1
+        return self.schedule.review() if entering != leaving else -1
 
     def is_stuck(self) -> cython.bint:
         return self.setbacks > MAX_SETBACKS or self.iterations > self.give_up_at

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import cython  # noqa: F401
 
-from pivotry.strategy.option import defaults_of, validate_options
+from pivotry.strategy.option import defaults_of, per_class, validate_options
 
 if TYPE_CHECKING:
     INTERFACE_VERSION: int  # For type checkers only: base.pxd holds the number.
@@ -54,11 +54,27 @@ def is_compiled(cls: Any) -> bool:
     return "__pyx_vtable__" in vars(cls)
 
 
+def _compiled_base(cls: Any) -> Any:
+    """The nearest extension type among a class and its bases: the one whose C methods run."""
+    return next(filter(is_compiled, cls.__mro__))
+
+
+compiled_base = per_class(_compiled_base)
+
+
+def overrides(strategy: Any, base: Any, method: str) -> bool:
+    """Whether a class or the instance replaces a plain method, so that its C twin will not do."""
+    inherited = getattr(type(strategy), method) is getattr(base, method)
+    return not inherited or method in getattr(strategy, "__dict__", ())
+
+
+def configure(strategy: Any) -> None:
+    """Let a compiled base read the options, which an `__init__` in Python may not have done."""
+    compiled_base(type(strategy)).__init__(strategy, **strategy.options)
+
+
 def _rebuild(cls: Any, options: Any) -> Any:
     strategy = cls.__new__(cls)
     strategy.options.update(options)
-    for base in cls.__mro__:
-        if is_compiled(base):
-            base.__init__(strategy, **options)
-            break
+    configure(strategy)
     return strategy

@@ -11,10 +11,9 @@ from typing import Any, TypeAlias
 import attrs
 
 from pivotry.errors import ConfigError
-from pivotry.strategy.base import Strategy
-from pivotry.strategy.discovery import explain
+from pivotry.strategy.base import Strategy, configure
 from pivotry.strategy.option import defaults_of, name_of, options_of, validate_options
-from pivotry.strategy.registry import KINDS, REGISTRY, check_class, describe, fault
+from pivotry.strategy.registry import KINDS, REGISTRY, blame, check_class, describe
 from pivotry.strategy.spelling import respell
 
 Source: TypeAlias = str | type[Strategy] | Strategy
@@ -122,14 +121,13 @@ class Choice:
                 template = copy.copy(source) if self.given else source
                 template.options.update(self.given)
                 return copy.deepcopy(template)
-            if self.given and isinstance(cls.__init__, FunctionType):
+            if isinstance(cls.__init__, FunctionType):
                 return _construct(cls, self.given)
             return cls(**self.given)
-        except MemoryError:
-            raise
-        except Exception as error:
+        except BaseException as error:
             step = "copied" if isinstance(source, Strategy) else "created"
-            raise fault(cls, f"could not be {step}: {explain(error)}") from error
+            blame(cls, error, f"could not be {step}:")
+            raise
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -147,10 +145,11 @@ class Choice:
 
 def _construct(cls: type[Strategy], options: dict[str, Any]) -> Strategy:
     """Give options to a class with an `__init__`, which may not take them or pass them on."""
-    parameters = inspect.signature(cls.__init__).parameters
+    parameters = inspect.signature(cls.__init__).parameters if options else {}
     takes_all = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
     strategy = cls.__new__(cls)
     strategy.options.update(options)
     taken = {key: value for key, value in options.items() if takes_all or key in parameters}
     cls.__init__(strategy, **taken)
+    configure(strategy)
     return strategy

@@ -15,8 +15,8 @@ class PivotSearch(Strategy):
     """Picks each pivot of the nucleus. The engine takes the singletons, checks and eliminates.
 
     Override `choose` in Python, or `c_choose` in a compiled class. Two attributes are read once:
-    `uses_count_lists` asks for rows and columns in lists by count, and `dense_finish` is the
-    density of the active submatrix above which the engine finishes alone, by partial pivoting.
+    `dense_finish` is the density of the active submatrix above which the engine finishes alone, by
+    partial pivoting, and a compiled class that needs no lists by count clears `uses_count_lists`.
     """
 
     kind: ClassVar[str] = "pivot_search"
@@ -25,6 +25,8 @@ class PivotSearch(Strategy):
 
     def choose(self, active: ActiveMatrix) -> tuple[int, int] | None:
         """The row and the column of the next pivot, or None if no entry passes the threshold."""
+        if active.size == 0 or active.remaining == 0:
+            raise RuntimeError("there is no pivot to choose: no elimination is under way")
         self.row = self.column = -1
         return (self.row, self.column) if self.c_choose(active) else None
 

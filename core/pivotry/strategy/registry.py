@@ -5,9 +5,9 @@ from __future__ import annotations
 import threading
 from typing import TypeVar
 
-from pivotry.errors import ConfigError, PivotryError, PluginError
+from pivotry.errors import ConfigError, OutOfMemoryError, PivotryError, PluginError
 from pivotry.strategy.base import Strategy, is_compiled
-from pivotry.strategy.discovery import Package, Plugin, discover
+from pivotry.strategy.discovery import Package, Plugin, discover, explain
 from pivotry.strategy.option import name_of, options_of, per_class
 from pivotry.strategy.spelling import advice, fold
 
@@ -175,3 +175,23 @@ def describe_broken(plugin: Plugin) -> str:
 def fault(strategy: Strategy | type[Strategy], message: str) -> PluginError:
     """The error to raise for a strategy's fault. `message` follows its name: "returned NaN"."""
     return PluginError(f"{describe(strategy)} {message}")
+
+
+def blame(strategy: Strategy | type[Strategy], error: BaseException, verb: str = "raised") -> None:
+    """Raise an error that names the strategy, unless `error` does already or is Ctrl-C."""
+    name = describe(strategy)
+    if isinstance(error, KeyboardInterrupt) or str(error).startswith(name):
+        return
+    kind = OutOfMemoryError if isinstance(error, MemoryError) else PluginError
+    raise kind(f"{name} {verb} {explain(error)}{_place(strategy, error)}") from error
+
+
+def _place(strategy: Strategy | type[Strategy], error: BaseException) -> str:
+    """The last line of the strategy's own that ran, as the command line shows no traceback."""
+    cls = strategy if isinstance(strategy, type) else type(strategy)
+    place, step = "", error.__traceback__
+    while step is not None:
+        if step.tb_frame.f_globals.get("__name__") == cls.__module__:
+            place = f" ({step.tb_frame.f_code.co_filename}, line {step.tb_lineno})"
+        step = step.tb_next
+    return place

@@ -10,8 +10,8 @@ import numpy as np
 from pivotry.errors import ModelError
 from pivotry.model.arrays import as_floats
 from pivotry.model.matrix import ColumnMatrix
-from pivotry.strategy.discovery import explain
-from pivotry.strategy.registry import fault
+from pivotry.strategy.base import overrides
+from pivotry.strategy.registry import blame, fault
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 else:
     from cython.cimports.pivotry.memory import doubles_of, ints_of
 
-from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.libc.math import INFINITY, fabs, frexp
 
 # Below this a double has lost digits.
 SMALLEST_NORMAL = cython.declare(cython.double, 2.2250738585072014e-308)
@@ -61,26 +61,29 @@ class Scaler(Strategy):
 
 def scale_factors(scaler: Scaler, matrix: Any) -> tuple[Floats, Floats]:
     """The checked row and column factors for a `ColumnMatrix`, in arrays that the caller owns."""
-    method: Any = type(scaler).factors
-    in_python = method is not _BASE_FACTORS or "factors" in getattr(scaler, "__dict__", ())
-    answer: Any
     try:
-        if in_python:
-            answer = scaler.factors(matrix.to_scipy())
+        if overrides(scaler, Scaler, "factors"):
+            rows, columns = _as_pair(scaler, scaler.factors(matrix.to_scipy()), matrix.shape)
         else:
-            answer = _compiled_factors(scaler, matrix)
-    except MemoryError:
+            rows, columns = _compiled_factors(scaler, matrix)
+    except BaseException as error:
+        blame(scaler, error)
         raise
-    except Exception as error:
-        raise fault(scaler, f"raised {explain(error)}") from error
-    rows, columns = _as_pair(scaler, answer, matrix.shape) if in_python else answer
     _check_positive(scaler, rows, "row")
     _check_positive(scaler, columns, "column")
     _check_range(scaler, matrix, doubles_of(rows), doubles_of(columns))
     return rows, columns
 
 
-_BASE_FACTORS = vars(Scaler)["factors"]
+def scaling_bits(array: Any) -> int:
+    """How far some factors are from 1: the sum of the magnitudes of their binary exponents."""
+    factors = doubles_of(array)
+    exponent: cython.int = 0
+    total: cython.longlong = 0
+    for i in range(len(array)):
+        frexp(factors[i], cython.address(exponent))
+        total += max(exponent - 1, 1 - exponent)
+    return total
 
 
 @cython.cfunc

@@ -10,8 +10,10 @@ cdef class BasisUpdater(Strategy):
     cdef double smallest
     cdef double largest
     cdef SparseVector scratch
+    cdef bint in_c
 
     cdef int bind(self, Factors factors) except -1
+    cdef int require_loaded(self) except -1 nogil
     cdef int c_load(self) except -1 nogil
     cdef int c_ftran(self, SparseVector vector, bint entering) except -1 nogil
     cdef int c_btran(self, SparseVector vector, int leaving) except -1 nogil

@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import cython
-from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.libc.math import INFINITY, fabs, isfinite
+
+from pivotry.strategy.base import compiled_base
 
 if TYPE_CHECKING:
     from pivotry.lu.factors import Factors
@@ -32,7 +34,12 @@ class BasisUpdater(Strategy):
 
     def load(self, factors: Factors) -> None:
         """Start from fresh factors, which are then `self.factors`."""
+        factors.require_plain()
+        if factors.owner != cython.NULL and compiled_base(type(self)) is not BasisUpdater:
+            raise RuntimeError("a compiled updater has loaded these factors already")
         self.bind(factors)
+        if self.in_c:
+            factors.owner = cython.cast(cython.p_void, self)
         self.c_load()
 
     def ftran(self, b: Any, entering: cython.bint = False) -> Floats:
@@ -57,12 +64,16 @@ class BasisUpdater(Strategy):
         vector = self.as_vector(column)
         if not 0 <= position < vector.size:
             raise IndexError(f"position {position} is outside the basis")
-        return bool(self.c_update(position, vector))
+        self.factors.updated |= self.in_c
+        if self.c_update(position, vector):
+            return True
+        # What is left of an update that gave up may be fit for nothing.
+        self.factors.owner = cython.cast(cython.p_void, self.factors)
+        return False
 
     def diagonal_range(self) -> tuple[float, float]:
         """The smallest and the largest magnitude on the diagonal of U."""
-        if self.factors is None:
-            raise RuntimeError("load must be called first")
+        self.require_loaded()
         self.c_diagonal_range()
         return self.smallest, self.largest
 
@@ -70,17 +81,29 @@ class BasisUpdater(Strategy):
         if factors is not self.factors:
             self.scratch: SparseVector | None = None
         self.factors: Factors = factors
+        self.in_c = compiled_base(type(self)) is not BasisUpdater
         self.nonzeros = factors.nonzeros
         self.work = 0.0
         return 0
 
+    def require_loaded(self) -> cython.int:
+        """C methods trust that their own state and the factors belong together."""
+        if self.factors is None or (
+            self.in_c and self.factors.owner != cython.cast(cython.p_void, self)
+        ):
+            with cython.gil:
+                raise RuntimeError("load must be called first, and must call super().load")
+        return 0
+
     def as_vector(self, b: Any) -> SparseVector:
-        if self.factors is None:
-            raise RuntimeError("load must be called first")
+        self.require_loaded()
         if self.scratch is None:
             self.scratch = SparseVector(self.factors.size)
             self.scratch.tiny = 1e-30  # The scale of b is unknown here.
         self.scratch.from_array(b)
+        for k in range(self.scratch.count):
+            if not isfinite(self.scratch.value[self.scratch.index[k]]):
+                raise ValueError("the vector has a NaN or an infinity")
         return self.scratch
 
     def c_load(self) -> cython.int:

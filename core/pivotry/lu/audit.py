@@ -1,0 +1,112 @@
+"""Spot checks of the updater's solves, which tell a wrong updater from an unlucky one."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cython
+
+from pivotry.strategy.registry import fault
+
+if TYPE_CHECKING:
+    from pivotry.lu.factorization import Factorization
+    from pivotry.lu.stats import LiveStats
+
+# Backward errors: one worth a warning if L and U alone do far better, and one that spoils solves.
+SLIGHT_ERROR = cython.declare(cython.double, 1e-10)
+GROSS_ERROR = cython.declare(cython.double, 1e-6)
+FAR_BETTER = cython.declare(cython.double, 1e-3)
+# Rounding can give a sound update a gross error: after a pivot this far from 1, after this many
+# updates, or from a basis whose solves have terms this large.
+EXTREME_PIVOT = cython.declare(cython.double, 1e3)
+MANY_UPDATES = cython.declare(cython.int, 50)
+LARGE_TERM = cython.declare(cython.double, 1e6)
+# How many factorizations an updater stays under watch, and how many gross errors with no such
+# excuse, each under the watch that the last began, show that it is wrong.
+PROBATION = cython.declare(cython.int, 2)
+STRIKES = cython.declare(cython.int, 4)
+# How fast the gap between two audits grows while all is well. An audit costs two dense solves.
+CALM_GROWTH = cython.declare(cython.int, 16)
+
+
+class Auditor:
+    """Audits come at growing gaps, so that they cost next to nothing, and closely after trouble.
+
+    `next_update` is the count of updates at which `audit` is due. `inaccurate` counts the errors
+    that rounding does not explain, but that were too few or too slight to raise.
+    """
+
+    def __init__(self, stats: LiveStats) -> None:
+        self.factorization: Factorization = stats.factorization
+        self.stats = stats
+        # Beside calls into Python an audit costs little, so such an updater starts under watch.
+        self.watched_until: int = PROBATION if self.factorization.overridden else 0
+        self.gap: int = 1 if self.factorization.overridden else 2
+        self.next_update = self.gap
+        self.strikes = 0
+        self.well_conditioned = False
+        self.inaccurate = 0
+
+    def after_factorization(self) -> cython.int:
+        count = self.factorization.factorizations
+        self.well_conditioned = False
+        if count > self.watched_until:
+            self.strikes = 0
+        if count <= self.watched_until or (count >= 16 and count & (count - 1) == 0):
+            self.audit()
+        return 0
+
+    def suspect(self) -> cython.int:
+        self.watched_until = self.factorization.factorizations + PROBATION
+        return self.audit() if self.factorization.valid else 0
+
+    def audit(self) -> cython.int:
+        """Return whether the solves are fit for use. Raise if the updater is surely wrong."""
+        watched: cython.bint = self.factorization.factorizations <= self.watched_until
+        error = self.stats.backward_error(True)
+        if watched:
+            pivoting = self.stats.pivoting_error()
+            error = max(error, pivoting)
+        if self.factorization.updates == 0:
+            return self.judge_fresh(error)
+        if error > GROSS_ERROR:
+            self.judge_updated(error)
+            self.watched_until = self.factorization.factorizations + PROBATION
+            self.gap = 1
+        elif self.factorization.total_updates >= self.next_update:
+            self.gap *= 2 if watched or self.factorization.overridden else CALM_GROWTH
+        else:
+            return True
+        self.next_update = self.factorization.total_updates + self.gap
+        return error <= GROSS_ERROR
+
+    def judge_fresh(self, error: cython.double) -> cython.int:
+        """Before any update, an updater has no reason to do worse than L and U alone."""
+        if self.factorization.factors.order != self.factorization.size:
+            return error <= GROSS_ERROR
+        plain = self.stats.backward_error(False)
+        self.well_conditioned = self.stats.scale <= LARGE_TERM
+        if error > SLIGHT_ERROR and plain < FAR_BETTER * error:
+            if error > GROSS_ERROR:
+                self.accuse(error)
+            self.inaccurate += 1
+        return error <= GROSS_ERROR
+
+    def judge_updated(self, error: cython.double) -> cython.int:
+        if (
+            self.well_conditioned
+            and self.factorization.extreme_pivot <= EXTREME_PIVOT
+            and self.factorization.updates <= MANY_UPDATES
+        ):
+            self.inaccurate += 1
+            self.strikes += 1
+            if self.strikes >= STRIKES:
+                self.accuse(error)
+        return 0
+
+    def accuse(self, error: cython.double) -> cython.int:
+        with cython.gil:
+            updates = self.factorization.updates
+            when = f"after {updates} update(s)" if updates else "with fresh factors"
+            message = f"gives wrong solves: the relative residual is {error:.1e} {when}"
+            raise fault(self.factorization.updater, message)
