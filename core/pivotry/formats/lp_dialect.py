@@ -11,8 +11,11 @@ from pivotry.model.model import Model
 
 _GUROBI_HEADER = b"LP format - for model browsing"
 _CPLEX_HEADER = re.compile(rb"\\ ?(ENCODING=|Problem name:)")
+# The model's name, as CPLEX, Gurobi, and then GLPK, Pyomo and PuLP give it.
 _TITLE = re.compile(
-    rb"^\\(?: *Problem name *:| Model )(.*)|^\\\* (?:Problem: |Source Pyomo model name=)?(.*) \*\\",
+    rb"^\\ *Problem name *:(.*)"
+    rb"|^\\ Model (.*)\n\\ LP format"
+    rb"|^\\\* (?:Problem: |Source Pyomo model name=)?(\S+) \*\\",
     re.MULTILINE,
 )
 _SIGN_AND_COEFFICIENT = re.compile(r"[+-][\d.]*")
@@ -28,7 +31,7 @@ def read_lp(text: bytes, header: bytes) -> Model:
     choose = _choose_under_gurobi_header if _GUROBI_HEADER in header else _choose_by_habits
     data = choose(text, header)
     title = _TITLE.search(header)
-    return data.to_model((title[1] or title[2] or b"").decode().strip() if title else "")
+    return data.to_model(b"".join(title.groups(b"")).decode().strip() if title else "")
 
 
 def _attempt(text: bytes, dialect: int) -> _Reading | LineError:

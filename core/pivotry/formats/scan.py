@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.cpython.conversion import PyOS_string_to_double
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.unicode import PyUnicode_DecodeUTF8
 from cython.cimports.libc.math import isfinite
 from cython.cimports.libc.string import memcmp, memcpy
@@ -34,6 +35,8 @@ for _power, _exact in enumerate(float(f"1e{k}") for k in range(EXACT_POWER + 1))
 
 GOLDEN_RATIO = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 SHORT_NAME = cython.declare(cython.int, 8)
+# Often enough that Ctrl-C is prompt in a huge file.
+ENTRIES_PER_SIGNAL_CHECK = cython.declare(cython.int, 1 << 16)
 MAX_NAME_BYTES = cython.declare(cython.int, limits.MAX_NAME_BYTES)
 
 
@@ -225,6 +228,8 @@ class Entries:
     def add(
         self, row: cython.int, column: cython.int, value: cython.double, line: cython.int
     ) -> cython.int:
+        if self.count % ENTRIES_PER_SIGNAL_CHECK == 0:
+            PyErr_CheckSignals()
         if self.count == self.capacity:
             self.capacity += self.capacity // 2 + 1
             self.rows = self.arena.resize_ints(self.rows, self.capacity)
