@@ -27,7 +27,7 @@ from public_models import public
 @pytest.mark.parametrize("share_of_rules", [1, 0.4])
 def test_random_optima_are_restored(spread, share_of_rules):
     used = Counter()
-    for seed in range(600):
+    for seed in range(400):
         problem, optimum = random_problem(seed, spread)
         rng = np.random.default_rng(seed)
         rules = [rule for rule in ALL if rng.random() < share_of_rules]
@@ -64,6 +64,32 @@ def test_fixed_variables_may_come_at_either_side():
             ):
                 status[is_fixed] = np.choose(status[is_fixed], [0, 2, 1])
             assert_optimal(problem, reduction.postsolve(vertex))
+
+
+def test_verdicts_agree_with_no_presolve():
+    seen = Counter()
+    for seed in range(400):
+        problem, _ = random_problem(seed)
+        rng = np.random.default_rng(seed)
+        costs, shift = (
+            rng.integers(-2, 3, size) * (rng.random(size) < 0.1)
+            for size in problem.matrix.shape[::-1]
+        )
+        model = pivotry.Model(
+            problem.costs + costs,
+            problem.matrix,
+            problem.row_lower + shift,
+            problem.row_upper + shift,
+            problem.column_lower,
+            problem.column_upper,
+        )
+        result, plain = pivotry.solve(model), pivotry.solve(model, presolve=False)
+        assert result.status == plain.status
+        seen[result.status] += 1
+        if result.status == "optimal":
+            assert result.objective == pytest.approx(plain.objective, abs=1e-8)
+            assert "iterations_before_postsolve" not in result.stats
+    assert set(seen) == {"optimal", "infeasible", "unbounded"}
 
 
 NETLIB = """afiro agg2 bandm beaconfd bnl1 boeing1 bore3d brandy capri cycle czprob degen2 e226

@@ -149,6 +149,9 @@ def test_all_costless_slacks_of_a_row_go():
         ("forcing rows", [[1e-10, 1e-10]], [-1, -1], [(-inf, 1e-10)], [PLUS] * 2),
         ("redundant rows", [[1e-10, 1e-10]], [-1, -1], [(-inf, 7e-10)], [BOX] * 2),
         ("dual fixing", [[1e-10, 1]], [1, 1e12], [(1, inf)], [PLUS] * 2),
+        # Pricing out a slack would start the simplex method on a penalty, or dual infeasible.
+        ("slack columns", [[1, -1, 1], [0, 0, 1]], [9, 9, 1], [(1, 1), (0, 2)], [BOX] * 3),
+        ("slack columns", [[1, 1], [0, 1]], [9, 1], [(1, 1), (0, 2)], [PLUS] * 2),
         # Rounding in the activity hides that the first column can be negative.
         ("free singletons", [[1, 1, 1]], [1, 1, 1], [(7, 7)], [(0, 1e19), BOX, BOX]),
         # The merged column could rest at zero, but its parts could not.

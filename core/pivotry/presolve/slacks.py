@@ -1,6 +1,7 @@
 """Singleton columns that act as the slack of their row, and so become part of its bounds.
 
 A column without a cost can do that in any row. In an equation, its cost is first priced out.
+That is a pivot which the simplex method did not choose, so it is made only where it does no harm.
 """
 
 from __future__ import annotations
@@ -8,13 +9,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.libc.math import fabs
 
 if TYPE_CHECKING:
     from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
     from pivotry.presolve.records import (
         SLACK_COLUMNS,
         Bounds,
+        Entry,
         Line,
         Share,
         Solution,
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
         is_finite,
         larger,
         resting_side,
+        side_of_dual,
         side_times,
     )
     from pivotry.presolve.workspace import Workspace
@@ -34,6 +37,7 @@ else:
     from cython.cimports.pivotry.presolve.records import (
         SLACK_COLUMNS,
         Bounds,
+        Entry,
         Line,
         Share,
         Solution,
@@ -45,6 +49,7 @@ else:
         is_finite,
         larger,
         resting_side,
+        side_of_dual,
         side_times,
     )
     from cython.cimports.pivotry.presolve.workspace import Workspace
@@ -71,7 +76,9 @@ def _remove_slacks_of_row(work: Workspace, i: cython.int) -> cython.int:
     row = work.rows + i
     size = row.size
     if is_equation(row):
-        _absorb(work, i, _best_slack(work, row))
+        place = _only_singleton(work, row)
+        if place >= 0 and _keeps_dual_feasibility(work, row, row.entries[place]):
+            _absorb(work, i, place)
     for k in range(row.size - 1, -1, -1):
         j = row.entries[k].index
         if work.columns[j].size == 1 and work.columns[j].cost == 0:
@@ -88,17 +95,32 @@ def _remove_slacks_of_row(work: Workspace, i: cython.int) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _best_slack(work: Workspace, row: cython.pointer[Line]) -> cython.int:
-    """The place of the singleton column that disturbs the other costs least."""
-    best: cython.int = -1
-    least = INFINITY
+def _only_singleton(work: Workspace, row: cython.pointer[Line]) -> cython.int:
+    """Its place, or -1. Several are usually penalties, and a poor guess at the optimal basis."""
+    place: cython.int = -1
     for k in range(row.size):
-        entry = row.entries[k]
-        if work.columns[entry.index].size == 1:
-            dual = fabs(work.columns[entry.index].cost / entry.value)
-            if best < 0 or dual < least:
-                best, least = k, dual
-    return best
+        if work.columns[row.entries[k].index].size == 1:
+            if place >= 0:
+                return -1
+            place = k
+    return place
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _keeps_dual_feasibility(
+    work: Workspace, row: cython.pointer[Line], slack: Entry
+) -> cython.bint:
+    """Whether pricing out the slack turns no column's cost towards a missing bound."""
+    dual = work.columns[slack.index].cost / slack.value
+    for entry in row.entries[: row.size]:
+        column = work.columns + entry.index
+        cost = cancel(column.cost, -dual * entry.value)
+        turns: cython.bint = cost != 0 and cost * column.cost <= 0
+        if turns and not is_finite(bound_at(column, side_of_dual(cost))):
+            return False
+    return True
 
 
 @cython.cfunc

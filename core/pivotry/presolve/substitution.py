@@ -57,7 +57,7 @@ else:
 # A pivot must be this share of the largest entry in its row or in its column.
 PIVOT_THRESHOLD = cython.declare(cython.double, 0.01)
 # The most nonzeros that one substitution may add, net of those that it removes.
-MAX_FILL = cython.declare(cython.int, 10)
+MAX_FILL = cython.declare(cython.int, 25)
 # Candidates are taken in rounds of growing Markowitz count, up to this one.
 MAX_MARKOWITZ = cython.declare(cython.longlong, 1024)
 # Longer lines are not searched for the proof that an inequality is tight.
