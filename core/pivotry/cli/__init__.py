@@ -17,6 +17,7 @@ COMMANDS = (
     "plugins",
     "check",
     "convert",
+    "study",
 )
 
 

@@ -1,0 +1,124 @@
+"""Experiments that compare strategies, and their reports. They need `pivotry[study]`.
+
+Each writes its results to the folder `out`, and resumes from what that holds. It runs in `jobs`
+local processes, or on the Dask cluster at `scheduler`, and calls `progress(done, total)`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pivotry.errors import ConfigError
+from pivotry.strategy.config import Config, as_config
+from pivotry.strategy.option import Option
+from pivotry.study import replication, tuning, variants
+from pivotry.study.cases import FilePath, Models, load_cases
+from pivotry.study.errors import StudyError, require_extra
+from pivotry.study.results import Study
+from pivotry.study.session import BUDGET, SEEDS, Progress, limited, open_session, seeds_from
+from pivotry.study.task import Experiment
+from pivotry.study.variants import Variant, Vary
+
+__all__ = ["Study", "StudyError", "load", "paper", "run", "tune"]
+
+# What a replay can vary: the rest decides the pivots, which are the recording's.
+_REPLAYABLE = ("pivot_search", "updater", "refactor", "pivot_threshold")
+
+
+def run(
+    models: Models,
+    vary: Vary,
+    out: FilePath,
+    *,
+    config: Config | Mapping[str, Any] | None = None,
+    replay: bool = False,
+    seeds: int = SEEDS,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    **keys: Any,
+) -> Study:
+    """Cross what `vary` lists over the models. `config` and the keywords set all the rest.
+
+    With `replay`, every variant is fed the basis changes of a solve with that config.
+    """
+    require_extra()
+    base = limited(as_config(config, **keys))
+    crossed = variants.cross(base, vary)
+    if replay:
+        _require_replayable(base, crossed)
+    recorded = Variant("", base) if replay else None
+    experiment = Experiment("run", load_cases(models), crossed, seeds_from(base, seeds), recorded)
+    with open_session("run", out, jobs, scheduler) as session:
+        session.conduct([experiment], progress)
+    return _reported(out)
+
+
+def paper(
+    folder: FilePath,
+    out: FilePath,
+    *,
+    seeds: int = SEEDS,
+    time_limit: float | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Study:
+    """Repeat the paper's five experiments on its Netlib problems, which `folder` holds."""
+    require_extra()
+    cases = replication.find_problems(Path(folder))
+    preset = limited(Config(preset="paper", presolve=False, time_limit=time_limit))
+    experiments = replication.experiments(cases, preset, seeds_from(preset, seeds))
+    with open_session("paper", out, jobs, scheduler) as session:
+        session.conduct(experiments, progress)
+    return _reported(out)
+
+
+def tune(
+    models: Models,
+    out: FilePath,
+    *,
+    budget: float = BUDGET,
+    vary: Vary | None = None,
+    config: Config | Mapping[str, Any] | None = None,
+    seeds: int = SEEDS,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    **keys: Any,
+) -> Study:
+    """Search for `budget` seconds for the fastest config, and write it as `pivotry.toml`.
+
+    The search starts from `config` and the keywords, and keeps to `vary` if that is given.
+    """
+    require_extra()
+    budget = Option(BUDGET, above=0).validate(budget, "budget")
+    start = limited(as_config(config, **keys))
+    axes = variants.axes(vary) if vary else None
+    if vary:
+        variants.cross(start, vary)  # Refuses a wrong name now, and not in mid-search.
+    count, cases = len(seeds_from(start, seeds)), load_cases(models)
+    with open_session("tune", out, jobs, scheduler) as session:
+        tuning.conduct(session, cases, start, axes, budget, count, progress)
+    return _reported(out)
+
+
+def load(folder: FilePath) -> Study:
+    """The results that a study has left in a folder."""
+    return Study(Path(folder))
+
+
+def _reported(out: FilePath) -> Study:
+    study = load(out)
+    study.write_report()
+    return study
+
+
+def _require_replayable(base: Config, crossed: list[Variant]) -> None:
+    usual = base.to_dict()
+    for variant in crossed:
+        for key, value in variant.config.to_dict().items():
+            if key not in _REPLAYABLE and value != usual[key]:
+                raise ConfigError(f"a replay cannot vary {key}, only {', '.join(_REPLAYABLE)}")

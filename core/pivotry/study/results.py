@@ -1,0 +1,46 @@
+"""A study's results, as read from its folder."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from pivotry.formats.output import write_text
+from pivotry.study import crossing, replication, tuning
+from pivotry.study import folder as disk
+from pivotry.study.document import Document, to_html
+from pivotry.study.errors import StudyError, require_extra
+from pivotry.study.measure import Row
+
+_REPORTS = {"run": crossing.report, "paper": replication.report, "tune": tuning.report}
+
+
+class Study:
+    """`rows` has a dict for each run, with the columns of `runs.csv`."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._plan: Mapping[str, Any] = disk.read_plan(folder)
+        if self._plan["kind"] not in _REPORTS:
+            raise StudyError(f"{folder} holds an unknown kind of study: {self._plan['kind']!r}")
+        self.rows: list[Row] = disk.planned_rows(self._plan, disk.read_journal(folder))
+
+    @property
+    def conclusion(self) -> str:
+        """The opening of the report, one statement on each line."""
+        return "\n".join(self._document.conclusion)
+
+    def write_report(self) -> Path:
+        """Write `report.html` afresh, and return its path."""
+        require_extra()
+        write_text(self.folder / disk.REPORT, [to_html(self._document)])
+        return self.folder / disk.REPORT
+
+    @cached_property
+    def _document(self) -> Document:
+        return _REPORTS[self._plan["kind"]](self._plan, self.rows)
+
+    def __repr__(self) -> str:
+        return f"<Study in {self.folder}: {len(self.rows)} runs>"

@@ -1,0 +1,96 @@
+"""What a study sets out to run."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import attrs
+
+from pivotry.study import code
+from pivotry.study.cases import Case
+from pivotry.study.variants import Variant
+from pivotry.study.worker import Job
+
+SOLVE, REPLAY = "solve", "replay"
+
+
+@attrs.frozen(eq=False, slots=False)
+class Task:
+    """One run. In a replay, `recorded` is the variant whose basis changes are fed to this one."""
+
+    experiment: str
+    case: Case
+    variant: Variant
+    seed: int
+    traced: bool = False
+    recorded: Variant | None = None
+
+    @cached_property
+    def key(self) -> str:
+        """Covers all that the outcome depends on, so that a saved run is reused only for itself."""
+        parts = [self.experiment, self.case.name, self.case.digest, self.seed, self.traced]
+        parts += [self.variant.identity, self.recorded and self.recorded.identity]
+        parts.append(code.versions(self.variant.config))
+        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:20]
+
+    def job(self) -> Job:
+        recorded = self.recorded or self.variant
+        sources = code.sources(self.variant.config) | code.sources(recorded.config)
+        packed = self.recorded.packed if self.recorded else None
+        return Job(self.variant.packed, packed, self.seed, self.traced, sources)
+
+    def facts(self) -> dict[str, Any]:
+        """The columns of its row that are known beforehand."""
+        rows, columns = self.case.model.shape
+        return {
+            "key": self.key,
+            "experiment": self.experiment,
+            "mode": REPLAY if self.recorded else SOLVE,
+            "model": self.case.name,
+            "variant": self.variant.label,
+            "seed": self.seed,
+            "rows": rows,
+            "columns": columns,
+            "model_digest": self.case.digest,
+            "code_digest": self.variant.code,
+            "config": self.variant.config.to_dict() | {"seed": self.seed},
+            "versions": code.versions(self.variant.config),
+        }
+
+
+@attrs.frozen(eq=False)
+class Experiment:
+    """Variants against a baseline, on some models. With `recorded`, they are replayed."""
+
+    name: str
+    cases: Sequence[Case]
+    variants: Sequence[Variant]
+    """The baseline is the first."""
+    seeds: Sequence[int]
+    recorded: Variant | None = None
+    trace_all: bool = False
+    """Whether every seed has its residuals taken, and not only the first."""
+
+    def tasks(self) -> list[Task]:
+        """The variants take turns, so that a drift in the machine's speed favours none."""
+        tasks = []
+        for case in self.cases:
+            for turn, seed in enumerate(self.seeds):
+                traced = self.trace_all or turn == 0
+                first = turn % len(self.variants)
+                for variant in (*self.variants[first:], *self.variants[:first]):
+                    tasks.append(Task(self.name, case, variant, seed, traced, self.recorded))
+        return tasks
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "mode": REPLAY if self.recorded else SOLVE,
+            "models": [case.name for case in self.cases],
+            "variants": [variant.label for variant in self.variants],
+            "seeds": list(self.seeds),
+        }

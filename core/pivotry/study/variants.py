@@ -1,0 +1,220 @@
+"""The configs that a study compares, and the crossing of what `--vary` lists."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import attrs
+
+from pivotry.errors import ConfigError
+from pivotry.strategy.choice import Choice
+from pivotry.strategy.config import KEYS, Config, as_config
+from pivotry.strategy.option import options_of
+from pivotry.strategy.registry import KINDS, REGISTRY
+from pivotry.strategy.spelling import advice, fold, respell
+from pivotry.study import code
+
+Vary: TypeAlias = str | Iterable[str] | Mapping[str, Any]
+
+# The keys that a study sets itself, and what to use in their place.
+_RESERVED = {"seed": "the number of seeds", "time_limit": "one time limit", "preset": "its kinds"}
+_SETTINGS = [key for key in KEYS if key not in KINDS and key not in _RESERVED]
+
+
+@attrs.frozen(eq=False, slots=False)
+class Variant:
+    label: str
+    config: Config
+
+    @cached_property
+    def code(self) -> str:
+        return code.fingerprint(self.config)
+
+    @cached_property
+    def identity(self) -> str:
+        """Equal for two variants that are bound to run alike."""
+        return json.dumps([self.config.to_dict(), self.code], sort_keys=True)
+
+    @cached_property
+    def packed(self) -> bytes:
+        return code.pack(self.config)
+
+
+def axes(vary: Vary) -> dict[str, list[Any] | None]:
+    """The values for each key, where None stands for all. Kinds and settings come first."""
+    pairs: Iterable[tuple[str, Any]]
+    if isinstance(vary, Mapping):
+        pairs = vary.items()
+    else:
+        texts = [vary] if isinstance(vary, str) or not isinstance(vary, Iterable) else list(vary)
+        if not all(isinstance(text, str) for text in texts):
+            raise ConfigError(f'vary must be such as "updater" or {{"updater": [...]}}: {vary!r}')
+        splits = [text.partition("=") for text in texts]
+        pairs = [(key, values if equals else None) for key, equals, values in splits]
+    found: dict[str, list[Any] | None] = {}
+    for given, values in pairs:
+        key = respell(str(given).strip(), KEYS)
+        if key in _RESERVED:
+            raise ConfigError(f"{key} cannot be varied: give {_RESERVED[key]}")
+        if key not in KEYS and "." not in key:
+            hint = advice(key, [*KINDS, *_SETTINGS])
+            raise ConfigError(f"cannot vary {key!r}. {hint} An option goes as NAME.OPTION=1,2.")
+        if key in found:
+            raise ConfigError(f"{key} is varied twice: list its values once, with commas")
+        found[key] = _values(key, values)
+    return dict(sorted(found.items(), key=lambda item: "." in item[0]))
+
+
+def cross(base: Config, vary: Vary) -> list[Variant]:
+    """Every combination, with the baseline first: `base` if it is among them, else the first."""
+    variants = [Variant("", base)]
+    listed = axes(vary)
+    if not listed:
+        raise ConfigError(f"say what to vary: one or more of {', '.join(KINDS)}")
+    for key, values in listed.items():
+        crossed = [
+            [_joined(old, new) for new in alternatives(old.config, key, values)] for old in variants
+        ]
+        if not any(crossed):
+            raise _no_such_option(key, [old.config for old in variants])
+        # An option concerns only the variants whose strategy has it.
+        variants = [
+            new for old, group in zip(variants, crossed, strict=True) for new in group or [old]
+        ]
+    unique: dict[str, Variant] = {}
+    for variant in variants:
+        unique.setdefault(variant.identity, variant)
+    start = Variant("unchanged", base)
+    if start.identity in unique:
+        unique = {start.identity: start} | unique
+    elif len(unique) == 1:
+        names = [_label(getattr(base, key)) for key in listed if key in KINDS]
+        unique = {start.identity: Variant(" / ".join(names) or start.label, base)} | unique
+    if len(unique) == 1:
+        raise ConfigError("there is nothing to compare: every variant is the config in use")
+    seen: Counter[str] = Counter()
+    distinct = []
+    for variant in unique.values():
+        seen[label := variant.label] += 1
+        suffix = f" #{seen[label]}" if seen[label] > 1 else ""
+        distinct.append(Variant(label + suffix, variant.config))
+    return distinct
+
+
+def alternatives(config: Config, key: str, values: list[Any] | None) -> list[Variant]:
+    """`config` with each value for one key, each labelled by that value."""
+    if "." in key:
+        return _options(config, key, values or [])
+    if key not in KINDS:
+        settings = [as_config(config, **{key: _typed(value)}) for value in values or ()]
+        return [Variant(f"{key}={_text(getattr(one, key))}", one) for one in settings]
+    current = getattr(config, key)
+    if values is None:
+        values = [current, *(cls.name for cls in REGISTRY.classes(key))]
+    found = []
+    for value in values:
+        if key == "refactor" and isinstance(value, str) and not REGISTRY.named(key, value):
+            value = value.split("+")
+        chosen = getattr(as_config(config, **{key: value}), key)
+        # A strategy that the config already has keeps its options, unless others are given.
+        kept = {one.source: one for one in _each(current) if isinstance(one.source, str)}
+        merged = [
+            kept.get(one.source, one) if isinstance(one.source, str) and not one.given else one
+            for one in _each(chosen)
+        ]
+        new = as_config(config, **{key: merged if key == "refactor" else merged[0]})
+        found.append(Variant(_label(getattr(new, key)), new))
+    return found
+
+
+def describe(config: Config, base: Config) -> str:
+    """What sets a config apart from another."""
+    own, other = config.to_dict(), base.to_dict()
+    kinds = [_label(getattr(config, key)) for key in KINDS if own[key] != other[key]]
+    settings = [f"{key}={_text(own[key])}" for key in _SETTINGS if own[key] != other[key]]
+    return " / ".join(kinds + settings)
+
+
+def _values(key: str, values: Any) -> list[Any] | None:
+    if values is None:
+        if key in KINDS:
+            return None
+        raise ConfigError(f"give the values of {key} to compare, as {key}=A,B")
+    if isinstance(values, str):
+        values = [value.strip() for value in values.split(",") if value.strip()]
+    single = isinstance(values, Mapping) or not isinstance(values, Iterable)
+    listed = [values] if single else list(values)
+    if not listed:
+        raise ConfigError(f"no value is listed for {key}")
+    return listed
+
+
+def _options(config: Config, key: str, values: list[Any]) -> list[Variant]:
+    owner, _, option = key.rpartition(".")
+    having = [
+        choice
+        for choice in code.choices(config)
+        if fold(owner) in map(fold, (choice.kind, choice.name, f"{choice.kind}.{choice.name}"))
+        and respell(option, choice.options) in choice.options
+    ]
+    if len(having) > 1:
+        paths = " or ".join(f"{choice.name}.{option}" for choice in having)
+        raise ConfigError(f"{key} is ambiguous: say {paths}")
+    if not having:
+        return []
+    old = having[0]
+    option = respell(option, old.options)
+    is_text = options_of(old.cls)[option].type is str
+    found = []
+    for value in values:
+        new = old.with_options({option: value if is_text else _typed(value)})
+        kind = [new if one is old else one for one in _each(getattr(config, old.kind))]
+        changed = as_config(config, **{old.kind: kind if old.kind == "refactor" else new})
+        found.append(Variant(f"{option}={_text(new.options[option])}", changed))
+    return found
+
+
+def _no_such_option(key: str, configs: list[Config]) -> ConfigError:
+    in_use = [choice for config in configs for choice in code.choices(config)]
+    valid = dict.fromkeys(f"{one.name}.{option}" for one in in_use for option in one.options)
+    return ConfigError(f"{key} is not an option of a chosen strategy. {advice(key, valid)}")
+
+
+def _joined(old: Variant, new: Variant) -> Variant:
+    return Variant(f"{old.label} / {new.label}" if old.label else new.label, new.config)
+
+
+def _each(chosen: Choice | tuple[Choice, ...]) -> tuple[Choice, ...]:
+    return chosen if isinstance(chosen, tuple) else (chosen,)
+
+
+def _label(chosen: Choice | tuple[Choice, ...]) -> str:
+    labels = []
+    for choice in _each(chosen):
+        declared = options_of(choice.cls)
+        changed = [
+            f"{key}={_text(value)}"
+            for key, value in choice.options.items()
+            if value != declared[key].default
+        ]
+        labels.append(f"{choice.name}({', '.join(changed)})" if changed else str(choice.name))
+    return "+".join(labels)
+
+
+def _typed(value: object) -> object:
+    """The number or truth value that a text stands for, if any."""
+    if not isinstance(value, str):
+        return value
+    for number in (int, float):
+        with suppress(ValueError):
+            return number(value)
+    return {"true": True, "false": False}.get(value.lower(), value)
+
+
+def _text(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)

@@ -1,0 +1,110 @@
+"""The search is given made-up times, so that its decisions do not depend on the machine."""
+
+import pickle
+import random
+
+import pytest
+
+import pivotry
+from pivotry import study
+from pivotry.study import pool, worker
+from study_helpers import journal, random_model
+
+pytestmark = pytest.mark.usefixtures("no_figures")
+
+MODELS = [random_model(seed, 5, 9 + seed) for seed in range(6)]
+LEFT_OUT = ("m1", "m4")
+RUN_SECONDS = 0.1
+
+
+@pytest.fixture
+def tune(monkeypatch, out):
+    """Tune where a run takes `cost(config, model, seed)` times a little noise. None fails."""
+
+    def tune(cost, models=MODELS, **keys):
+        def measure(workers, name, job, case):
+            config = pickle.loads(job.config).to_dict()
+            seconds = cost(config, case.name, job.seed)
+            row = {"worker": name, "host": "here", "elapsed_seconds": RUN_SECONDS}
+            if seconds is None:
+                return row | {"status": worker.CRASHED, "ok": False}
+            seconds *= random.Random(f"{config['updater']}{case.name}{job.seed}").uniform(
+                0.99, 1.01
+            )
+            times = {"seconds": seconds, "wall_seconds": seconds, "iterations": 5}
+            return row | times | {"status": "optimal", "ok": True}
+
+        monkeypatch.setattr(pool, "_measure", measure)
+        results = study.tune(models, out, **{"budget": 1000} | keys)
+        return results, pivotry.Config.from_file(out / "pivotry.toml")
+
+    return tune
+
+
+def is_reid(config):
+    return config["updater"]["name"] == "reid"
+
+
+def test_it_finds_a_combination_and_confirms_it_on_runs_and_models_of_its_own(tune):
+    def cost(config, model, seed):
+        policy = config["refactor"][0]
+        limit = policy["limit"] if policy["name"] == "fixed-count" else 0
+        return (0.8 if is_reid(config) else 1) * {0: 1, usual: 0.9, usual * 2: 0.5}.get(limit, 2)
+
+    usual = pivotry.Config(refactor="fixed-count").refactor[0].options["limit"]
+    results, config = tune(cost)
+    assert config == pivotry.Config(
+        updater="reid", refactor={"name": "fixed-count", "limit": usual * 2}
+    )
+    assert "it is 60% faster" in results.conclusion
+    assert "On 2 models left out of the search: 0.40 times" in results.conclusion
+    runs = {name: set() for name in ("search", "fresh runs", "left out")}
+    for row in results.rows:
+        if row["variant"] != "defaults":
+            runs[row["experiment"]].add((row["model"], row["seed"]))
+    assert not runs["search"] & runs["fresh runs"]
+    assert not {model for model, _ in runs["search"]} & {model for model, _ in runs["left out"]}
+
+
+@pytest.mark.parametrize(
+    ("reid", "words"),
+    [
+        (lambda model, seed: 1, "none is faster beyond the noise"),
+        (lambda model, seed: 0.7 if seed < 3 else 1, "is only noise"),
+        (lambda model, seed: 1.5 if model in LEFT_OUT else 0.7, "loses on other models"),
+        (lambda model, seed: None if seed == 4 else 0.5, "fails runs that they finish"),
+        (lambda model, seed: None, "1 run failed, 1 of them in the search"),
+    ],
+)
+def test_the_defaults_stay_unless_the_gain_is_real(tune, reid, words):
+    results, config = tune(lambda c, *run: reid(*run) if is_reid(c) else 1, vary="updater")
+    assert results.conclusion.startswith("Keep the defaults")
+    assert words in results.conclusion
+    assert config == pivotry.Config()
+
+
+def test_it_keeps_to_its_budget_and_resumes_without_a_run(tune, out):
+    def cost(config, model, seed):
+        return 0.5 if config["refactor"][0]["name"] == "density-growth" else 1
+
+    results, config = tune(cost, MODELS[:2], budget=6)
+    assert len(results.rows) * RUN_SECONDS <= 6
+    assert config.refactor[0].name == "density-growth"
+    assert "ran out of time" in results.conclusion
+    assert "none is left out" in results.conclusion
+    saved = journal(out)
+    assert tune(cost, MODELS[:2], budget=6)[0].conclusion == results.conclusion
+    assert journal(out) == saved
+
+
+def test_a_budget_too_small_for_the_models_is_named(tune):
+    with pytest.raises(study.StudyError, match=r"budget of 0\.15 s is spent after solving 2 of"):
+        tune(lambda *run: 1, budget=0.15)
+
+
+def test_a_config_of_the_users_own_is_not_overwritten(out):
+    out.mkdir()
+    (out / "pivotry.toml").write_text("seed = 3\n")
+    with pytest.raises(study.StudyError, match="would be lost"):
+        study.tune(MODELS, out)
+    assert (out / "pivotry.toml").read_text() == "seed = 3\n"
