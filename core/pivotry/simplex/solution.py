@@ -34,7 +34,13 @@ class SimplexStats(LiveStats):
 
     def c_primal_residual(self) -> cython.double:
         self.require_valid()
-        return self.state.primal_residuals(True)
+        if self.factorization.updates:
+            return self.state.primal_residuals(True)
+        # The state's x may still be that of the old factors, so take the one that these give.
+        self.state.primal_residuals(False)
+        for k in range(self.rows):
+            self.target[k] = self.state.primal_work.value[k]
+        return self.ftran_residual(True)
 
     def c_dual_residual(self) -> cython.double:
         for k in range(self.rows):
@@ -43,7 +49,8 @@ class SimplexStats(LiveStats):
 
     def unscaled_primal_residual(self) -> float:
         """As `primal_residual`, in the units of the problem's own rows."""
-        self.c_primal_residual()
+        self.require_valid()
+        self.state.primal_residuals(True)
         unit = self.state.problem.unit + self.state.problem.columns
         worst = 0.0
         for i in range(self.rows):
