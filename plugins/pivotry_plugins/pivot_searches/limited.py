@@ -32,7 +32,7 @@ class Limited(PivotSearch):
 
     name = "limited"
     interface = INTERFACE_VERSION
-    columns = pivotry.Option(4, "Columns to search.", minimum=1)
+    columns = pivotry.Option(3, "Columns to search.", minimum=1)
 
     max_columns: cython.int
 

@@ -12,7 +12,7 @@ class DensityGrowth(SizeLimit):
     """
 
     name = "density-growth"
-    growth = pivotry.Option(2.0, "Nonzeros of the factors over those of fresh ones.", above=1.0)
+    growth = pivotry.Option(1.75, "Nonzeros of the factors over those of fresh ones.", above=1.0)
 
     def ceiling(self, stats: pivotry.FactorStats) -> float:
         return self.growth * stats.fresh_nonzeros

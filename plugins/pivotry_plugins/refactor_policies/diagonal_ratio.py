@@ -12,7 +12,7 @@ class DiagonalRatio(DiagonalLimit):
     """
 
     name = "diagonal-ratio"
-    limit = pivotry.Option(1e10, "The largest ratio allowed.", minimum=1.0)
+    limit = pivotry.Option(1e8, "The largest ratio allowed.", minimum=1.0)
 
     def bounds(self) -> tuple[float, float]:
         return 0.0, self.limit

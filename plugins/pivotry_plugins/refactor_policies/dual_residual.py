@@ -12,7 +12,7 @@ class DualResidual(ResidualLimit):
     """
 
     name = "dual-residual"
-    limit = pivotry.Option(1e-7, "The largest residual allowed.", above=0.0)
+    limit = pivotry.Option(1e-9, "The largest residual allowed.", above=0.0)
 
     def residual(self, stats: pivotry.FactorStats) -> float:
         return stats.dual_residual()

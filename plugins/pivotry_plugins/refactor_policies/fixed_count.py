@@ -25,7 +25,7 @@ class FixedCount(RefactorPolicy):
 
     name = "fixed-count"
     interface = INTERFACE_VERSION
-    limit = pivotry.Option(100, "Updates between factorizations.", minimum=1)
+    limit = pivotry.Option(60, "Updates between factorizations.", minimum=1)
 
     max_updates: cython.int
 

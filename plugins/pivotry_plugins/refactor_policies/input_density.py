@@ -13,7 +13,7 @@ class InputDensity(SizeLimit):
     """
 
     name = "input-density"
-    multiple = pivotry.Option(2.0, "Density of the factors over that of the matrix.", above=0.0)
+    multiple = pivotry.Option(1.0, "Density of the factors over that of the matrix.", above=0.0)
     min_growth = pivotry.Option(1.5, "Growth that fresh factors are always allowed.", above=1.0)
 
     def ceiling(self, stats: pivotry.FactorStats) -> float:

@@ -12,7 +12,7 @@ class InverseResidual(ResidualLimit):
     """
 
     name = "inverse-residual"
-    limit = pivotry.Option(1e-10, "The largest error allowed.", above=0.0)
+    limit = pivotry.Option(1e-13, "The largest error allowed.", above=0.0)
     samples = pivotry.Option(2, "Entries of the diagonal in one measurement.", minimum=1)
 
     def residual(self, stats: pivotry.FactorStats) -> float:

@@ -114,7 +114,8 @@ class DiagonalLimit(ErrorLimit):
     @cython.exceptval(-1, check=False)
     def is_past(self, stats: FactorStats) -> cython.int:
         smallest = stats.c_min_diagonal()
-        return not smallest >= self.min_size or stats.c_max_diagonal() / smallest > self.max_ratio
+        ratio = stats.c_max_diagonal() / smallest
+        return not (smallest >= self.min_size and ratio <= self.max_ratio)
 
 
 @cython.cclass

@@ -12,7 +12,7 @@ class PrimalResidual(ResidualLimit):
     """
 
     name = "primal-residual"
-    limit = pivotry.Option(1e-7, "The largest residual allowed.", above=0.0)
+    limit = pivotry.Option(1e-6, "The largest residual allowed.", above=0.0)
 
     def residual(self, stats: pivotry.FactorStats) -> float:
         return stats.primal_residual()

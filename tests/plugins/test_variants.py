@@ -1,0 +1,42 @@
+"""Every built-in strategy solves real models, and is in the manual as it is in the registry."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+import pytest
+from public_models import public
+from variant_configs import built_ins, configs, is_right
+
+import pivotry
+from pivotry.strategy.option import defaults_of
+
+# Among them degenerate, badly scaled, dense, wide and nearly singular ones.
+QUICK = "afiro agg bandm boeing1 degen2 fit1d grow7 israel perold pilot4 scsd6 stair tuff".split()
+MANUAL = Path(__file__).parents[2] / "docs" / "strategies.md"
+
+
+def test_there_are_21_variants():
+    kinds = Counter(cls.kind for cls in built_ins())
+    assert kinds == {"scaler": 5, "pivot_search": 4, "updater": 3, "refactor": 9}
+    assert len({cls.__module__ for cls in built_ins()}) == len(configs()) - 1 == 21
+
+
+@pytest.mark.parametrize("case", public("netlib", names=QUICK))
+def test_each_variant_solves_netlib(case):
+    model = pivotry.read(case.path)
+    results = {name: pivotry.solve(model, **config) for name, config in configs().items()}
+    assert [name for name, result in results.items() if not is_right(result, case)] == []
+    for cls in built_ins():
+        ran = results[cls.name].strategies[cls.kind]
+        assert (ran[-1] if cls.kind == "refactor" else ran)["name"] == cls.name
+
+
+def test_the_manual_lists_every_strategy_with_its_options_and_defaults():
+    rows = re.findall(r"^\| `([a-z-]+)` \|.*\|(.*)\|$", MANUAL.read_text("utf-8"), re.MULTILINE)
+    listed = [
+        (name, {key: float(value) if value[0].isdigit() else value == "true" for key, value in pairs})
+        for name, cell in rows
+        for pairs in [re.findall(r"`(\w+) = (\S+)`", cell)]
+    ]
+    assert sorted(listed) == sorted((cls.name, defaults_of(cls)) for cls in built_ins())
