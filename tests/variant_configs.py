@@ -25,5 +25,6 @@ def configs():
 
 def is_right(result, expected):
     return result.status == expected.status and (
-        result.status != "optimal" or abs(result.objective - expected.objective) <= expected.tolerance
+        result.status != "optimal"
+        or abs(result.objective - expected.objective) <= expected.tolerance
     )

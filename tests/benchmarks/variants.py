@@ -34,23 +34,25 @@ def cases_in(folder, skip):
     return [case for case in cases if case.status != "error" and short_name(case) not in skip]
 
 
-def run(name, config, models, time_limit):
-    """Print one line, and return whether no answer was wrong."""
-    seconds, late, wrong = [], [], []
-    for case, model in models:
+class Tally:
+    def __init__(self):
+        self.seconds, self.late, self.wrong = [], [], []
+
+    def solve(self, case, model, **config):
         start = time.process_time()
-        result = pivotry.solve(model, time_limit=time_limit, **config)
-        seconds.append(time.process_time() - start)
+        result = pivotry.solve(model, **config)
+        self.seconds.append(time.process_time() - start)
         if result.status == "time_limit":
-            late.append(short_name(case))
+            self.late.append(short_name(case))
         elif not is_right(result, case):
-            wrong.append(f"{short_name(case)} ({result.status}, {result.objective})")
-    mean = statistics.geometric_mean([each + SHIFT for each in seconds]) - SHIFT
-    solved = len(models) - len(late) - len(wrong)
-    notes = [("out of time", late), ("WRONG", wrong)]
-    remarks = "".join(f"  {title}: {', '.join(names)}" for title, names in notes if names)
-    print(f"{name:18}{solved:7}{sum(seconds):10.2f}{1000 * mean:10.2f}{remarks}", flush=True)
-    return not wrong
+            self.wrong.append(f"{short_name(case)} ({result.status}, {result.objective})")
+
+    def __str__(self):
+        mean = statistics.geometric_mean([each + SHIFT for each in self.seconds]) - SHIFT
+        solved = len(self.seconds) - len(self.late) - len(self.wrong)
+        notes = [("out of time", self.late), ("WRONG", self.wrong)]
+        remarks = "".join(f"  {title}: {', '.join(names)}" for title, names in notes if names)
+        return f"{solved:7}{sum(self.seconds):10.2f}{1000 * mean:10.2f}{remarks}"
 
 
 def main():
@@ -62,11 +64,19 @@ def main():
     cases = cases_in(arguments.folder.resolve(), arguments.skip)
     if not cases:
         raise SystemExit(f"no models in {arguments.folder}")
-    models = [(case, pivotry.read(case.path)) for case in cases]
-    print(f"{len(models)} models. CPU time, in total and as a shifted geometric mean.")
+    tallies = {name: Tally() for name in configs()}
+    # Model by model, so that a drift in the machine's speed meets all variants alike.
+    for case in cases:
+        print(short_name(case), end=" ", file=sys.stderr, flush=True)
+        model = pivotry.read(case.path)
+        for name, config in configs().items():
+            tallies[name].solve(case, model, time_limit=arguments.time_limit, **config)
+    print(file=sys.stderr)
+    print(f"{len(cases)} models. CPU time, in total and as a shifted geometric mean.")
     print(f"{'variant':18}{'solved':>7}{'total s':>10}{'mean ms':>10}")
-    sound = [run(name, config, models, arguments.time_limit) for name, config in configs().items()]
-    return 0 if all(sound) else 1
+    for name, tally in tallies.items():
+        print(f"{name:18}{tally}")
+    return int(any(tally.wrong for tally in tallies.values()))
 
 
 if __name__ == "__main__":

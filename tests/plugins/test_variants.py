@@ -5,14 +5,14 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from public_models import public
-from variant_configs import built_ins, configs, is_right
 
 import pivotry
 from pivotry.strategy.option import defaults_of
+from public_models import public
+from variant_configs import built_ins, configs, is_right
 
 # Among them degenerate, badly scaled, dense, wide and nearly singular ones.
-QUICK = "afiro agg bandm boeing1 degen2 fit1d grow7 israel perold pilot4 scsd6 stair tuff".split()
+QUICK = ["afiro", "agg", "bandm", "boeing1", "degen2", "fit1d", "grow7", "israel", "perold", "pilot4", "scsd6", "stair", "tuff"]
 MANUAL = Path(__file__).parents[2] / "docs" / "strategies.md"
 
 
@@ -35,7 +35,10 @@ def test_each_variant_solves_netlib(case):
 def test_the_manual_lists_every_strategy_with_its_options_and_defaults():
     rows = re.findall(r"^\| `([a-z-]+)` \|.*\|(.*)\|$", MANUAL.read_text("utf-8"), re.MULTILINE)
     listed = [
-        (name, {key: float(value) if value[0].isdigit() else value == "true" for key, value in pairs})
+        (
+            name,
+            {key: float(value) if value[0].isdigit() else value == "true" for key, value in pairs},
+        )
         for name, cell in rows
         for pairs in [re.findall(r"`(\w+) = (\S+)`", cell)]
     ]
