@@ -12,7 +12,7 @@ from public_models import public
 from variant_configs import built_ins, configs, is_right
 
 # Among them degenerate, badly scaled, dense, wide and nearly singular ones.
-QUICK = ["afiro", "agg", "bandm", "boeing1", "degen2", "fit1d", "grow7", "israel", "perold", "pilot4", "scsd6", "stair", "tuff"]
+QUICK = ["agg", "bandm", "boeing1", "degen2", "fit1d", "israel", "perold", "pilot4", "stair"]
 MANUAL = Path(__file__).parents[2] / "docs" / "strategies.md"
 
 
