@@ -14,7 +14,7 @@ from pivotry.errors import SingularError
 if TYPE_CHECKING:
     from pivotry.lu.factorization import Factorization
     from pivotry.lu.lines import Lines
-    from pivotry.lu.reasons import NEW_BASIS, PIVOTS_DISAGREE, POLICY_ASKED, UPDATE_FAILED
+    from pivotry.lu.reasons import NEW_BASIS, PIVOTS_DISAGREE, UPDATE_FAILED
     from pivotry.lu.schedule import Schedule
     from pivotry.lu.stats import LiveStats
     from pivotry.lu.vector import SparseVector
@@ -28,7 +28,6 @@ else:
     from cython.cimports.pivotry.lu.reasons import (
         NEW_BASIS,
         PIVOTS_DISAGREE,
-        POLICY_ASKED,
         UPDATE_FAILED,
     )
     from cython.cimports.pivotry.lu.schedule import Schedule
@@ -105,10 +104,11 @@ class Replay:
                     self.change(enters[k], leaves[k])
                     if k + 1 == count:
                         break  # The solve may have had to repair its last basis.
-                    if not self.lu.valid:
-                        self.factorize(UPDATE_FAILED)
-                    elif self.schedule.due():
-                        self.factorize(POLICY_ASKED)
+                    reason: cython.int = UPDATE_FAILED
+                    if self.lu.valid:
+                        reason = self.schedule.review()
+                    if reason >= 0:
+                        self.factorize(reason)
 
     def counters(self) -> dict[str, Any]:
         return self.schedule.counters()
