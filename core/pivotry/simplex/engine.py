@@ -220,6 +220,10 @@ class Engine:
     def run_dual(self, perturb: cython.bint, phase_one: cython.bint) -> cython.int:
         """Leave the true costs behind, with their duals."""
         outcome = self.dual.run(perturb, phase_one)
+        if perturb and outcome == OPTIMAL:
+            # Afresh, so that x owes not even its last bit to bounds that were met on the way.
+            self.state.compute_primal()
+            self.state.refine_primal()
         self.state.use_true_costs()
         self.state.compute_duals(True)
         return outcome
