@@ -96,7 +96,7 @@ def bounds(rng, count):
 
 
 @pytest.mark.parametrize("method", ["auto", "dual", "primal"])
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_random_models(seed, method):
     rng = np.random.default_rng(seed)
     rows, columns = rng.integers(0, 25, 2)

@@ -33,7 +33,7 @@ TOLERANCES = {
 }
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class Violation:
     """The worst case of one condition, and the row or column where it occurs."""
 
@@ -47,7 +47,7 @@ class Violation:
         return self.amount <= self.tolerance
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class Check:
     """Whether a verdict holds, with the worst violation of each of its conditions."""
 
@@ -95,11 +95,12 @@ def check_crossed(model: Model) -> Check | None:
 
 
 def judge(model: Model, found: dict[str, tuple[float, int]]) -> Check:
-    violations = [
-        Violation(condition, amount, TOLERANCES[condition], _name(model, place))
-        for condition, (amount, place) in found.items()
-    ]
-    return Check(all(violation.holds for violation in violations), tuple(violations))
+    holds, violations = True, []
+    for condition, (amount, place) in found.items():
+        violation = Violation(condition, amount, TOLERANCES[condition], _name(model, place))
+        holds = holds and violation.holds
+        violations.append(violation)
+    return Check(holds, tuple(violations))
 
 
 class _Missing(Exception):

@@ -7,6 +7,7 @@ import numpy as np
 from pivotry.analysis.check import MARGIN, SOLUTION_TOLERANCE, Check, check_crossed, judge
 from pivotry.analysis.measures import Measures
 from pivotry.model.arrays import Floats
+from pivotry.model.kernels import clip
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex
 from pivotry.model.result import Status
@@ -66,8 +67,7 @@ def unbounded(model: Model, vertex: Vertex, ray: Floats, sizes: Floats) -> Verdi
 
 def _within_bounds(model: Model, x: Floats) -> Floats:
     """Users expect bounds to hold exactly. What this moves shows up in the check of the rows."""
-    within: Floats = np.minimum(np.maximum(x, model.column_lower), model.column_upper) + 0.0
-    return within
+    return clip(x, model.column_lower, model.column_upper)
 
 
 def _cleaned(ray: Floats, sizes: Floats, usable: Any, share: float) -> Floats:

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import Any
 
 import attrs
-import numpy as np
 
 from pivotry.analysis.verdict import Verdict
+from pivotry.driver.counters import IDLE, add
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
 from pivotry.model.model import Model
@@ -24,9 +24,6 @@ from pivotry.strategy.registry import describe
 from pivotry.strategy.scaler import scale_factors, scaling_bits
 
 logger = logging.getLogger("pivotry")
-
-# Each mean among the counters, with the count that it is a mean over.
-_MEANS = {"mean_factor_nonzeros": "factorizations", "mean_growth_percent": "updates"}
 
 
 @attrs.frozen
@@ -42,6 +39,7 @@ class Progress:
 
 class Run:
     """`engine` is the one at work, and `postsolve` leads from its problem back to the model's.
+    `strategies` may hold the config's record, where the caller has it ready.
 
     `observer(entering, leaving)` is called after each iteration, and may raise to stop the run.
     """
@@ -55,6 +53,7 @@ class Run:
     ) -> None:
         self.started = time.perf_counter()
         self.model = model
+        self.problem = Problem.from_model(model)
         self.config = config
         self.progress = progress
         self.monitor = monitor or Monitor()
@@ -67,6 +66,7 @@ class Run:
         self.inherited: dict[str, Any] | None = None
         self.stats: dict[str, Any] = {}
         self.warnings: list[str] = []
+        self.strategies: dict[str, Any] | None = None
 
     @property
     def iterations(self) -> int:
@@ -84,13 +84,14 @@ class Run:
         strategies = config.create()
         if scale is None:
             scale = scale_factors(strategies.scaler, problem.matrix)
-            _add(self.stats, {"scaling_bits": scaling_bits(scale[0]) + scaling_bits(scale[1])})
+            add(self.stats, {"scaling_bits": scaling_bits(scale[0]) + scaling_bits(scale[1])})
         scaled = ScaledProblem(problem, *scale)
         engine = Engine(scaled, strategies, config.pivot_threshold, config.seed, self.monitor)
         if isinstance(start, Vertex):
             engine.set_basis(start.column_status, start.row_status)
         elif start is not None:
             engine.set_basis(start.columns, start.rows)
+        logger.debug("starting on %r", problem.matrix)
         self.retire_engine()
         self.engine, self.scale = engine, scale
         return engine
@@ -105,14 +106,12 @@ class Run:
         """This run's share of the counters of the engine at work."""
         assert self.engine is not None
         counters = self.engine.counters()
-        if self.inherited:
-            _add(counters, self.inherited, -1)
-        return counters
+        return add(counters, self.inherited, -1) if self.inherited else counters
 
     def retire_engine(self) -> None:
         if self.engine is not None:
             self.past_iterations += self.engine.iterations
-            _add(self.stats, self.counters())
+            self.stats = add(self.counters(), self.stats)
         self.engine = self.postsolve = self.inherited = None
 
     def iterate(
@@ -148,45 +147,28 @@ class Run:
         return self.postsolve(vertex) if self.postsolve else vertex
 
     def result(self, outcome: Verdict | Status, vertex: Vertex | Basis | None) -> Result:
-        basis = (
-            Basis(vertex.column_status, vertex.row_status) if isinstance(vertex, Vertex) else vertex
-        )
+        if isinstance(vertex, Vertex):
+            vertex = Basis._trusted(vertex.column_status, vertex.row_status)
         iterations = self.iterations
-        stats = {"factorizations": 0, "updates": 0, **dict.fromkeys(_MEANS, 0.0)}
-        _add(stats, self.stats)
-        if self.engine is not None:
-            _add(stats, self.counters())
+        stats = IDLE | self.stats if self.engine is None else add(self.counters(), self.stats)
         warnings = [*self.model.warnings, *self.warnings]
         if inaccurate := stats.get("inaccurate_solves"):
             updater = describe(self.config.updater.cls)
             warnings.append(f"{updater} gave inaccurate solves in {inaccurate} of its audits")
-        if integers := np.count_nonzero(self.model.integer):
+        if integers := self.model.integer_count:
             plural = "s were" if integers > 1 else " was"
             warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")
         status, check, fields = outcome if isinstance(outcome, Verdict) else (outcome, None, {})
-        logger.debug("%s after %d iterations", status, iterations)
+        logger.info("%r: %s after %d iterations", self.model, status, iterations)
         return Result(
             model=self.model,
             status=status,
             **fields,
-            basis=basis,
+            basis=vertex,
             iterations=iterations,
-            strategies=self.config.to_dict(),
+            strategies=self.strategies or self.config.to_dict(),
             stats=stats,
             check=check,
             warnings=tuple(warnings),
             seconds=time.perf_counter() - self.started,
         )
-
-
-def _add(total: dict[str, Any], counters: dict[str, Any], sign: int = 1) -> None:
-    for mean, count in _MEANS.items():
-        if mean in counters:
-            before, more = total.get(count, 0), sign * counters[count]
-            amount = total.get(mean, 0.0) * before + counters[mean] * more
-            total[mean] = amount / (before + more) if before + more else 0.0
-    for key, value in counters.items():
-        if isinstance(value, dict):
-            _add(total.setdefault(key, {}), value, sign)
-        elif key not in _MEANS:
-            total[key] = total.get(key, 0) + sign * value

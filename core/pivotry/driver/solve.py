@@ -9,10 +9,10 @@ from pivotry.analysis import verdict
 from pivotry.driver.callback import Iteration, Stopped, observer
 from pivotry.driver.proof import optimize, prove
 from pivotry.driver.run import Progress, Run
+from pivotry.driver.singletons import singleton_ray
 from pivotry.errors import Interrupted, ModelError, OutOfMemoryError
 from pivotry.model.basis import Basis
 from pivotry.model.model import Model
-from pivotry.model.problem import Problem
 from pivotry.model.result import Result, Status
 from pivotry.monitor import TimeLimitReached
 from pivotry.presolve.presolve import presolve
@@ -62,10 +62,9 @@ def finish(
 
 def _solve(run: Run, basis: Basis | None) -> Result:
     """Presolve, scale, simplex, unscale, postsolve, check; and go on if the check fails."""
-    model, method = run.model, run.config.method
+    model, problem, method = run.model, run.problem, run.config.method
     if crossed := verdict.crossed(model):
         return run.result(crossed, basis)
-    problem = Problem.from_model(model)
     if run.engine is None:
         start: Any = basis
         wanted = run.config.presolve and basis is None and run.observer is None
@@ -83,6 +82,10 @@ def _solve(run: Run, basis: Basis | None) -> Result:
                     return run.result(claim, start)
             run.stats["iterations_before_postsolve"] = run.iterations
             method = "auto"
+        elif wanted and (ray := singleton_ray(problem, run.config.primal_tolerance)) is not None:
+            claim = verdict.infeasible(model, ray, abs(ray))
+            if claim.check.holds:
+                return run.result(claim, None)
         run.start_engine(problem, start)
     return run.result(*prove(run, problem, method))
 

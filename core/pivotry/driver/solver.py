@@ -91,7 +91,7 @@ class Solver:
         **keys: Any,
     ) -> Result:
         """Go on from the last basis. Config keys, such as a limit, hold for this solve alone."""
-        config = as_config(self._config, **keys)
+        config = as_config(self._config, **keys) if keys else self._config
         same_engine = _RUN_KEYS.issuperset(keys)
         with self._turn:
             editor, warm = self._editor, self._warm if same_engine else None
@@ -101,6 +101,8 @@ class Solver:
             self._warm = None
             if not (warm and basis and warm.resume(run, editor, basis)):
                 warm = None
+            elif not keys:
+                run.strategies = warm.strategies()
             self._basis = basis
             editor.mark()
             try:
@@ -111,8 +113,11 @@ class Solver:
             self._basis = result.basis
             # An engine that needed a remedy has settings that were not asked for.
             if same_engine and run.engine and run.scale and not (run.postsolve or run.warnings):
-                credit = warm.credit if warm else run.engine.problem.nonzeros
-                self._warm = Warm(run.engine, run.scale, credit)
+                if warm is None:
+                    nonzeros = run.engine.problem.nonzeros
+                    warm = Warm(run.engine, run.scale, nonzeros, self._config.to_dict())
+                warm.engine, warm.scale = run.engine, run.scale
+                self._warm = warm
             return result
 
     def set_costs(self, columns: Selection, values: ArrayLike) -> None:
@@ -123,13 +128,13 @@ class Solver:
         self, columns: Selection, lower: ArrayLike = _UNCHANGED, upper: ArrayLike = _UNCHANGED
     ) -> None:
         """A side that is left out stays as it is."""
-        self._set_bounds(COLUMN, columns, column_lower=lower, column_upper=upper)
+        self._set_bounds(COLUMN, columns, {"column_lower": lower, "column_upper": upper})
 
     def set_row_bounds(
         self, rows: Selection, lower: ArrayLike = _UNCHANGED, upper: ArrayLike = _UNCHANGED
     ) -> None:
         """A side that is left out stays as it is."""
-        self._set_bounds(ROW, rows, row_lower=lower, row_upper=upper)
+        self._set_bounds(ROW, rows, {"row_lower": lower, "row_upper": upper})
 
     def add_rows(
         self,
@@ -171,12 +176,14 @@ class Solver:
         with self._turn:
             self._editor.delete(COLUMN, columns)
 
-    def _set_bounds(self, axis: int, selection: Selection, **sides: ArrayLike) -> None:
-        given = {field: side for field, side in sides.items() if side is not _UNCHANGED}
-        if not given:
+    def _set_bounds(self, axis: int, selection: Selection, sides: dict[str, ArrayLike]) -> None:
+        for field in tuple(sides):
+            if sides[field] is _UNCHANGED:
+                del sides[field]
+        if not sides:
             raise ModelError("give a lower bound, an upper bound or both")
         with self._turn:
-            self._editor.assign(axis, selection, given)
+            self._editor.assign(axis, selection, sides)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy has the model, the config and the basis, and makes its own factors."""

@@ -1,11 +1,13 @@
 """Array types, and the conversion of user data into them."""
 
+import math
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pivotry.errors import ModelError
+from pivotry.model.kernels import first_not_finite, round_to_infinity
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int32]
@@ -18,7 +20,7 @@ INFINITE_BOUND = 1e20
 
 
 def frozen(array: _Array) -> _Array:
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 
@@ -30,30 +32,32 @@ def as_floats(data: Any, what: str) -> Floats:
             raise TypeError("they are complex")
         if hasattr(data, "mask") and np.ma.is_masked(data):
             raise TypeError("some are masked")
-        return np.array(array, dtype=np.float64, order="C")
+        return array.astype(np.float64, "C")
     except (TypeError, ValueError, OverflowError) as error:
         raise ModelError(f"{what} must be real numbers: {error}") from None
 
 
-def as_vector(data: Any, size: int, what: str) -> Floats:
+def as_vector(data: Any, size: int, what: str, infinite: float = math.inf) -> Floats:
     """A copy of `data` with `size` entries and no NaN. A scalar is repeated."""
-    array = as_floats(data, what)
-    if array.ndim == 0:
-        array = np.full(size, array)
-    if array.shape != (size,):
+    array = data if isinstance(data, float) else as_floats(data, what)
+    if isinstance(array, float) or array.ndim == 0:
+        vector = np.empty(size)
+        vector.fill(array)
+    elif array.shape == (size,):
+        vector = array
+    else:
         raise ModelError(f"{what} has shape {array.shape}, but {size} values are expected")
-    if np.isnan(array).any():
-        raise ModelError(f"{what}[{np.isnan(array).argmax()}] is NaN")
-    return array
+    if (place := round_to_infinity(vector, infinite)) >= 0:
+        raise ModelError(f"{what}[{place}] is NaN")
+    return vector
 
 
 def as_costs(data: Any, size: int, what: str = "costs") -> Floats:
     array = as_vector(data, size, what)
-    if np.isinf(array).any():
-        raise ModelError(f"{what}[{np.isinf(array).argmax()}] is infinite")
+    if (place := first_not_finite(array)) >= 0:
+        raise ModelError(f"{what}[{place}] is infinite")
     return array
 
 
 def as_bounds(data: Any, size: int, what: str) -> Floats:
-    array = as_vector(data, size, what)
-    return np.where(np.abs(array) < INFINITE_BOUND, array, np.copysign(np.inf, array))
+    return as_vector(data, size, what, INFINITE_BOUND)

@@ -29,12 +29,22 @@ def _as_statuses(data: Any) -> Flags:
     return frozen(array.astype(np.int8))
 
 
-@attrs.frozen(repr=False, unsafe_hash=False)
+@attrs.frozen(repr=False, unsafe_hash=False, slots=False)
 class Basis:
     """One `BasisStatus` for each column and each row, in the model's order."""
 
     columns: Flags = attrs.field(converter=_as_statuses, eq=attrs.cmp_using(eq=np.array_equal))
     rows: Flags = attrs.field(converter=_as_statuses, eq=attrs.cmp_using(eq=np.array_equal))
+
+    @classmethod
+    def _trusted(cls, columns: Flags, rows: Flags) -> "Basis":
+        """Take over arrays of valid statuses, with no check and no copy."""
+        basis = cls.__new__(cls)
+        basis.__dict__.update(columns=frozen(columns), rows=frozen(rows))
+        return basis
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Basis, (self.columns, self.rows)
 
     def __repr__(self) -> str:
         basic = np.count_nonzero(self.columns == BasisStatus.BASIC)

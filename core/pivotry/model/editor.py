@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from itertools import compress
 from typing import Any
@@ -9,7 +10,16 @@ from typing import Any
 import numpy as np
 
 from pivotry.errors import ModelError
-from pivotry.model.arrays import Floats, as_bounds, as_costs, as_floats, frozen
+from pivotry.model.arrays import (
+    INFINITE_BOUND,
+    Floats,
+    Ints,
+    as_bounds,
+    as_costs,
+    as_floats,
+    frozen,
+)
+from pivotry.model.kernels import extend
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.model import Model, as_names
 from pivotry.model.selection import Places, Selection, select
@@ -29,23 +39,28 @@ class Editor:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.origins: list[Places | None] = [None, None]
+        self.origins: list[Ints | None] = [None, None]
         self._places: list[dict[str, int] | None] = [None, None]
 
     def mark(self) -> None:
         self.origins = [None, None]
 
-    def origin(self, axis: int) -> Places:
+    def _origin(self, axis: int) -> Ints:
         origin = self.origins[axis]
-        return np.arange(self.model.shape[axis]) if origin is None else origin
+        return np.arange(self.model.shape[axis], dtype=np.int32) if origin is None else origin
 
     def assign(self, axis: int, selection: Selection, values: Mapping[str, Any]) -> None:
         """Set some entries of the vectors that `values` names."""
-        chosen = self._select_once(axis, selection)
+        chosen: int | Places
+        if type(selection) is int and 0 <= selection < self.model.shape[axis]:
+            chosen, count = selection, 1
+        else:
+            chosen = self._select_once(axis, selection)
+            count = len(chosen)
         fields = {}
         for field, given in values.items():
             vector = getattr(self.model, field).copy()
-            vector[chosen] = _convert(field, given, len(chosen))
+            vector.put(chosen, _convert(field, given, count))
             fields[field] = frozen(vector)
         self.model = self.model._with(**fields)
 
@@ -55,13 +70,11 @@ class Editor:
         model = self.model
         block = self._block(axis, matrix)
         size, count = model.shape[axis], block.shape[axis]
-        added = {field: _convert(field, given, count) for field, given in values.items()}
+        fields: dict[str, Any] = {}
+        for field, given in values.items():
+            fields[field] = extend(getattr(model, field), _convert(field, given, count), count)
         if axis == COLUMN:
-            added["integer"] = np.zeros(count, np.bool_)
-        fields: dict[str, Any] = {
-            field: frozen(np.concatenate((getattr(model, field), vector)))
-            for field, vector in added.items()
-        }
+            fields["integer"] = extend(model.integer, False, count)
         fields["_matrix"] = (model.columns.beside if axis else model.columns.above)(block)
         new = range(size, size + count)
         if names is None and getattr(model, _NAMES[axis]) is None:
@@ -70,7 +83,7 @@ class Editor:
             fresh = self._new_names(axis, names, new)
             fields[_NAMES[axis]] = self._names(axis) + fresh
             self._place_of(axis).update(zip(fresh, new, strict=True))
-        self.origins[axis] = np.concatenate((self.origin(axis), np.full(count, -1)))
+        self.origins[axis] = extend(self._origin(axis), -1, count)
         self.model = model._with(**fields)
         return new
 
@@ -85,7 +98,7 @@ class Editor:
         fields["_matrix"] = (model.columns.keep_columns if axis else model.columns.keep_rows)(kept)
         fields[_NAMES[axis]] = tuple(compress(self._names(axis), kept.tolist()))
         self._places[axis] = None
-        self.origins[axis] = self.origin(axis)[kept]
+        self.origins[axis] = self._origin(axis)[kept]
         self.model = model._with(**fields)
 
     def _names(self, axis: int) -> tuple[str, ...]:
@@ -126,7 +139,7 @@ class Editor:
         """New lines as a matrix. A vector, or a mapping from the crossing lines, is one line."""
         across = 1 - axis
         length = self.model.shape[across]
-        if not hasattr(matrix, "tocsc"):
+        if not isinstance(matrix, np.ndarray) and not hasattr(matrix, "tocsc"):
             if isinstance(matrix, Mapping):
                 entries, matrix = matrix, np.zeros(length)
                 chosen = self._select_once(across, list(entries))
@@ -143,7 +156,11 @@ class Editor:
         return block
 
 
-def _convert(field: str, given: Any, count: int) -> Floats:
+def _convert(field: str, given: Any, count: int) -> Floats | float:
+    if isinstance(given, (float, int)) and (
+        abs(given) < INFINITE_BOUND or (abs(given) == math.inf and field != "costs")
+    ):
+        return given
     if field == "costs":
         return as_costs(given, count)
     what = field.rpartition("_")[2]

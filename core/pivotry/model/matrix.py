@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pivotry.errors import ModelError
+from pivotry.model import kernels
 from pivotry.model.arrays import Floats, Ints, as_floats, frozen
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 MAX_INDEX = np.iinfo(np.int32).max
 
 
-@attrs.frozen(eq=False, repr=False)
+@attrs.frozen(eq=False, repr=False, slots=False)
 class ColumnMatrix:
     """Compressed sparse columns: finite nonzeros, with rows ascending and unique in a column.
 
@@ -38,13 +39,11 @@ class ColumnMatrix:
         if isinstance(data, cls):
             return data
         shape, start, index, value = (_sparse if hasattr(data, "tocsc") else _dense)(data, what)
-        _require_indexable(shape, len(value), what)
-        if not np.isfinite(value).all():
-            k = np.isfinite(value).argmin()
+        if (k := kernels.first_not_finite(value)) >= 0:
             column = np.searchsorted(start, k, side="right") - 1
             fault = "NaN" if np.isnan(value[k]) else "infinite"
             raise ModelError(f"{what}[{index[k]}, {column}] is {fault}")
-        return cls(shape, start.astype(np.int32), index.astype(np.int32), value)
+        return cls(shape, start, index, value)
 
     def to_scipy(self) -> csc_array[np.float64]:
         """A SciPy array over the same read-only data."""
@@ -52,31 +51,15 @@ class ColumnMatrix:
 
         return csc_array((self.value, self.index, self.start), shape=self.shape)
 
-    def entry_columns(self) -> Ints:
-        """The column of each entry."""
-        return np.arange(self.shape[1], dtype=np.int32).repeat(self.start[1:] - self.start[:-1])
-
     def beside(self, right: ColumnMatrix) -> ColumnMatrix:
         shape = self.shape[0], self.shape[1] + right.shape[1]
         _require_indexable(shape, len(self.value) + len(right.value), "the matrix")
-        return ColumnMatrix(
-            shape,
-            np.concatenate((self.start, right.start[1:] + self.start[-1])),
-            np.concatenate((self.index, right.index)),
-            np.concatenate((self.value, right.value)),
-        )
+        return ColumnMatrix(shape, *kernels.join(self, right))
 
     def above(self, below: ColumnMatrix) -> ColumnMatrix:
         shape = self.shape[0] + below.shape[0], self.shape[1]
-        size = len(self.value) + len(below.value)
-        _require_indexable(shape, size, "the matrix")
-        new = self.start[1:][below.entry_columns()] + np.arange(len(below.value))
-        old = np.ones(size, np.bool_)
-        old[new] = False
-        index, value = np.empty(size, np.int32), np.empty(size)
-        index[old], index[new] = self.index, below.index + self.shape[0]
-        value[old], value[new] = self.value, below.value
-        return ColumnMatrix(shape, self.start + below.start, index, value)
+        _require_indexable(shape, len(self.value) + len(below.value), "the matrix")
+        return ColumnMatrix(shape, *kernels.stack(self, below))
 
     def keep_rows(self, kept: NDArray[np.bool_]) -> ColumnMatrix:
         entries = kept[self.index]
@@ -119,16 +102,16 @@ def _offsets(counts: NDArray[Any]) -> Ints:
     return offsets
 
 
-def _dense(data: Any, what: str) -> tuple[tuple[int, int], Any, Any, Floats]:
+def _dense(data: Any, what: str) -> tuple[tuple[int, int], Ints, Ints, Floats]:
     table = as_floats(data, what)
     if table.ndim != 2:
         raise ModelError(f"{what} must have two dimensions, but has shape {table.shape}")
-    columns, rows = table.T.nonzero()
-    start = columns.searchsorted(np.arange(table.shape[1] + 1))
-    return (table.shape[0], table.shape[1]), start, rows, table[rows, columns]
+    shape, nonzeros = (table.shape[0], table.shape[1]), int(np.count_nonzero(table))
+    _require_indexable(shape, nonzeros, what)
+    return shape, *kernels.compress(table, nonzeros)
 
 
-def _sparse(data: Any, what: str) -> tuple[tuple[int, int], Any, Any, Floats]:
+def _sparse(data: Any, what: str) -> tuple[tuple[int, int], Ints, Ints, Floats]:
     if len(data.shape) != 2:
         raise ModelError(f"{what} must have two dimensions, but has shape {data.shape}")
     if data.dtype.kind == "c":
@@ -146,4 +129,6 @@ def _sparse(data: Any, what: str) -> tuple[tuple[int, int], Any, Any, Floats]:
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
     shape = (int(matrix.shape[0]), int(matrix.shape[1]))
-    return shape, matrix.indptr, matrix.indices, np.ascontiguousarray(matrix.data, np.float64)
+    _require_indexable(shape, len(matrix.data), what)
+    start, index = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
+    return shape, start, index, np.ascontiguousarray(matrix.data, np.float64)

@@ -19,6 +19,7 @@ from pivotry.model.matrix import ColumnMatrix
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
 
+_VECTORS = ("costs", "row_lower", "row_upper", "column_lower", "column_upper")
 _ARRAY = attrs.cmp_using(eq=np.array_equal)
 
 
@@ -86,7 +87,9 @@ class Model:
             frozen(as_bounds(column_upper, n, "column_upper")),
             bool(maximize),
             float(offset),
-            frozen(as_vector(integer, n, "integer") != 0),
+            frozen(
+                np.zeros(n, bool) if integer is False else as_vector(integer, n, "integer") != 0
+            ),
             str(name),
             str(objective_name),
             as_names(row_names, m, "row_names"),
@@ -117,6 +120,11 @@ class Model:
     def column_names(self) -> tuple[str, ...]:
         return self._column_names or tuple(map(self.column_name, range(self.shape[1])))
 
+    @cached_property
+    def integer_count(self) -> int:
+        """How many columns are marked as integer. Internal."""
+        return int(np.count_nonzero(self.integer))
+
     def row_name(self, i: int) -> str:
         """One name, without making them all. Internal."""
         return self._row_names[i] if self._row_names else f"r{i}"
@@ -124,14 +132,21 @@ class Model:
     def column_name(self, j: int) -> str:
         return self._column_names[j] if self._column_names else f"x{j}"
 
+    def by_name(self, vector: str = "costs") -> dict[str, float]:
+        """The costs or one of the four bounds, keyed by the names of the rows or columns."""
+        if vector not in _VECTORS:
+            raise ModelError(f"no vector {vector!r}: choose from {', '.join(_VECTORS)}")
+        names = self.row_names if vector.startswith("row") else self.column_names
+        return dict(zip(names, getattr(self, vector).tolist(), strict=True))
+
     def _with(self, **fields: Any) -> Model:
         """A copy that shares all but `fields`, which are trusted."""
         model = Model.__new__(Model)
-        state = model.__dict__
-        state.update(self.__dict__, **fields)
+        state = self.__dict__ | fields
         if "_matrix" in fields:
-            state.pop("row_names", None)
-            state.pop("column_names", None)
+            for cached in ("row_names", "column_names", "integer_count"):
+                state.pop(cached, None)
+        object.__setattr__(model, "__dict__", state)
         return model
 
     def __getstate__(self) -> dict[str, Any]:

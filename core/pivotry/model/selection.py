@@ -18,6 +18,8 @@ def select(
     selection: Selection, size: int, line: str, places: Callable[[], Mapping[str, int]]
 ) -> Places:
     """The indices of some of `size` lines. `places()` maps names to them, on demand."""
+    if isinstance(selection, (int, str, np.integer)):
+        return np.array([_place(selection, size, line, places)], np.intp)
     if isinstance(selection, slice):
         try:
             return np.arange(*selection.indices(size))
@@ -29,7 +31,7 @@ def select(
             _place(selection[outside.argmax()], size, line, places)
         return selection.astype(np.intp)
     given: Any = selection.tolist() if isinstance(selection, np.ndarray) else selection
-    one = isinstance(given, str | bytes) or not hasattr(given, "__iter__")
+    one = isinstance(given, (str, bytes)) or not hasattr(given, "__iter__")
     keys = [given] if one else list(given)
     if not one and keys and all(isinstance(key, bool | np.bool_) for key in keys):
         if len(keys) != size:
@@ -44,7 +46,7 @@ def _place(key: object, size: int, line: str, places: Callable[[], Mapping[str, 
         if place is None:
             raise ModelError(f"there is no {line} named {str(key)!r}")
         return place
-    if isinstance(key, bool) or not isinstance(key, int | np.integer):
+    if isinstance(key, bool) or not isinstance(key, (int, np.integer)):
         raise ModelError(f"a {line} goes by its index or its name, not by {key!r}")
     if not 0 <= key < size:
         raise ModelError(f"there is no {line} {key}: the model has {size}, numbered from 0")

@@ -63,7 +63,7 @@ class Strategies(NamedTuple):
     refactor: list[Any]
 
 
-@attrs.frozen(init=False, slots=False)
+@attrs.frozen(init=False, repr=False, slots=False)
 class Config:
     """The validated settings of a solve. docs/configuration.md describes each key.
 
@@ -120,6 +120,12 @@ class Config:
             "updater": self.updater.to_dict(),
             "refactor": [policy.to_dict() for policy in self.refactor],
         }
+
+    def __repr__(self) -> str:
+        """Only what differs from the defaults."""
+        plain = vars(Config())
+        changed = [f"{key}={value!r}" for key, value in vars(self).items() if value != plain[key]]
+        return f"Config({', '.join(changed)})"
 
 
 def as_config(config: Config | Mapping[str, Any] | None = None, **keys: Any) -> Config:

@@ -1,0 +1,124 @@
+"""Single passes over arrays. For a small model each costs less than one NumPy reduction."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import cython
+import numpy as np
+from cython.cimports.libc.math import INFINITY, fabs
+
+if TYPE_CHECKING:
+    from pivotry.memory import doubles_of, ints_of
+    from pivotry.model.arrays import Floats, Ints
+else:
+    from cython.cimports.pivotry.memory import doubles_of, ints_of
+
+
+def first_not_finite(vector: Floats) -> int:
+    """The place of the first NaN or infinity, or -1."""
+    values = doubles_of(vector)
+    for k in range(len(vector)):
+        if not fabs(values[k]) < INFINITY:
+            return k
+    return -1
+
+
+def round_to_infinity(vector: Floats, limit: cython.double) -> int:
+    """Make magnitudes from `limit` on infinite, in place. Return the first NaN's place, or -1."""
+    values = doubles_of(vector)
+    for k in range(len(vector)):
+        if values[k] >= limit:
+            values[k] = INFINITY
+        elif values[k] <= -limit:
+            values[k] = -INFINITY
+        elif values[k] != values[k]:
+            return k
+    return -1
+
+
+def compress(table: Floats, nonzeros: cython.Py_ssize_t) -> tuple[Ints, Ints, Floats]:
+    """The compressed columns of a table with this many nonzeros, which must fit in an int."""
+    rows: cython.Py_ssize_t = table.shape[0]
+    columns: cython.Py_ssize_t = table.shape[1]
+    start_array = np.zeros(columns + 2, np.int32)
+    index_array, value_array = np.empty(nonzeros, np.int32), np.empty(nonzeros)
+    start, index, value = ints_of(start_array), ints_of(index_array), doubles_of(value_array)
+    entries = doubles_of(table)
+    # The table is read by rows, as it is stored. `start[j + 1]` is the cursor of column j.
+    for i in range(rows):
+        for j in range(columns):
+            start[j + 2] += entries[i * columns + j] != 0.0
+    for j in range(columns):
+        start[j + 2] += start[j + 1]
+    for i in range(rows):
+        for j in range(columns):
+            if entries[i * columns + j] != 0.0:
+                index[start[j + 1]], value[start[j + 1]] = i, entries[i * columns + j]
+                start[j + 1] += 1
+    return start_array[: columns + 1], index_array, value_array
+
+
+def stack(top: Any, bottom: Any) -> tuple[Ints, Ints, Floats]:
+    """The compressed columns of one `ColumnMatrix` above another that is as wide."""
+    size = len(top.value) + len(bottom.value)
+    index_array, value_array = np.empty(size, np.int32), np.empty(size)
+    index, value = ints_of(index_array), doubles_of(value_array)
+    top_start, bottom_start = ints_of(top.start), ints_of(bottom.start)
+    top_index, bottom_index = ints_of(top.index), ints_of(bottom.index)
+    top_value, bottom_value = doubles_of(top.value), doubles_of(bottom.value)
+    rows: cython.int = top.shape[0]
+    columns: cython.int = top.shape[1]
+    for j in range(columns):
+        shift = bottom_start[j]
+        for k in range(top_start[j], top_start[j + 1]):
+            index[k + shift], value[k + shift] = top_index[k], top_value[k]
+        shift = top_start[j + 1]
+        for k in range(bottom_start[j], bottom_start[j + 1]):
+            index[k + shift], value[k + shift] = bottom_index[k] + rows, bottom_value[k]
+    return top.start + bottom.start, index_array, value_array
+
+
+def product(matrix: Any, vector: Floats) -> Floats:
+    """A `ColumnMatrix` times a vector with one entry for each column."""
+    if len(vector) != matrix.shape[1]:
+        raise ValueError("the vector does not fit the matrix")
+    array = np.zeros(matrix.shape[0])
+    start, index, value = ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value)
+    x, sums = doubles_of(vector), doubles_of(array)
+    for j in range(len(vector)):
+        for k in range(start[j], start[j + 1]):
+            sums[index[k]] += value[k] * x[j]
+    return array
+
+
+def clip(vector: Floats, lower_bounds: Floats, upper_bounds: Floats) -> Floats:
+    """A copy within the bounds, with no negative zeros. A NaN stays."""
+    size = len(vector)
+    if not size == len(lower_bounds) == len(upper_bounds):
+        raise ValueError("the vector does not fit its bounds")
+    array = vector.copy()
+    x, lower, upper = doubles_of(array), doubles_of(lower_bounds), doubles_of(upper_bounds)
+    for k in range(size):
+        x[k] = (lower[k] if x[k] < lower[k] else upper[k] if x[k] > upper[k] else x[k]) + 0.0
+    return array
+
+
+def extend(vector: Any, tail: Any, count: int) -> Any:
+    """A read-only copy with `count` more entries, given as a vector or as one value for all."""
+    size = len(vector)
+    array = np.empty(size + count, vector.dtype)
+    array[:size], array[size:] = vector, tail
+    array.setflags(write=False)
+    return array
+
+
+def join(left: Any, right: Any) -> tuple[Ints, Ints, Floats]:
+    """The compressed columns of one `ColumnMatrix` and then another that is as high."""
+    columns: cython.Py_ssize_t = left.shape[1]
+    start_array = extend(left.start, right.start[1:], right.shape[1])
+    start = ints_of(start_array)
+    for j in range(columns + 1, len(start_array)):
+        start[j] += start[columns]
+    more = len(right.value)
+    return start_array, extend(left.index, right.index, more), extend(left.value, right.value, more)
