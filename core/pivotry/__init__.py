@@ -17,6 +17,7 @@ from pivotry.errors import (
 from pivotry.formats.basis import read_basis, write_basis
 from pivotry.formats.read import read
 from pivotry.formats.write import write
+from pivotry.interop.linprog import linprog
 from pivotry.lu.active import ActiveMatrix
 from pivotry.lu.factors import Factors
 from pivotry.lu.standalone import LU
@@ -60,6 +61,7 @@ __all__ = [
     "Status",
     "check",
     "hookimpl",
+    "linprog",
     "read",
     "read_basis",
     "register",
