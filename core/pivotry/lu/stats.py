@@ -47,6 +47,7 @@ class LiveStats(FactorStats):
         self.solve_work = self.factorization.solve_work()
 
     def require_valid(self) -> cython.int:
+        """Call before writing to the vectors, which the solve of a running updater may be using."""
         updater = cython.cast(cython.p_void, self.factorization.updater)
         if not self.factorization.valid or self.factorization.monitor.running == updater:
             with cython.gil:
@@ -64,10 +65,12 @@ class LiveStats(FactorStats):
         return self.factorization.updater.largest
 
     def c_primal_residual(self) -> cython.double:
+        self.require_valid()
         self.set_test_vector()
         return self.ftran_residual(True)
 
     def c_dual_residual(self) -> cython.double:
+        self.require_valid()
         self.set_test_vector()
         return self.btran_residual(True)
 

@@ -10,7 +10,7 @@ from cython.cimports.libc.math import fabs
 
 if TYPE_CHECKING:
     from pivotry.lu.factorization import Factorization
-    from pivotry.lu.reasons import UPDATE_FAILED
+    from pivotry.lu.reasons import LOST_ACCURACY, UPDATE_FAILED
     from pivotry.lu.schedule import Schedule
     from pivotry.lu.vector import SparseVector
     from pivotry.model.codes import BASIC
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pivotry.simplex.pivot_row import PivotRow
     from pivotry.simplex.state import State
 else:
-    from cython.cimports.pivotry.lu.reasons import UPDATE_FAILED
+    from cython.cimports.pivotry.lu.reasons import LOST_ACCURACY, UPDATE_FAILED
     from cython.cimports.pivotry.model.codes import BASIC
 
 # The relative gap between the row's and the column's pivot that updated factors may show,
@@ -64,6 +64,8 @@ class Pivoting:
 
     def factorize(self, reason: cython.int) -> cython.int:
         """Return how many columns a repair replaced."""
+        if reason == LOST_ACCURACY and self.lu.overridden:
+            self.schedule.suspect()
         dependent = self.state.factorize()
         if dependent:
             self.row.arranged = False

@@ -43,6 +43,7 @@ class SimplexStats(LiveStats):
         return self.ftran_residual(True)
 
     def c_dual_residual(self) -> cython.double:
+        self.require_valid()
         for k in range(self.rows):
             self.target[k] = self.state.cost[self.state.basic[k]]
         return self.btran_residual(True)
