@@ -36,9 +36,9 @@ class ActiveMatrix:
     """
 
     def __init__(self, room: cython.int) -> None:
-        if self.arena is not None:
+        if _is_initialized(self):
             raise TypeError("an active matrix cannot be initialized twice")
-        self.arena: Arena = Arena()
+        self.arena = Arena()
         self.size = 0
         self.remaining = 0
         self.nonzeros = 0
@@ -111,3 +111,9 @@ class ActiveMatrix:
         if not 0 <= line < self.size:
             raise IndexError(f"{line} is outside the active submatrix of size {self.size}")
         return 0
+
+
+@cython.cfunc
+def _is_initialized(active: ActiveMatrix) -> cython.bint:
+    """Doing so again would free memory that the engine points at."""
+    return active.arena is not None

@@ -27,9 +27,9 @@ class Factors:
     """
 
     def __init__(self, size: cython.int) -> None:
-        if self.arena is not None or size < 0:
+        if _is_initialized(self) or size < 0:
             raise TypeError("make factors with Factors.from_triangles")
-        self.arena: Arena = Arena()
+        self.arena = Arena()
         self.owner: cython.p_void = cython.NULL
         self.updated = False
         self.size = size
@@ -197,3 +197,9 @@ class Factors:
         if lower and trans == "T":
             self.btran_lower(vector)
         return vector.to_array()
+
+
+@cython.cfunc
+def _is_initialized(factors: Factors) -> cython.bint:
+    """Doing so again would free memory that the engine points at."""
+    return factors.arena is not None

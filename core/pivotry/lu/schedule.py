@@ -85,7 +85,7 @@ class Schedule:
 
     def review(self) -> cython.int:
         """Call after each update. Returns the reason to factorize now, or -1."""
-        sound: cython.bint = True
+        sound: cython.int = 1
         if self.factorization.total_updates >= self.auditor.next_update:
             sound = self.auditor.audit()
         self.stats.refresh()
