@@ -1,0 +1,70 @@
+"""The example packages, installed as an author would install them, and selected by name."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+import pivotry
+from example_packages import EXAMPLES
+from pivotry.testing.models import SHAPES, generate
+
+PROJECTS = [EXAMPLES / "pivotry-extras", EXAMPLES / "pivotry-compiled"]
+NAMES = {
+    "scaler": "curtis-reid",
+    "pivot_search": "least-fill",
+    "updater": "product-form",
+    "refactor": "average-work",
+}
+
+pytestmark = pytest.mark.usefixtures("site")
+
+
+def run(*arguments, cwd):
+    done = subprocess.run(
+        [sys.executable, "-m", *arguments], cwd=cwd, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("project", PROJECTS, ids=lambda project: project.name)
+def test_its_own_tests_pass(site, project):
+    assert " passed" in run("pytest", "-q", "tests", cwd=site.parent / project.name)
+
+
+def test_the_command_line_lists_and_runs_them(tmp_path):
+    listing = json.loads(run("pivotry", "plugins", "--json", cwd=tmp_path))
+    for kind, name in NAMES.items():
+        (entry,) = [entry for entry in listing[kind] if entry["name"] == name]
+        assert entry["distribution"].startswith("pivotry-extras")
+    case = generate("plain")
+    pivotry.write(case.model, tmp_path / "model.mps")
+    names = NAMES | {"refactor": "average-work,average-work-compiled"}
+    flags = [f"--{kind.replace('_', '-')}={name}" for kind, name in names.items()]
+    result = json.loads(run("pivotry", "solve", "model.mps", "--json", *flags, cwd=tmp_path))
+    assert result["objective"] == pytest.approx(case.objective)
+    assert result["strategies"]["updater"]["name"] == "product-form"
+    assert result["stats"]["policy_calls"]["average-work-compiled"] > 0
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_all_four_work_together(shape):
+    case = generate(shape, 100)
+    result = pivotry.solve(case.model, **NAMES, presolve=False)
+    case.assert_answered_by(result)
+    assert result.warnings == ()
+    assert result.stats["pivot_searches"] > 0 < result.stats["refactor_reasons"]["average-work"]
+
+
+@pytest.mark.parametrize("interval", [3, 10])
+def test_the_compiled_policy_is_the_twin_of_the_python_one(interval):
+    def counters(name):
+        policy = pivotry.Config(refactor=name).refactor[0].cls(interval=interval)
+        stats = pivotry.solve(generate("plain", 150).model, refactor=policy).stats
+        return stats["refactor_reasons"][name], stats["updates"], stats["solve_work"]
+
+    assert counters("average-work") == counters("average-work-compiled")
+    assert counters("average-work")[0] > 1
+    assert not sys.modules["pivotry_compiled.average_work"].__file__.endswith(".py")
