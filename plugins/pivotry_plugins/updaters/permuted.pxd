@@ -19,6 +19,7 @@ cdef class PermutedUpdater(BasisUpdater):
     cdef int working_slot
     cdef int working_count
     cdef int operations
+    cdef bint unfinished
     cdef double determinant_ratio
     cdef double tiny
     cdef int smallest_pivot

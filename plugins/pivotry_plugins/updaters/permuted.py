@@ -61,8 +61,8 @@ class PermutedUpdater(BasisUpdater):
         return pivots
 
     def allocate(self) -> cython.int:
-        self.factors.require_plain()
         size = self.factors.size
+        self.unfinished = False
         self.arena = Arena()
         self.order: PivotOrder = PivotOrder(size)
         self.rows: Lines = self.factors.upper_rows
@@ -76,7 +76,7 @@ class PermutedUpdater(BasisUpdater):
 
     def c_load(self) -> cython.int:
         size = self.factors.size
-        if self.rows is not self.factors.upper_rows or self.factors.order != size:
+        if self.rows is not self.factors.upper_rows or self.unfinished:
             with cython.gil:
                 self.allocate()
         self.order.reset()
@@ -136,7 +136,9 @@ class PermutedUpdater(BasisUpdater):
         self.rows.unmirror(self.columns, position)
         self.determinant_ratio = 1.0
         self.tiny = column.tiny
+        self.unfinished = True  # If memory runs out, the work arrays are not left clean.
         self.restore(position)
+        self.unfinished = False
         self.spike_count = -1
         return fabs(fabs(self.determinant_ratio) - expected) <= DETERMINANT_GAP * expected
 
