@@ -1,6 +1,9 @@
 """A sparse simplex solver for linear programs whose numerical parts are plugins."""
 
 from pivotry.analysis.check import check
+from pivotry.analysis.explain import explain
+from pivotry.analysis.explanation import Conflict, Runaway
+from pivotry.analysis.ranging import Ranging, ranging
 from pivotry.driver.callback import Iteration
 from pivotry.driver.solve import solve
 from pivotry.driver.solver import Solver
@@ -41,6 +44,7 @@ __all__ = [
     "BasisUpdater",
     "Config",
     "ConfigError",
+    "Conflict",
     "FactorStats",
     "Factors",
     "FormatError",
@@ -53,15 +57,19 @@ __all__ = [
     "PivotSearch",
     "PivotryError",
     "PluginError",
+    "Ranging",
     "RefactorPolicy",
     "Result",
+    "Runaway",
     "Scaler",
     "SingularError",
     "Solver",
     "Status",
     "check",
+    "explain",
     "hookimpl",
     "linprog",
+    "ranging",
     "read",
     "read_basis",
     "register",

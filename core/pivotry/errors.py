@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from pivotry.analysis.explanation import Conflict
     from pivotry.model.result import Result
 
 
@@ -35,7 +36,12 @@ class OutOfMemoryError(PivotryError, MemoryError):
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a solve. `result` has the status `interrupted` and the basis reached."""
+    """Ctrl-C during a solve. `result` has the status `interrupted` and the basis reached.
+
+    During `explain`, `result` is the one being explained, and `explanation` the conflict so far.
+    """
+
+    explanation: "Conflict | None" = None
 
     def __init__(self, result: "Result") -> None:
         super().__init__(result)

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import os
+from functools import partial
+from typing import Any
 
 import click
 
 import pivotry
+from pivotry.cli.analysis import analyze
 from pivotry.cli.paths import PATH, check_distinct
 from pivotry.cli.progress import live_progress
 from pivotry.cli.settings import config_flags
@@ -24,6 +27,8 @@ from pivotry.formats.result import check_result_path, result_to_json, write_resu
 @click.option("--output", metavar="FILE", type=PATH, help="Write the result to a .json or .csv.")
 @click.option("--read-basis", metavar="FILE", type=PATH, help="Start from this MPS basis.")
 @click.option("--write-basis", metavar="FILE", type=PATH, help="Write the basis reached.")
+@click.option("--ranging", is_flag=True, help="Give the ranges of costs and right-hand sides.")
+@click.option("--explain", is_flag=True, help="Say why the model is infeasible or unbounded.")
 def command(
     model_file: str,
     config: pivotry.Config,
@@ -32,6 +37,8 @@ def command(
     output: str | None,
     read_basis: str | None,
     write_basis: str | None,
+    ranging: bool,
+    explain: bool,
 ) -> None:
     """Solve a linear program.
 
@@ -58,19 +65,25 @@ def command(
         result = interruption.result
 
     warn(result.warnings)
-    all_saved = _save(result, output, write_basis)
+    analysis = analyze(result, config.time_limit, ranging=ranging, explain=explain)
+    extra = analysis.to_dict() if as_json or output is not None else {}
+    all_saved = _save(result, extra, output, write_basis)
     if as_json:
-        print_json(result_to_json(result))
+        print_json(result_to_json(result) | extra)
     else:
         source = "standard input" if model_file == "-" else model_file
         print_summary(result, source, saved=output is not None)
-    raise click.exceptions.Exit(_exit_code(result.status) if all_saved else Exit.BAD_INPUT)
+        analysis.print()
+    code = Exit.INTERRUPTED if analysis.interrupted else _exit_code(result.status)
+    raise click.exceptions.Exit(code if all_saved else Exit.BAD_INPUT)
 
 
-def _save(result: pivotry.Result, output: str | None, basis_file: str | None) -> bool:
+def _save(
+    result: pivotry.Result, extra: dict[str, Any], output: str | None, basis_file: str | None
+) -> bool:
     """Write each file that can be written, so that one failure loses nothing else."""
     all_saved = True
-    for path, save in ((output, write_result), (basis_file, _write_basis)):
+    for path, save in ((output, partial(write_result, extra=extra)), (basis_file, _write_basis)):
         try:
             if path is not None:
                 save(result, path)

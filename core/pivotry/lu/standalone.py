@@ -18,6 +18,7 @@ from pivotry.strategy.scaler import scale_factors
 
 if TYPE_CHECKING:
     from pivotry.lu.factorization import Factorization
+    from pivotry.lu.norms import largest
     from pivotry.lu.operands import as_dense, read_column
     from pivotry.lu.reasons import (
         LOST_ACCURACY,
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from pivotry.monitor import Monitor
 else:
     from cython.cimports.pivotry.lu.factorization import Factorization
+    from cython.cimports.pivotry.lu.norms import largest
     from cython.cimports.pivotry.lu.operands import as_dense, read_column
     from cython.cimports.pivotry.lu.reasons import (
         LOST_ACCURACY,
@@ -307,7 +309,7 @@ class LU:
         self.lu.ftran(self.column, True)
         pivot = self.column.value[position]
         # The inverse changes by the outer product of the two vectors, over the pivot.
-        change = max(_largest(self.column), 1.0) * ldexp(_largest(self.rho), self.matrix.level)
+        change = max(largest(self.column), 1.0) * ldexp(largest(self.rho), self.matrix.level)
         if not change < LARGE_INVERSE * fabs(pivot) or self.lu.updates >= MAX_UPDATES:
             return LOST_ACCURACY
         if not fabs(pivot - from_row) <= PIVOT_GAP * fabs(pivot):
@@ -388,15 +390,6 @@ class LU:
         if expected < ROUNDING * terms or fabs(product - expected) > 0.5 * expected:
             return dependent
         return -1
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _largest(vector: SparseVector) -> cython.double:
-    largest = 0.0
-    for k in range(vector.count):
-        largest = max(largest, fabs(vector.value[vector.index[k]]))
-    return largest
 
 
 @cython.cfunc

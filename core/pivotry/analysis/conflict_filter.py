@@ -1,0 +1,178 @@
+"""Reduce a proof of infeasibility to an irreducible set of rows and bounds.
+
+A Farkas ray weighs one side of some rows and columns, and those sides conflict. A deletion filter
+(Chinneck and Dravnieks) then tries the set without each member, by a warm re-solve: if it is still
+infeasible, the new ray's support takes its place.
+
+Most members need no trial. When a ray is a row of the tableau, all its members but one are
+nonbasic and so independent. It is then their only dependency, and every member whose weight is
+not zero is needed. The trials are for those whose weight might be rounding error.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pivotry.analysis.check import MARGIN, RAY_TOLERANCE, judge
+from pivotry.analysis.measures import Measures
+from pivotry.analysis.verdict import Verdict
+from pivotry.driver.proof import prove
+from pivotry.driver.run import Run
+from pivotry.model.arrays import Floats
+from pivotry.model.basis import Basis, BasisStatus
+from pivotry.model.model import Model
+from pivotry.model.problem import Problem, Vertex
+from pivotry.model.result import Status
+from pivotry.monitor import TimeLimitReached
+
+# A weight of this share of the largest scaled one, or of its own terms, is not rounding error.
+CLEAR_SHARE = 1e-6
+# A conflict that relaxing each member by this much removes can pass for feasible, under the usual
+# tolerance of 1e-7 and the scaling of another solver.
+NARROW = 1e-6
+# In search of a clearer conflict, every bound is relaxed by each of these in turn.
+WIDENINGS = (1e-2, 1e-4, 2 * NARROW)
+
+
+class ConflictFilter:
+    """`weights` always proves the model infeasible, so the search can be cut off at any time.
+
+    Weights and flags are by variable: the columns, then the rows. A positive weight is on the lower
+    bound. `needed` marks members without which the rest is feasible, and `undecided` those whose
+    trial reached no verdict.
+    """
+
+    def __init__(self, run: Run, ray: Floats) -> None:
+        self.run = run
+        self.model = run.model
+        self.weights = weights_of(self.model, ray)
+        self.needed = np.zeros(len(self.weights), bool)
+        self.undecided = np.zeros(len(self.weights), bool)
+
+    def reduce(self, basis: Basis | None) -> None:
+        if margin_of(self.model, self.weights) < NARROW:
+            self._look_for_clearer(basis)
+        part, variables = restrict(self.model, self.weights != 0.0)
+        self.run.model = part
+        start = None if basis is None else _part_of(basis, variables)
+        self.run.start_engine(Problem.from_model(part), start)
+        self._try_without(-1, part, variables)
+        for variable in np.flatnonzero(self.weights).tolist():
+            if self.weights[variable] and not self.needed[variable]:
+                self._try_without(variable, part, variables)
+
+    def _look_for_clearer(self, basis: Basis | None) -> None:
+        """What still conflicts when all bounds are relaxed does so by more than that."""
+        model = self.model
+        for step, by in enumerate(WIDENINGS):
+            wider = Model(
+                0.0,
+                model.columns,
+                model.row_lower - by,
+                model.row_upper + by,
+                model.column_lower - by,
+                model.column_upper + by,
+            )
+            if step == 0:
+                self.run.start_engine(Problem.from_model(wider), basis)
+            outcome, _ = self._solve(wider)
+            if isinstance(outcome, Verdict) and outcome.status == Status.INFEASIBLE:
+                self.weights = weights_of(model, outcome.fields["ray"])
+                return
+
+    def _solve(self, model: Model) -> tuple[Verdict | Status, Vertex]:
+        assert self.run.engine is not None
+        if self.run.monitor.expired():
+            raise TimeLimitReached
+        problem = Problem.from_model(model)
+        self.run.model = model
+        self.run.engine.set_vectors(problem)
+        return prove(self.run, problem, "dual")
+
+    def _try_without(self, variable: int, part: Model, variables: Any) -> None:
+        trial = _only(part, np.where(variables == variable, 0.0, self.weights[variables]))
+        outcome, vertex = self._solve(trial)
+        if isinstance(outcome, Verdict) and outcome.status == Status.INFEASIBLE:
+            found = weights_of(trial, outcome.fields["ray"])
+            weights = np.zeros(len(self.weights))
+            weights[variables] = found
+            self.weights = weights
+            self.needed[variables] |= self._clearly_needed(trial, found, vertex)
+        elif variable >= 0:
+            (self.needed if isinstance(outcome, Verdict) else self.undecided)[variable] = True
+
+    def _clearly_needed(self, trial: Model, weights: Floats, vertex: Vertex) -> Any:
+        assert self.run.engine is not None
+        basic = np.concatenate([vertex.column_status, vertex.row_status]) == BasisStatus.BASIC
+        if np.count_nonzero(weights[basic]) != 1:
+            return False
+        columns, sizes = trial.shape[1], self.run.engine.farkas_ray()[1]
+        clear_rows = sizes > CLEAR_SHARE * sizes.max()
+        doubt = np.abs(weights[columns:]) * np.where(clear_rows, CLEAR_SHARE, 2.0)
+        clear_columns = np.abs(weights[:columns]) > _column_sums(trial, doubt, absolute=True)
+        return np.concatenate([clear_columns, clear_rows]) & (weights != 0.0)
+
+
+def bounds_of(model: Model, weights: Floats) -> Floats:
+    """The bound that each weight is on."""
+    lower = np.concatenate([model.column_lower, model.row_lower])
+    upper = np.concatenate([model.column_upper, model.row_upper])
+    return np.where(weights > 0.0, lower, upper)
+
+
+def weights_of(model: Model, ray: Floats) -> Floats:
+    """A checked ray's weights, without those of columns that cancel, if the proof allows that."""
+    weights = np.concatenate([-_column_sums(model, ray), ray])
+    weights[np.isinf(bounds_of(model, weights))] = 0.0
+    terms = np.concatenate([_column_sums(model, ray, absolute=True), np.abs(ray)])
+    fewer = np.where(np.abs(weights) > RAY_TOLERANCE * terms, weights, 0.0)
+    trial = _only(model, fewer)
+    return fewer if judge(trial, Measures(trial).farkas(ray, MARGIN)) else weights
+
+
+def margin_of(model: Model, weights: Floats) -> float:
+    """Every point violates some member by at least this much."""
+    members = weights != 0.0
+    return float(weights[members] @ bounds_of(model, weights)[members] / np.abs(weights).sum())
+
+
+def restrict(model: Model, members: NDArray[np.bool_]) -> tuple[Model, Any]:
+    """These variables and the columns in their rows as a model, and the numbers that they had."""
+    rows = members[model.shape[1] :]
+    matrix = model.columns.keep_rows(rows)
+    columns = members[: model.shape[1]] | (np.diff(matrix.start) > 0)
+    part = Model(
+        0.0,
+        matrix.keep_columns(columns),
+        model.row_lower[rows],
+        model.row_upper[rows],
+        model.column_lower[columns],
+        model.column_upper[columns],
+    )
+    return part, np.flatnonzero(np.concatenate([columns, rows]))
+
+
+def _only(model: Model, weights: Floats) -> Model:
+    """The same matrix with no costs, and no bounds but those that have a weight."""
+    bounds, columns = bounds_of(model, weights), model.shape[1]
+    lower, upper = np.where(weights > 0, bounds, -np.inf), np.where(weights < 0, bounds, np.inf)
+    return Model(
+        0.0, model.columns, lower[columns:], upper[columns:], lower[:columns], upper[:columns]
+    )
+
+
+def _column_sums(model: Model, by_row: Floats, absolute: bool = False) -> Any:
+    matrix = model.columns
+    terms = matrix.value * by_row[matrix.index]
+    return np.bincount(
+        matrix.entry_columns(), np.abs(terms) if absolute else terms, matrix.shape[1]
+    )
+
+
+def _part_of(basis: Basis, variables: Any) -> Basis:
+    first_row = len(basis.columns)
+    rows = variables[variables >= first_row] - first_row
+    return Basis(basis.columns[variables[variables < first_row]], basis.rows[rows])

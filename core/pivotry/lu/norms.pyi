@@ -1,0 +1,3 @@
+from pivotry.lu.vector import SparseVector
+
+def largest(vector: SparseVector) -> float: ...

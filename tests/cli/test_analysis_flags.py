@@ -1,0 +1,60 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import pivotry
+from pivotry.analysis import conflict_filter
+
+INFEASIBLE = "Minimize\n x\nSubject To\n need: x + 2 y >= 9\nBounds\n x <= 1\n y <= 3\nEnd\n"
+UNBOUNDED = "Maximize\n x\nSubject To\n link: x - 2 y = 1\nEnd\n"
+
+
+def strict(text):
+    return json.loads(text, parse_constant=pytest.fail)
+
+
+def interrupt(*_):
+    raise KeyboardInterrupt
+
+
+def test_ranges_are_printed_and_saved(run):
+    text = " ".join(run("solve model.lp --ranging --output r.json").stdout.split())
+    assert "Column Cost From To x 3 2 4" in text
+    assert "time <= 9 6 inf" in text
+    saved = strict(Path("r.json").read_text())["ranging"]
+    assert saved == strict(run("solve model.lp --ranging --json").stdout)["ranging"]
+    assert saved["rhs"]["time"] == pytest.approx(
+        {"side": "upper", "value": 9, "lower": 6, "upper": None}
+    )
+    run("check model.lp r.json")
+
+
+def test_a_conflict_is_printed_by_name(run):
+    assert (
+        "row need: x + 2 y >= 9\n  bound x <= 1\n"
+        in run("solve - --explain", input=INFEASIBLE).stdout
+    )
+    document = strict(run("solve - --explain --ranging --json", input=INFEASIBLE).stdout)
+    assert document["ranging"] is None
+    assert [m["side"] for m in document["explanation"]["members"]] == ["lower", "upper", "upper"]
+
+
+def test_a_runaway_is_printed_by_name(run):
+    assert "x rises by 1\n  y rises by 0.5" in run("solve - --explain", input=UNBOUNDED).stdout
+    found = strict(run("solve - --explain --json", input=UNBOUNDED).stdout)["explanation"]
+    assert found["directions"] == pytest.approx({"x": 1, "y": 0.5})
+
+
+def test_a_flag_that_does_not_apply_says_so(run):
+    assert "nothing to explain" in run("solve model.lp --explain").stderr
+    assert "no ranges" in run("solve - --ranging", input=UNBOUNDED).stderr
+    assert not {"ranging", "explanation"} & set(strict(run("solve model.lp --json").stdout))
+
+
+def test_ctrl_c_during_the_analysis_loses_nothing(run, monkeypatch):
+    monkeypatch.setattr(conflict_filter, "prove", interrupt)
+    monkeypatch.setattr(pivotry, "ranging", interrupt)
+    assert "may not be irreducible" in run("solve - --explain", 130, input=INFEASIBLE).stdout
+    document = strict(run("solve model.lp --ranging --json", 130).stdout)
+    assert (document["status"], document["ranging"]) == ("optimal", None)
