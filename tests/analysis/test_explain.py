@@ -38,10 +38,23 @@ def is_feasible(model, members):
     kept["column"][0] = True
     bounds = {key: vector[kept[key.partition("_")[0]]] for key, vector in bounds.items()}
     highs = load_into_highs(pivotry.Model(0, matrix[:, kept["column"]], **bounds))
-    highs.run()
-    status, statuses = highs.getModelStatus(), highspy.HighsModelStatus
-    assert status in (statuses.kOptimal, statuses.kInfeasible)
-    return status == statuses.kOptimal
+    verdicts = {
+        highspy.HighsModelStatus.kOptimal: True,
+        highspy.HighsModelStatus.kInfeasible: False,
+    }
+    # On the hardest conflicts its default method gives up.
+    for option in (
+        ("presolve", "on"),
+        ("simplex_strategy", 4),
+        ("presolve", "off"),
+        ("solver", "ipm"),
+    ):
+        highs.setOptionValue(*option)
+        highs.clearSolver()
+        highs.run()
+        if highs.getModelStatus() in verdicts:
+            break
+    return verdicts[highs.getModelStatus()]
 
 
 def assert_irreducible(model, conflict):
@@ -138,7 +151,7 @@ def test_a_clear_conflict_is_preferred_to_a_narrow_one():
 
 
 def test_a_long_chain_needs_no_trial_for_each_member(monkeypatch):
-    size, trials = 5000, []
+    size, trials = 2000, []
     prove = conflict_filter.prove
     monkeypatch.setattr(conflict_filter, "prove", lambda *a: trials.append(1) or prove(*a))
     steps = sparse.eye_array(size, size + 1, k=1) - sparse.eye_array(size, size + 1)

@@ -95,7 +95,7 @@ def ranging(result: Result) -> Ranging:
     cost_lower, cost_upper = _ends(model.costs, steps[:, ::-1] if model.maximize else steps)
     return Ranging(
         model=model,
-        basis=Basis(vertex.column_status, vertex.row_status),
+        basis=Basis(vertex.column_status, vertex.row_status) if run.iterations else result.basis,
         cost_lower=frozen(cost_lower),
         cost_upper=frozen(cost_upper),
         **_right_hand_sides(model, vertex, bound_steps(engine)),

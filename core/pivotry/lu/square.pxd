@@ -16,6 +16,8 @@ cdef class SquareMatrix:
     cdef double* row_factor
     cdef double* column_factor
     cdef int level
+    cdef double smallest
+    cdef double* terms
     cdef int former_start
     cdef int former_end
 
@@ -25,4 +27,7 @@ cdef class SquareMatrix:
     cdef void undo(self, int j) noexcept nogil
     cdef void move(self, int j, int start, int end) noexcept nogil
     cdef void pack(self) noexcept nogil
+    cdef double residual(
+        self, double* b, double* x, Py_ssize_t stride, bint transposed, double* residual
+    ) noexcept nogil
     cdef object snapshot(self)

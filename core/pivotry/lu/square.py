@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import frexp, ldexp
+from cython.cimports.libc.math import INFINITY, fabs, frexp, isfinite, ldexp
 from cython.cimports.libc.string import memcpy
 
 from pivotry.model.matrix import ColumnMatrix
@@ -26,7 +26,8 @@ class SquareMatrix:
     """`scaled[i, j]` is `row_factor[i] * given[i, j] * column_factor[j]`, at the same offset.
 
     The factors are powers of two, so scaling adds no rounding error. Each scaled column's
-    largest entry is just below `2 ** level`.
+    largest entry is just below `2 ** level`. No entry since the last `rescale` was a smaller
+    share of that than `smallest`.
     """
 
     def __init__(self, matrix: ColumnMatrix) -> None:
@@ -40,6 +41,8 @@ class SquareMatrix:
         self.row_exponent = self.arena.ints(self.size)
         self.row_factor = self.arena.doubles(self.size)
         self.column_factor = self.arena.doubles(self.size)
+        self.terms = self.arena.doubles(self.size)
+        self.smallest = 1.0
         self.level = self.former_start = self.former_end = 0
         start, index, value = ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value)
         memcpy(self.given.index, index, self.nonzeros * cython.sizeof(cython.int))
@@ -54,6 +57,7 @@ class SquareMatrix:
         rounded = np.rint(exponents - middle).astype(np.int32)
         source = ints_of(rounded)
         self.level = level
+        self.smallest = 1.0
         for i in range(self.size):
             self.row_exponent[i] = min(max(source[i], -MAX_EXPONENT), MAX_EXPONENT)
             self.row_factor[i] = ldexp(1.0, self.row_exponent[i])
@@ -71,9 +75,12 @@ class SquareMatrix:
             top = max(top, exponent + self.row_exponent[index[entry]])
         shift: cython.int = max(self.level - top, -MAX_EXPONENT)
         self.column_factor[j] = ldexp(1.0, shift)
+        least = INFINITY
         for entry in range(self.given.start[j], self.given.end[j]):
             self.scaled.index[entry] = index[entry]
             self.scaled.value[entry] = ldexp(value[entry], shift + self.row_exponent[index[entry]])
+            least = min(least, fabs(self.scaled.value[entry]))
+        self.smallest = min(self.smallest, ldexp(least, -self.level))
 
     def replace(self, j: cython.int, column: SparseVector) -> cython.int:
         """The new column goes to the tail, so the old one is there for `undo`."""
@@ -115,6 +122,34 @@ class SquareMatrix:
         memcpy(self.given.value, self.scaled.value, used * cython.sizeof(cython.double))
         for j in range(self.size):
             self.scale_column(j)
+
+    def residual(
+        self,
+        b: cython.p_double,
+        x: cython.p_double,
+        stride: cython.Py_ssize_t,
+        transposed: cython.bint,
+        residual: cython.p_double,
+    ) -> cython.double:
+        """Set `b - A x`. Return its largest share of its own terms, or zero if those overflow."""
+        index, value, terms = self.given.index, self.given.value, self.terms
+        for i in range(self.size):
+            residual[i] = b[i * stride]
+            terms[i] = fabs(residual[i])
+        for j in range(self.size):
+            for entry in range(self.given.start[j], self.given.end[j]):
+                row: cython.int = j if transposed else index[entry]
+                column: cython.int = index[entry] if transposed else j
+                term = value[entry] * x[column * stride]
+                residual[row] -= term
+                terms[row] += fabs(term)
+        worst = 0.0
+        for i in range(self.size):
+            if not isfinite(terms[i]):
+                return 0.0
+            if fabs(residual[i]) > worst * terms[i]:
+                worst = fabs(residual[i]) / terms[i]
+        return worst
 
     def snapshot(self) -> Any:
         """The given matrix as a `ColumnMatrix`."""

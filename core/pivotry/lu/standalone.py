@@ -12,6 +12,7 @@ import numpy as np
 from cython.cimports.libc.math import fabs, isfinite, ldexp
 
 from pivotry.errors import ModelError, PluginError, SingularError
+from pivotry.lu.balance import balancing_exponents
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.strategy.config import Config, as_config
 from pivotry.strategy.scaler import scale_factors
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
         UPDATE_FAILED,
     )
     from pivotry.lu.schedule import Schedule
+    from pivotry.lu.singularity import dependent_by_rounding
     from pivotry.lu.square import SquareMatrix
     from pivotry.lu.stats import LiveStats
     from pivotry.lu.vector import SparseVector
@@ -44,6 +46,7 @@ else:
         UPDATE_FAILED,
     )
     from cython.cimports.pivotry.lu.schedule import Schedule
+    from cython.cimports.pivotry.lu.singularity import dependent_by_rounding
     from cython.cimports.pivotry.lu.square import SquareMatrix
     from cython.cimports.pivotry.lu.stats import LiveStats
     from cython.cimports.pivotry.lu.vector import SparseVector
@@ -55,14 +58,22 @@ else:
 PIVOT_GAP = cython.declare(cython.double, 1e-11)
 # If a replacement gives the scaled inverse an entry this large, fresh factors must judge it.
 LARGE_INVERSE = cython.declare(cython.double, 1e9)
-# A matrix is singular if changing its entries by this fraction, a few roundings, can make it so.
-ROUNDING = cython.declare(cython.double, 1e-15)
 # A second opinion on a singular matrix scales it up by two to this, which takes the elimination's
 # absolute tolerances below rounding error.
 BOOST = cython.declare(cython.int, 20)
-BALANCING_SWEEPS = 30
+# With scaled entries below the first of these, the factors may lose small but vital terms, so
+# solves are refined. Below the second, the scaling itself is in doubt.
+SMALL_ENTRY = cython.declare(cython.double, 1e-5)
+TINY_ENTRY = cython.declare(cython.double, 1e-9)
+# An update loses digits in proportion to its pivot. Beyond the first of these, solves are refined
+# until the next factorization. Beyond the second, that comes at once.
+LARGE_PIVOT = cython.declare(cython.double, 1e4)
+HUGE_PIVOT = cython.declare(cython.double, 1e8)
+# Refinement ends when each residual is this share of its own terms, or after this many steps.
+REFINED = cython.declare(cython.double, 1e-14)
+MAX_REFINEMENTS = cython.declare(cython.int, 3)
 # Whatever the policy says, the factors do not grow for ever.
-MAX_UPDATES = cython.declare(cython.int, 10000)
+MAX_UPDATES = cython.declare(cython.int, 5000)
 
 _empty: Any = cython.declare(object, np.empty)
 
@@ -90,6 +101,10 @@ class LU:
     column: SparseVector
     rho: SparseVector
     work: SparseVector
+    residual: cython.p_double
+    correction: cython.p_double
+    # A new column with a scaled entry below this does not fit the scaling of the rows.
+    rescale_below: cython.double
     lock: Any
     busy: cython.bint
     # Whether the factors are those of the matrix. If not, the next use factorizes.
@@ -114,6 +129,7 @@ class LU:
         )
         self.schedule = Schedule(LiveStats(self.lu, size, self.matrix.nonzeros), policies)
         self.position_of = self.arena.ints(size)
+        self.residual, self.correction = self.arena.doubles(size), self.arena.doubles(size)
         self.entries, self.column = SparseVector(size), SparseVector(size)
         self.rho, self.work = SparseVector(size), SparseVector(size)
         # A small entry of the caller's is data and not noise, so nothing is dropped.
@@ -143,6 +159,8 @@ class LU:
                 self.require_factors()
                 for k in range(count):
                     self.solve_one(source + k, target + k, count, transposed)
+                    if self.matrix.smallest < SMALL_ENTRY or self.lu.extreme_pivot > LARGE_PIVOT:
+                        self.refine(source + k, target + k, count, transposed)
                     self.lu.monitor.poll()
             except BaseException as error:
                 self.blame(error)
@@ -276,6 +294,22 @@ class LU:
         return 0
 
     @cython.cfunc
+    def refine(
+        self,
+        b: cython.p_double,
+        x: cython.p_double,
+        stride: cython.Py_ssize_t,
+        transposed: cython.bint,
+    ) -> cython.int:
+        for _ in range(MAX_REFINEMENTS):
+            if not self.matrix.residual(b, x, stride, transposed, self.residual) > REFINED:
+                break
+            self.solve_one(self.residual, self.correction, 1, transposed)
+            for i in range(self.size):
+                x[i * stride] += self.correction[i]
+        return 0
+
+    @cython.cfunc
     def replace(self, j: cython.int) -> cython.int:
         self.matrix.replace(j, self.entries)
         self.current = False
@@ -297,6 +331,8 @@ class LU:
     @cython.cfunc
     def update(self, j: cython.int) -> cython.int:
         """Bring the new column j into the factors. Return the reason to factorize, or -1."""
+        if self.matrix.smallest < self.rescale_below or self.lu.updates >= MAX_UPDATES:
+            return LOST_ACCURACY
         position = self.position_of[j]
         self.rho.set_unit(position)
         self.lu.btran(self.rho, position)
@@ -310,9 +346,9 @@ class LU:
         pivot = self.column.value[position]
         # The inverse changes by the outer product of the two vectors, over the pivot.
         change = max(largest(self.column), 1.0) * ldexp(largest(self.rho), self.matrix.level)
-        if not change < LARGE_INVERSE * fabs(pivot) or self.lu.updates >= MAX_UPDATES:
+        if not change < LARGE_INVERSE * fabs(pivot):
             return LOST_ACCURACY
-        if not fabs(pivot - from_row) <= PIVOT_GAP * fabs(pivot):
+        if not fabs(pivot - from_row) <= PIVOT_GAP * fabs(pivot) or fabs(pivot) > HUGE_PIVOT:
             return PIVOTS_DISAGREE
         if not self.lu.update(position, j, self.column):
             return UPDATE_FAILED
@@ -322,14 +358,21 @@ class LU:
     def start_afresh(self, reason: cython.int) -> cython.int:
         """Scale, factorize and judge the matrix. Return a dependent column, or -1."""
         columns = self.matrix.snapshot()
-        self.matrix.rescale(np.log2(scale_factors(self.scaler, columns)[0]), 0)
+        exponents = np.log2(scale_factors(self.scaler, columns)[0])
+        self.matrix.rescale(exponents, 0)
+        smallest = self.matrix.smallest
+        if smallest < TINY_ENTRY:
+            self.matrix.rescale(balancing_exponents(columns), 0)
+            if self.matrix.smallest < smallest:
+                self.matrix.rescale(exponents, 0)
+        self.rescale_below = TINY_ENTRY * self.matrix.smallest
         dependent = self.factorize()
-        if dependent >= 0 or self.dependent_by_rounding() >= 0:
+        if dependent >= 0 or dependent_by_rounding(self.lu) >= 0:
             # The verdict must not hang on the scaler.
-            self.matrix.rescale(_balancing_exponents(columns), BOOST)
+            self.matrix.rescale(balancing_exponents(columns), BOOST)
             dependent = self.factorize()
             if dependent < 0:
-                dependent = self.dependent_by_rounding()
+                dependent = dependent_by_rounding(self.lu)
         if dependent < 0:
             self.start(reason)
         return dependent
@@ -351,64 +394,3 @@ class LU:
         self.schedule.started(reason)
         self.current = True
         return 0
-
-    @cython.cfunc
-    def dependent_by_rounding(self) -> cython.int:
-        """A column that is dependent up to rounding error, or -1. Small pivots need not show it.
-
-        Near a singular matrix, any two solutions x and y of A x = b and y A = c are near its
-        null vectors. It is then a relative change of about |y A x| / (|y| |A| |x|) in each entry
-        away, whatever the scaling. The signs of c keep y A x = c x itself from cancelling.
-        """
-        x, y = SparseVector(self.size), SparseVector(self.size)
-        x.tiny = y.tiny = 0.0
-        for k in range(self.size):
-            x.value[k] = 1.0 + (k * 0.6180339887498949) % 1.0
-        x.reindex()
-        self.lu.factors.ftran_lower(x)
-        self.lu.factors.ftran_upper(x)
-        expected = 0.0
-        for k in range(self.size):
-            y.value[k] = -1.0 if x.value[k] < 0.0 else 1.0
-            expected += fabs(x.value[k])
-        y.reindex()
-        self.lu.factors.btran_upper(y)
-        self.lu.factors.btran_lower(y)
-        lines = self.matrix.scaled
-        product = terms = heaviest = 0.0
-        dependent: cython.int = 0
-        for k in range(self.size):
-            j = self.lu.basic[k]
-            weight = 0.0
-            for entry in range(lines.start[j], lines.end[j]):
-                term = y.value[self.lu.rank[lines.index[entry]]] * lines.value[entry] * x.value[k]
-                product += term
-                weight += fabs(term)
-            terms += weight
-            if weight > heaviest:
-                heaviest, dependent = weight, j
-        if expected < ROUNDING * terms or fabs(product - expected) > 0.5 * expected:
-            return dependent
-        return -1
-
-
-@cython.cfunc
-def _balancing_exponents(matrix: Any) -> Any:
-    """Row exponents that bring the entries near one in least squares, then each row's largest."""
-    size, rows = matrix.shape[0], matrix.index
-    lengths = np.diff(matrix.start)
-    columns = np.repeat(np.arange(size), lengths)
-    widths = np.maximum(np.bincount(rows, minlength=size), 1)
-    logs = np.log2(np.abs(matrix.value))
-    exponents = np.zeros(size)
-    for _ in range(BALANCING_SWEEPS):
-        step = np.bincount(rows, logs, size) / widths
-        exponents -= step
-        logs -= step[rows]
-        logs -= np.bincount(columns, logs, size)[columns] / lengths[columns]
-    tops = np.full(size, -np.inf)
-    np.maximum.at(tops, columns, logs)
-    logs -= tops[columns]
-    tops.fill(-np.inf)
-    np.maximum.at(tops, rows, logs)
-    return exponents - np.where(np.isfinite(tops), tops, 0.0)
