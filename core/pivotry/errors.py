@@ -1,9 +1,8 @@
 """Every error that Pivotry raises on purpose."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from pivotry.analysis.explanation import Conflict
     from pivotry.model.result import Result
 
 
@@ -41,7 +40,7 @@ class Interrupted(KeyboardInterrupt):
     During `explain`, `result` is the one being explained, and `explanation` the conflict so far.
     """
 
-    explanation: "Conflict | None" = None
+    explanation: Any = None
 
     def __init__(self, result: "Result") -> None:
         super().__init__(result)

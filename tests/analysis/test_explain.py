@@ -19,8 +19,8 @@ def explained(*arguments, **keys):
     return pivotry.explain(pivotry.solve(pivotry.Model(*arguments, **keys)))
 
 
-def is_feasible(model, members):
-    """HiGHS's opinion of these sides of the original model's bounds, with no others."""
+def only(model, members):
+    """These sides of the original model's bounds, with no others."""
     sizes = {"row": model.shape[0], "column": model.shape[1]}
     bounds = {
         f"{kind}_{side}": np.full(size, far)
@@ -37,7 +37,11 @@ def is_feasible(model, members):
     kept = {"row": rows, "column": np.diff(matrix.indptr) > 0}
     kept["column"][0] = True
     bounds = {key: vector[kept[key.partition("_")[0]]] for key, vector in bounds.items()}
-    highs = load_into_highs(pivotry.Model(0, matrix[:, kept["column"]], **bounds))
+    return pivotry.Model(0, matrix[:, kept["column"]], **bounds)
+
+
+def is_feasible(model, members):
+    highs = load_into_highs(only(model, members))
     verdicts = {
         highspy.HighsModelStatus.kOptimal: True,
         highspy.HighsModelStatus.kInfeasible: False,
@@ -57,16 +61,36 @@ def is_feasible(model, members):
     return verdicts[highs.getModelStatus()]
 
 
+def doubtful(conflict):
+    """The members without which a quick warm solve by HiGHS finds no point."""
+    part, highs = conflict.model, load_into_highs(conflict.model)
+    for k, member in enumerate(conflict.members):
+        change = highs.changeRowBounds if member.kind == "row" else highs.changeColBounds
+        index = getattr(part, f"{member.kind}_names").index(member.name)
+        change(index, -INF, INF)
+        highs.run()
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            yield k
+        change(index, *((member.bound, INF) if member.side == "lower" else (-INF, member.bound)))
+
+
 def assert_irreducible(model, conflict):
+    """Where HiGHS finds a member needless, the conflict must warn, and a point must refute it."""
     assert conflict.irreducible
-    assert conflict.warnings == ()
     members = conflict.members
     assert not is_feasible(model, members)
-    needless = [
-        m for k, m in enumerate(members) if not is_feasible(model, members[:k] + members[k + 1 :])
-    ]
-    assert needless == []
     assert pivotry.solve(conflict.model).status == "infeasible"
+    for k in doubtful(conflict):
+        rest = members[:k] + members[k + 1 :]
+        if not is_feasible(model, rest):
+            assert "may find the rest infeasible without one" in str(conflict)
+            part = only(model, rest)
+            x = pivotry.solve(part).x
+            activity, slack = part.matrix @ x, 1e-7 + 1e-10 * (abs(part.matrix) @ abs(x))
+            assert ((part.column_lower <= x) & (x <= part.column_upper)).all()
+            assert (
+                (part.row_lower - slack <= activity) & (activity <= part.row_upper + slack)
+            ).all()
 
 
 @pytest.mark.parametrize("case", public("infeasible"))
@@ -144,8 +168,15 @@ def test_a_conflict_within_tolerances_says_so():
     assert "within its tolerances a solver may find these members feasible" in str(conflict)
 
 
-def test_a_clear_conflict_is_preferred_to_a_narrow_one():
-    model = pivotry.Model(0, np.eye(2), [1 + 1e-8, 5], INF, 0, 1)
+def test_a_member_that_barely_matters_is_pointed_out():
+    conflict = explained(0, [[1, 1e-11]], 2, INF, 0, 1)
+    assert (len(conflict.members), conflict.irreducible) == (3, True)
+    assert "1 of the members weigh almost nothing" in str(conflict)
+
+
+@pytest.mark.parametrize(("entry", "side"), [(0, 1 + 1e-8), (1e-11, 2)])
+def test_a_clear_conflict_is_preferred_to_a_narrow_or_faint_one(entry, side):
+    model = pivotry.Model(0, [[1, 0, entry], [0, 1, 0]], [side, 5], INF, 0, 1)
     result = pivotry.Result(model=model, status=pivotry.Status.INFEASIBLE, ray=np.array([1, 0]))
     assert [member.name for member in pivotry.explain(result).members] == ["r1", "x1"]
 

@@ -33,7 +33,12 @@ CLEAR_SHARE = 1e-6
 # A conflict that relaxing each member by this much removes can pass for feasible, under the usual
 # tolerance of 1e-7 and the scaling of another solver.
 NARROW = 1e-6
-# In search of a clearer conflict, every bound is relaxed by each of these in turn.
+# Without a member whose weight is below this share of the largest, the rest may be feasible only
+# so far out that a solver takes it for infeasible.
+FAINT = 1e-9
+# The solves spent in search of a conflict that is neither narrow nor faint. Against a narrow one,
+# every bound is relaxed by each of the widenings in turn.
+OTHER_CONFLICTS = 10
 WIDENINGS = (1e-2, 1e-4, 2 * NARROW)
 
 
@@ -53,7 +58,7 @@ class ConflictFilter:
         self.undecided = np.zeros(len(self.weights), bool)
 
     def reduce(self, basis: Basis | None) -> None:
-        if margin_of(self.model, self.weights) < NARROW:
+        if _clarity(self.model, self.weights) < 1.0:
             self._look_for_clearer(basis)
         part, variables = restrict(self.model, self.weights != 0.0)
         self.run.model = part
@@ -65,22 +70,28 @@ class ConflictFilter:
                 self._try_without(variable, part, variables)
 
     def _look_for_clearer(self, basis: Basis | None) -> None:
-        """What still conflicts when all bounds are relaxed does so by more than that."""
-        model = self.model
-        for step, by in enumerate(WIDENINGS):
-            wider = Model(
-                0.0,
-                model.columns,
-                model.row_lower - by,
-                model.row_upper + by,
-                model.column_lower - by,
-                model.column_upper + by,
-            )
-            if step == 0:
-                self.run.start_engine(Problem.from_model(wider), basis)
-            outcome, _ = self._solve(wider)
+        """Relax the whole model so that this conflict goes, and see what else conflicts."""
+        model, weights = self.model, self.weights
+        self.run.start_engine(Problem.from_model(model), basis)
+        lower, upper = all_bounds(model)
+        widenings = list(WIDENINGS)
+        for _ in range(OTHER_CONFLICTS):
+            narrow = margin_of(model, weights) < NARROW
+            by = widenings[0] if narrow else 0.0
+            if not narrow:
+                lower[faint(weights) & (weights > 0.0)] = -np.inf
+                upper[faint(weights) & (weights < 0.0)] = np.inf
+            relaxed = with_bounds(model, lower - by, upper + by)
+            outcome, _ = self._solve(relaxed)
             if isinstance(outcome, Verdict) and outcome.status == Status.INFEASIBLE:
-                self.weights = weights_of(model, outcome.fields["ray"])
+                weights = weights_of(relaxed, outcome.fields["ray"])
+                if _clarity(model, weights) > _clarity(model, self.weights):
+                    self.weights = weights
+                if _clarity(model, weights) >= 1.0:
+                    return
+            elif narrow and len(widenings) > 1:
+                del widenings[0]
+            else:
                 return
 
     def _solve(self, model: Model) -> tuple[Verdict | Status, Vertex]:
@@ -116,11 +127,30 @@ class ConflictFilter:
         return np.concatenate([clear_columns, clear_rows]) & (weights != 0.0)
 
 
+def all_bounds(model: Model) -> tuple[Floats, Floats]:
+    lower = np.concatenate([model.column_lower, model.row_lower])
+    return lower, np.concatenate([model.column_upper, model.row_upper])
+
+
+def with_bounds(model: Model, lower: Floats, upper: Floats, **names: Any) -> Model:
+    """The same matrix with these bounds by variable, and no costs."""
+    n = model.shape[1]
+    return Model(0.0, model.columns, lower[n:], upper[n:], lower[:n], upper[:n], **names)
+
+
 def bounds_of(model: Model, weights: Floats) -> Floats:
     """The bound that each weight is on."""
-    lower = np.concatenate([model.column_lower, model.row_lower])
-    upper = np.concatenate([model.column_upper, model.row_upper])
-    return np.where(weights > 0.0, lower, upper)
+    return np.where(weights > 0.0, *all_bounds(model))
+
+
+def faint(weights: Floats) -> Any:
+    return (weights != 0.0) & (np.abs(weights) < FAINT * np.abs(weights).max())
+
+
+def _clarity(model: Model, weights: Floats) -> float:
+    """At least 1 if the conflict is neither narrow nor has a faint member."""
+    sizes = np.abs(weights[weights != 0.0])
+    return min(margin_of(model, weights) / NARROW, float(sizes.min() / sizes.max()) / FAINT)
 
 
 def weights_of(model: Model, ray: Floats) -> Floats:
@@ -157,10 +187,9 @@ def restrict(model: Model, members: NDArray[np.bool_]) -> tuple[Model, Any]:
 
 def _only(model: Model, weights: Floats) -> Model:
     """The same matrix with no costs, and no bounds but those that have a weight."""
-    bounds, columns = bounds_of(model, weights), model.shape[1]
-    lower, upper = np.where(weights > 0, bounds, -np.inf), np.where(weights < 0, bounds, np.inf)
-    return Model(
-        0.0, model.columns, lower[columns:], upper[columns:], lower[:columns], upper[:columns]
+    lower, upper = all_bounds(model)
+    return with_bounds(
+        model, np.where(weights > 0.0, lower, -np.inf), np.where(weights < 0.0, upper, np.inf)
     )
 
 

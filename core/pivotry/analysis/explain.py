@@ -9,7 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pivotry.analysis.check import MARGIN, check, judge
-from pivotry.analysis.conflict_filter import NARROW, ConflictFilter, margin_of, restrict
+from pivotry.analysis.conflict_filter import (
+    NARROW,
+    ConflictFilter,
+    all_bounds,
+    faint,
+    margin_of,
+    restrict,
+    with_bounds,
+)
 from pivotry.analysis.explanation import Conflict, Member, Runaway, constraint_text
 from pivotry.analysis.measures import Measures, first_crossed
 from pivotry.driver.run import Run
@@ -76,13 +84,17 @@ def _conclude(search: ConflictFilter, stop: str | None) -> Conflict:
             f"relaxing each member by {margin:.2g} would lift this proof, "
             "so within its tolerances a solver may find these members feasible"
         )
+    if not unproved and (slight := np.count_nonzero(faint(weights))):
+        warnings.append(
+            f"{slight} of the members weigh almost nothing in the proof, "
+            "so within its tolerances a solver may find the rest infeasible without one"
+        )
     return _conflict(model, weights > 0, weights < 0, margin, not unproved, warnings)
 
 
 def _crossed(model: Model) -> Conflict | None:
     """Bounds that contradict each other, or one that no value can meet."""
-    lower = np.concatenate([model.column_lower, model.row_lower])
-    upper = np.concatenate([model.column_upper, model.row_upper])
+    lower, upper = all_bounds(model)
     variable = first_crossed(lower, upper)
     if variable < 0:
         return None
@@ -106,16 +118,13 @@ def _conflict(
     warnings: list[str],
 ) -> Conflict:
     part, variables = restrict(model, on_lower | on_upper)
-    on_lower, on_upper, columns = on_lower[variables], on_upper[variables], part.shape[1]
+    (lower, upper), columns = all_bounds(part), part.shape[1]
     column_numbers = variables[:columns].tolist()
     row_numbers = (variables[columns:] - model.shape[1]).tolist()
-    part = Model(
-        0.0,
-        part.columns,
-        np.where(on_lower[columns:], part.row_lower, -np.inf),
-        np.where(on_upper[columns:], part.row_upper, np.inf),
-        np.where(on_lower[:columns], part.column_lower, -np.inf),
-        np.where(on_upper[:columns], part.column_upper, np.inf),
+    part = with_bounds(
+        part,
+        np.where(on_lower[variables], lower, -np.inf),
+        np.where(on_upper[variables], upper, np.inf),
         name=model.name,
         objective_name=model.objective_name,
         row_names=map(model.row_name, row_numbers),
