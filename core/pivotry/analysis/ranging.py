@@ -105,7 +105,7 @@ def ranging(result: Result) -> Ranging:
 def _right_hand_sides(model: Model, vertex: Vertex, steps: Floats) -> dict[str, Any]:
     lower, upper, status = model.row_lower, model.row_upper, vertex.row_status
     matrix = model.columns
-    terms = matrix.value * vertex.x[matrix.entry_columns()]
+    terms = vertex.x[matrix.entry_columns()] * matrix.value
     activity = np.clip(np.bincount(matrix.index, terms, len(lower)), lower, upper)
     basic, equality = status == BasisStatus.BASIC, lower == upper
     free = np.isinf(lower) & np.isinf(upper)

@@ -87,7 +87,7 @@ class Schedule:
         """Call after each update. Returns the reason to factorize now, or -1."""
         sound: cython.int = 1
         if self.factorization.total_updates >= self.auditor.next_update:
-            sound = self.auditor.audit()
+            sound = self.auditor.audit() != 0
         self.stats.refresh()
         if self.chain is not None and self.chain.ask(self.stats, False):
             return POLICY_ASKED

@@ -51,6 +51,10 @@ class ColumnMatrix:
 
         return csc_array((self.value, self.index, self.start), shape=self.shape)
 
+    def entry_columns(self) -> Ints:
+        """The column of each entry."""
+        return np.arange(self.shape[1], dtype=np.int32).repeat(np.diff(self.start))
+
     def beside(self, right: ColumnMatrix) -> ColumnMatrix:
         shape = self.shape[0], self.shape[1] + right.shape[1]
         _require_indexable(shape, len(self.value) + len(right.value), "the matrix")
