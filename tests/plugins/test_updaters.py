@@ -215,8 +215,8 @@ def test_a_singular_replacement_is_refused(choice):
 
 @each_updater
 def test_an_update_needs_the_solve_with_its_entering_column(choice):
+    assert not loaded(choice, np.eye(3)).update(0, np.ones(3))
     updater = loaded(choice, np.eye(3))
-    assert not updater.update(0, np.ones(3))
     assert replace(updater, 0, np.ones(3))
     assert not updater.update(0, np.ones(3))
 
