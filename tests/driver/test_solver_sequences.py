@@ -32,7 +32,9 @@ class Mirror:
 
     def entries(self, *shape):
         values = self.rng.integers(-4, 5, shape) * (self.rng.random(shape) < 5 / (max(shape) + 4))
-        return values, scipy.sparse.csr_array(values) if self.rng.random() < 0.5 else values
+        if 1 in shape and self.rng.random() < 0.5:
+            return values, values.ravel() if max(shape) > 3 else values
+        return values, scipy.sparse.csr_array(1.0 * values) if self.rng.random() < 0.5 else values
 
     def change(self):
         rng, solver = self.rng, self.solver

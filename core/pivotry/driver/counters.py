@@ -19,7 +19,19 @@ def add(total: dict[str, Any], counters: dict[str, Any], sign: cython.int = 1) -
             total[mean] = amount / (before + more) if before + more else 0.0
     for key, value in counters.items():
         if isinstance(value, dict):
-            add(total.setdefault(key, {}), value, sign)
+            part = total.setdefault(key, {})
+            for name, number in value.items():
+                _add_number(part, name, number, sign)
         elif key not in _MEANS:
-            total[key] = total.get(key, 0) + value if sign > 0 else total.get(key, 0) - value
+            _add_number(total, key, value, sign)
     return total
+
+
+@cython.cfunc
+def _add_number(total: dict[str, Any], key: Any, value: Any, sign: cython.int) -> cython.int:
+    before = total.get(key)
+    if before is None:
+        total[key] = value if sign > 0 else -value
+    elif value:
+        total[key] = before + value if sign > 0 else before - value
+    return 0

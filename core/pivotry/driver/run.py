@@ -150,7 +150,9 @@ class Run:
         if isinstance(vertex, Vertex):
             vertex = Basis._trusted(vertex.column_status, vertex.row_status)
         iterations = self.iterations
-        stats = IDLE | self.stats if self.engine is None else add(self.counters(), self.stats)
+        stats = IDLE.copy() if self.engine is None else self.counters()
+        if self.stats:
+            stats = stats | self.stats if self.engine is None else add(stats, self.stats)
         warnings = [*self.model.warnings, *self.warnings]
         if inaccurate := stats.get("inaccurate_solves"):
             updater = describe(self.config.updater.cls)

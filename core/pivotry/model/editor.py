@@ -19,7 +19,7 @@ from pivotry.model.arrays import (
     as_floats,
     frozen,
 )
-from pivotry.model.kernels import extend
+from pivotry.model.kernels import extend, extend_origin
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.model import Model, as_names
 from pivotry.model.selection import Places, Selection, select
@@ -45,10 +45,6 @@ class Editor:
     def mark(self) -> None:
         self.origins = [None, None]
 
-    def _origin(self, axis: int) -> Ints:
-        origin = self.origins[axis]
-        return np.arange(self.model.shape[axis], dtype=np.int32) if origin is None else origin
-
     def assign(self, axis: int, selection: Selection, values: Mapping[str, Any]) -> None:
         """Set some entries of the vectors that `values` names."""
         chosen: int | Places
@@ -68,14 +64,23 @@ class Editor:
         self, axis: int, matrix: Any, values: Mapping[str, Any], names: Iterable[str] | None
     ) -> range:
         model = self.model
-        block = self._block(axis, matrix)
-        size, count = model.shape[axis], block.shape[axis]
-        fields: dict[str, Any] = {}
+        rows, columns = model.shape
+        size = columns if axis else rows
+        if axis == COLUMN and type(matrix) is np.ndarray and matrix.shape == (rows,):
+            # Column generation comes here at every step.
+            grown = model.columns.beside_vector(as_costs(matrix, rows, "matrix"))
+        else:
+            grown = (model.columns.beside if axis else model.columns.above)(
+                self._block(axis, matrix)
+            )
+        count = grown.shape[axis] - size
+        fields: dict[str, Any] = {"_matrix": grown}
         for field, given in values.items():
             fields[field] = extend(getattr(model, field), _convert(field, given, count), count)
         if axis == COLUMN:
-            fields["integer"] = extend(model.integer, False, count)
-        fields["_matrix"] = (model.columns.beside if axis else model.columns.above)(block)
+            integer = np.zeros(size + count, bool)
+            integer[:size] = model.integer
+            fields["integer"] = frozen(integer)
         new = range(size, size + count)
         if names is None and getattr(model, _NAMES[axis]) is None:
             self._places[axis] = None
@@ -83,7 +88,8 @@ class Editor:
             fresh = self._new_names(axis, names, new)
             fields[_NAMES[axis]] = self._names(axis) + fresh
             self._place_of(axis).update(zip(fresh, new, strict=True))
-        self.origins[axis] = extend(self._origin(axis), -1, count)
+        self.origins[axis] = extend_origin(self.origins[axis], size, count)
+        fields["integer_count"] = model.integer_count
         self.model = model._with(**fields)
         return new
 
@@ -98,7 +104,7 @@ class Editor:
         fields["_matrix"] = (model.columns.keep_columns if axis else model.columns.keep_rows)(kept)
         fields[_NAMES[axis]] = tuple(compress(self._names(axis), kept.tolist()))
         self._places[axis] = None
-        self.origins[axis] = self._origin(axis)[kept]
+        self.origins[axis] = extend_origin(self.origins[axis], len(kept), 0)[kept]
         self.model = model._with(**fields)
 
     def _names(self, axis: int) -> tuple[str, ...]:

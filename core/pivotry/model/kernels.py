@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.libc.string import memcpy
 
 if TYPE_CHECKING:
     from pivotry.memory import doubles_of, ints_of
@@ -104,21 +105,65 @@ def clip(vector: Floats, lower_bounds: Floats, upper_bounds: Floats) -> Floats:
     return array
 
 
-def extend(vector: Any, tail: Any, count: int) -> Any:
-    """A read-only copy with `count` more entries, given as a vector or as one value for all."""
+def extend(vector: Floats, tail: Any, count: cython.Py_ssize_t) -> Floats:
+    """A read-only copy with `count` more entries, given as a vector or as one number for all."""
     size = len(vector)
-    array = np.empty(size + count, vector.dtype)
-    array[:size], array[size:] = vector, tail
+    array = np.empty(size + count)
+    values = doubles_of(array)
+    memcpy(values, doubles_of(vector), size * cython.sizeof(cython.double))
+    if isinstance(tail, (float, int)):
+        for k in range(count):
+            values[size + k] = tail
+    else:
+        array[size:] = tail
     array.setflags(write=False)
     return array
 
 
-def join(left: Any, right: Any) -> tuple[Ints, Ints, Floats]:
-    """The compressed columns of one `ColumnMatrix` and then another that is as high."""
-    columns: cython.Py_ssize_t = left.shape[1]
-    start_array = extend(left.start, right.start[1:], right.shape[1])
-    start = ints_of(start_array)
-    for j in range(columns + 1, len(start_array)):
-        start[j] += start[columns]
-    more = len(right.value)
-    return start_array, extend(left.index, right.index, more), extend(left.value, right.value, more)
+def extend_origin(origin: Ints | None, size: cython.int, count: cython.int) -> Ints:
+    """The `size` entries of `origin`, or if it is None their own indices, and `count` times -1."""
+    array = np.empty(size + count, np.int32)
+    new = ints_of(array)
+    for k in range(size + count):
+        new[k] = k if k < size else -1
+    if origin is not None:
+        memcpy(new, ints_of(origin), size * cython.sizeof(cython.int))
+    return array
+
+
+def append_column(matrix: Any, column: Floats) -> tuple[Ints, Ints, Floats]:
+    """The compressed columns of a `ColumnMatrix`, and then of a vector that is as high."""
+    entries, rows = doubles_of(column), len(column)
+    columns: cython.Py_ssize_t = matrix.shape[1]
+    used = size = len(matrix.value)
+    for i in range(rows):
+        size += entries[i] != 0.0
+    start_array = np.empty(columns + 2, np.int32)
+    index_array, value_array = np.empty(size, np.int32), np.empty(size)
+    start, index, value = ints_of(start_array), ints_of(index_array), doubles_of(value_array)
+    memcpy(start, ints_of(matrix.start), (columns + 1) * cython.sizeof(cython.int))
+    memcpy(index, ints_of(matrix.index), used * cython.sizeof(cython.int))
+    memcpy(value, doubles_of(matrix.value), used * cython.sizeof(cython.double))
+    for i in range(rows):
+        if entries[i] != 0.0:
+            index[used], value[used] = i, entries[i]
+            used += 1
+    start[columns + 1] = used
+    return start_array, index_array, value_array
+
+
+def is_canonical(starts: Ints, indices: Ints, values: Floats, length: cython.Py_ssize_t) -> bool:
+    """Whether compressed lines hold only nonzeros, at ascending places below `length`."""
+    lines, size = len(starts) - 1, len(values)
+    start, index, value = ints_of(starts), ints_of(indices), doubles_of(values)
+    if lines < 0 or len(indices) != size or start[0] != 0 or start[lines] != size:
+        return False
+    for line in range(lines):
+        if not start[line] <= start[line + 1] <= size:
+            return False
+        last: cython.Py_ssize_t = -1
+        for k in range(start[line], start[line + 1]):
+            if not last < index[k] < length or value[k] == 0.0:
+                return False
+            last = index[k]
+    return True

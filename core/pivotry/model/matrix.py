@@ -58,7 +58,18 @@ class ColumnMatrix:
     def beside(self, right: ColumnMatrix) -> ColumnMatrix:
         shape = self.shape[0], self.shape[1] + right.shape[1]
         _require_indexable(shape, len(self.value) + len(right.value), "the matrix")
-        return ColumnMatrix(shape, *kernels.join(self, right))
+        return ColumnMatrix(
+            shape,
+            np.concatenate((self.start, right.start[1:] + self.start[-1])),
+            np.concatenate((self.index, right.index)),
+            np.concatenate((self.value, right.value)),
+        )
+
+    def beside_vector(self, column: Floats) -> ColumnMatrix:
+        """As `beside`, for one dense column of finite numbers."""
+        shape = self.shape[0], self.shape[1] + 1
+        _require_indexable(shape, len(self.value) + len(column), "the matrix")
+        return ColumnMatrix(shape, *kernels.append_column(self, column))
 
     def above(self, below: ColumnMatrix) -> ColumnMatrix:
         shape = self.shape[0] + below.shape[0], self.shape[1]
@@ -120,6 +131,16 @@ def _sparse(data: Any, what: str) -> tuple[tuple[int, int], Ints, Ints, Floats]:
         raise ModelError(f"{what} must have two dimensions, but has shape {data.shape}")
     if data.dtype.kind == "c":
         raise ModelError(f"{what} must be real numbers: they are complex")
+    shape = (int(data.shape[0]), int(data.shape[1]))
+    if data.format in ("csc", "csr") and _is_canonical(data):
+        _require_indexable(shape, len(data.data), what)
+        ready = data.tocsc()
+        return (
+            shape,
+            ready.indptr.astype(np.int32),
+            ready.indices.astype(np.int32),
+            ready.data.copy(),
+        )
     try:
         # A copy, in doubles before any duplicates are summed, as small integers would wrap.
         copy = data.copy()
@@ -132,7 +153,16 @@ def _sparse(data: Any, what: str) -> tuple[tuple[int, int], Ints, Ints, Floats]:
         raise ModelError(f"{what} is not a valid sparse array: {error}") from None
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
-    shape = (int(matrix.shape[0]), int(matrix.shape[1]))
     _require_indexable(shape, len(matrix.data), what)
     start, index = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
     return shape, start, index, np.ascontiguousarray(matrix.data, np.float64)
+
+
+def _is_canonical(data: Any) -> bool:
+    """Whether a compressed array can be taken as it is, without SciPy's slow checks."""
+    lines, length = data.shape if data.format == "csr" else data.shape[::-1]
+    try:
+        arrays = data.indptr, data.indices, data.data
+        return len(data.indptr) == lines + 1 and kernels.is_canonical(*arrays, length)
+    except (TypeError, ValueError):  # Other types of number, or arrays with strides.
+        return False

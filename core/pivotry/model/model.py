@@ -142,10 +142,11 @@ class Model:
     def _with(self, **fields: Any) -> Model:
         """A copy that shares all but `fields`, which are trusted."""
         model = Model.__new__(Model)
-        state = self.__dict__ | fields
+        state = self.__dict__.copy()
         if "_matrix" in fields:
             for cached in ("row_names", "column_names", "integer_count"):
                 state.pop(cached, None)
+        state.update(fields)
         object.__setattr__(model, "__dict__", state)
         return model
 
