@@ -188,6 +188,18 @@ def test_keys_hold_for_one_solve():
     assert solver.solve().strategies == solver.config.to_dict()
 
 
+def test_a_solver_goes_on_after_ctrl_c():
+    def press(step):
+        if step.number == 20:
+            raise KeyboardInterrupt
+
+    solver, cold = pivotry.Solver(packing()), solved()[1]
+    with pytest.raises(pivotry.Interrupted) as caught:
+        solver.solve(callback=press)
+    assert solver.solve(iteration_limit=0).basis == caught.value.result.basis
+    assert solver.solve().objective == pytest.approx(cold.objective)
+
+
 def test_a_solver_outlives_an_error_in_its_callback():
     solver = pivotry.Solver(packing())
     with pytest.raises(pivotry.PivotryError, match="busy"):
