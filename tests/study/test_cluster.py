@@ -14,6 +14,7 @@ from distributed import Client
 
 import pivotry
 from pivotry import study
+from pivotry.study import code
 from study_helpers import essentials, journal, random_model, read_table, wait_for
 
 pytestmark = pytest.mark.usefixtures("no_figures")
@@ -91,7 +92,7 @@ def test_a_scheduler_that_does_not_answer_is_named(out):
 
 
 def test_a_worker_with_other_code_is_refused(monkeypatch, out):
-    monkeypatch.setattr(study.task.code, "sources", lambda config: {"pivotry": "elsewhere"})
+    monkeypatch.setattr(code, "sources", lambda config: {"pivotry": "elsewhere"})
     with pytest.raises(study.StudyError, match="has other code for the package pivotry"):
         study.run(MODELS, VARY, out)
     assert journal(out) == []

@@ -117,13 +117,22 @@ def test_a_replayed_policy_decides_the_factorizations():
 
 def test_a_replay_catches_an_error_that_spares_the_pivot():
     class Sloppy(pivotry.Config(updater="forrest-tomlin").updater.cls):
+        """Errs on one change only, between the engine's own audits."""
+
+        changes = 0
+
+        def update(self, position, column):
+            self.changes += 1
+            return super().update(position, column)
+
         def btran(self, b, leaving=-1):
             self.leaving = leaving
             return super().btran(b, leaving)
 
         def ftran(self, b, entering=False):
             x = super().ftran(b, entering)
-            x[self.leaving - 1 if entering else slice(0)] += 1e-3
+            if entering and self.changes == 13:
+                x[self.leaving - 1] += 1e-2
             return x
 
     row = measure_replay(MODEL, config(updater=Sloppy), config(), unguarded)

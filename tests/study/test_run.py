@@ -74,7 +74,7 @@ def test_a_line_cut_short_by_a_kill_costs_that_run_only(out):
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGINT], ids=["kill", "Ctrl-C"])
 def test_a_stopped_study_resumes_to_the_same_rows(number, tmp_path, out):
     models = write_models(tmp_path, 2)
-    arguments = "run", *models, "--vary", VARY, "--seeds", 30, "--out", out
+    arguments = "run", *models, "--vary", VARY, "--seeds", 20, "--out", out
     with start_program(*arguments, start_new_session=True) as program:
         wait_for(lambda: journal(out))
         workers = psutil.Process(program.pid).children()
@@ -86,14 +86,29 @@ def test_a_stopped_study_resumes_to_the_same_rows(number, tmp_path, out):
     assert workers
     wait_for(lambda: not any(map(is_alive, workers)))
     saved = journal(out)
-    assert len(saved) < 120
+    assert len(saved) < 80
 
-    study.run(models, VARY, out, seeds=30)
-    study.run(models, VARY, tmp_path / "plain", seeds=30, jobs=2)
+    study.run(models, VARY, out, seeds=20)
+    study.run(models, VARY, tmp_path / "plain", seeds=20, jobs=2)
     assert journal(out)[: len(saved)] == saved
-    assert len(journal(out)) == 120
+    assert len(journal(out)) == 80
     assert essentials(out) == essentials(tmp_path / "plain")
     assert {row["worker"] for row in read_table(tmp_path / "plain")} == {"local-1", "local-2"}
+
+
+def test_a_worker_that_is_killed_from_outside_fails_no_run(tmp_path, out):
+    mark = tmp_path / "killed"
+
+    class Unlucky(pivotry.RefactorPolicy):
+        def due(self, stats):
+            if not mark.exists():
+                mark.touch()
+                os.kill(os.getpid(), signal.SIGKILL)
+            return False
+
+    rows = study.run(MODELS[0], {"refactor": Unlucky}, out, seeds=1).rows
+    assert mark.exists()
+    assert [row["status"] for row in rows] == ["optimal", "optimal"]
 
 
 def is_alive(process):

@@ -61,7 +61,7 @@ def test_it_finds_a_combination_and_confirms_it_on_runs_and_models_of_its_own(tu
     runs = {name: set() for name in ("search", "fresh runs", "left out")}
     for row in results.rows:
         if row["variant"] != "defaults":
-            runs[row["experiment"]].add((row["model"], row["seed"]))
+            runs[row["experiment"].rstrip(" 0123456789")].add((row["model"], row["seed"]))
     assert not runs["search"] & runs["fresh runs"]
     assert not {model for model, _ in runs["search"]} & {model for model, _ in runs["left out"]}
 

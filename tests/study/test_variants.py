@@ -4,7 +4,7 @@ import pytest
 import pivotry
 from pivotry.strategy.registry import REGISTRY
 from pivotry.study.cases import load_cases, shuffled
-from pivotry.study.variants import Variant, cross
+from pivotry.study.variants import Variant, cross, describe
 from study_helpers import random_model, write_models
 
 BASE = pivotry.Config(scaler="max", updater="reid", refactor="work-clock")
@@ -32,6 +32,17 @@ def test_kinds_and_options_cross_and_an_option_concerns_only_its_strategy():
         "max / fixed-count / limit=9",
     ]
     assert variants[2].config.to_dict()["refactor"] == [{"name": "fixed-count", "limit": 9}]
+
+
+def test_separately_changes_one_thing_at_a_time():
+    vary = ["scaler=none,max", "refactor=fixed-count", "fixed-count.limit=5,9"]
+    variants = cross(BASE, vary, separately=True)
+    assert [(one.label, describe(one.config, BASE)) for one in variants] == [
+        ("unchanged", ""),
+        ("none", "none"),
+        ("fixed-count / limit=5", "fixed-count(limit=5)"),
+        ("fixed-count / limit=9", "fixed-count(limit=9)"),
+    ]
 
 
 def test_policies_combine_and_settings_vary():

@@ -60,6 +60,7 @@ def paper(**arguments: Any) -> None:
     help="What to compare: updater, scaler=max,none, refactor=A+B,C, fixed-count.limit=50,100 "
     "or method=dual,primal. Repeat it to cross several.",
 )
+@click.option("--separately", is_flag=True, help="Change one thing at a time; do not cross.")
 @click.option("--replay", is_flag=True, help="Feed one solve's basis changes to every variant.")
 @_study_flags
 @config_flags

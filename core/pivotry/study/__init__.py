@@ -33,6 +33,7 @@ def run(
     out: FilePath,
     *,
     config: Config | Mapping[str, Any] | None = None,
+    separately: bool = False,
     replay: bool = False,
     seeds: int = SEEDS,
     jobs: int = 1,
@@ -42,11 +43,12 @@ def run(
 ) -> Study:
     """Cross what `vary` lists over the models. `config` and the keywords set all the rest.
 
-    With `replay`, every variant is fed the basis changes of a solve with that config.
+    `separately` changes one thing at a time. With `replay`, every variant is fed the basis changes
+    of a solve with that config.
     """
     require_extra()
     base = limited(as_config(config, **keys))
-    crossed = variants.cross(base, vary)
+    crossed = variants.cross(base, vary, separately)
     if replay:
         _require_replayable(base, crossed)
     recorded = Variant("", base) if replay else None
@@ -97,11 +99,10 @@ def tune(
     budget = Option(BUDGET, above=0).validate(budget, "budget")
     start = limited(as_config(config, **keys))
     axes = variants.axes(vary) if vary else None
-    if vary:
-        variants.cross(start, vary)  # Refuses a wrong name now, and not in mid-search.
+    starts = [one.config for one in variants.cross(start, vary, True)] if vary else [start]
     count, cases = len(seeds_from(start, seeds)), load_cases(models)
     with open_session("tune", out, jobs, scheduler) as session:
-        tuning.conduct(session, cases, start, axes, budget, count, progress)
+        tuning.conduct(session, cases, starts, axes, budget, count, progress)
     return _reported(out)
 
 

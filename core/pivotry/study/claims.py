@@ -34,6 +34,8 @@ class Design(NamedTuple):
     beside: str = ""
     """The preset's policy that stays, where the other is varied."""
     replayed: bool = True
+    replay_limit: int = 0
+    """If set, the replay also factorizes after this many updates."""
 
     @property
     def name(self) -> str:
@@ -67,7 +69,15 @@ _RULES = ("density-growth", "input-density")
 DESIGNS = (
     Design(1, "Scaling", "scaler", ("none", *_SCALERS), replayed=False),
     Design(2, "Error measures", "refactor", ("none", *_MEASURES), (), "input-density", False),
-    Design(3, "Pivot search", "pivot_search", ("lower-bound", "naive", "limited"), ("suhl",)),
+    # The paper factorized more often than needed here, to show the search's cost.
+    Design(
+        3,
+        "Pivot search",
+        "pivot_search",
+        ("lower-bound", "naive", "limited"),
+        ("suhl",),
+        replay_limit=20,
+    ),
     Design(4, "Basis update", "updater", ("bartels-golub", "reid"), ("forrest-tomlin",)),
     Design(
         5, "Refactor rule", "refactor", ("fixed-count", *_RULES), ("work-clock",), "min-diagonal"

@@ -113,6 +113,8 @@ def _ancestors(choice: Choice) -> list[type]:
 
 def _loose(choice: Choice) -> list[type]:
     """The classes behind a choice that no installed plugin holds."""
+    if REGISTRY.package(choice.cls):
+        return []
     known = (cls for kind in KINDS for cls in REGISTRY.classes(kind) if REGISTRY.package(cls))
     installed = {"pivotry", *map(_top, known)}
     return [

@@ -30,6 +30,8 @@ class Table:
     rows: Sequence[Sequence[Cell | str]]
     words: Sequence[int] = (0,)
     """The columns that hold words. The others hold numbers."""
+    widths: Sequence[int] = ()
+    """In percent, where tables must line up with each other."""
 
 
 @attrs.frozen
@@ -40,13 +42,18 @@ class Figure:
 
 
 @attrs.frozen
+class Listing:
+    text: str
+
+
+@attrs.frozen
 class Section:
     title: str
     blocks: Sequence[Block]
     folded: bool = False
 
 
-Block: TypeAlias = str | Table | Figure | Section
+Block: TypeAlias = str | Table | Figure | Listing | Section
 
 
 @attrs.frozen

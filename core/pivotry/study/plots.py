@@ -19,7 +19,7 @@ WIDTH = 10.0
 # Okabe and Ito's colours, which stay apart for the colour-blind. The baseline's is grey.
 COLORS = ("#566173", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _DASHES = ("-", "--", ":")
-_FAINT = "#d5dae2"
+_FAINT, _MARK = "#d5dae2", "#b4bcc8"
 _STYLE: Any = {
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
@@ -111,7 +111,7 @@ def traces(runs: Mapping[str, Mapping[str, Any]], residual: str) -> str:
                 marks = np.repeat(trace["factorized"], 3)
                 heights = np.resize([0.0, 1.0, np.nan], len(marks))
                 across = axes.get_xaxis_transform()
-                axes.plot(marks, heights, color=_FAINT, linewidth=0.7, transform=across)
+                axes.plot(marks, heights, color=_MARK, linewidth=0.7, transform=across)
                 axes.plot(*curve, color=COLORS[k % len(COLORS)], linewidth=1)
             label = textwrap.fill(_plain(name), 20)
             grid[k, 0].set_ylabel(label, rotation=0, ha="right", va="center", labelpad=12)

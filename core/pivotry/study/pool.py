@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import threading
 import time
 from collections import Counter, deque
-from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from functools import partial
 from typing import Protocol
 
 from pivotry.study.cases import Case
@@ -66,43 +68,57 @@ def dispatch(
     waiting = deque(grouped.values())
     busy: dict[Future[Row], tuple[str, list[Task], int]] = {}
     losses: Counter[str] = Counter()
-    threads = ThreadPoolExecutor(MOST_WORKERS)
 
     def start(name: str, group: list[Task], place: int) -> None:
         task = group[place]
-        busy[threads.submit(_measure, workers, name, task.job(), task.case)] = name, group, place
+        busy[_in_thread(partial(_measure, workers, name, task.job(), task.case))] = (
+            name,
+            group,
+            place,
+        )
 
-    try:
-        last_busy = time.monotonic()
-        while waiting or busy:
-            names = workers.names() if waiting else []
-            taken = {name for name, _, _ in busy.values()}
-            for name in (name for name in names if name not in taken):
-                for k, group in enumerate(waiting):
-                    home = homes.get(group[0].case.name)
-                    if workers.alike or home == name or home not in names:
-                        del waiting[k]
-                        start(name, group, 0)
-                        break
-            if not busy:
-                if time.monotonic() - last_busy > PATIENCE_SECONDS:
-                    raise StudyError("the cluster has no workers. The same command resumes.")
-                time.sleep(POLL_SECONDS)
+    last_busy = time.monotonic()
+    while waiting or busy:
+        names = workers.names() if waiting else []
+        taken = {name for name, _, _ in busy.values()}
+        for name in (name for name in names if name not in taken):
+            for k, group in enumerate(waiting):
+                home = homes.get(group[0].case.name)
+                if workers.alike or home == name or home not in names:
+                    del waiting[k]
+                    start(name, group, 0)
+                    break
+        if not busy:
+            if time.monotonic() - last_busy > PATIENCE_SECONDS:
+                raise StudyError("the cluster has no workers. The same command resumes.")
+            time.sleep(POLL_SECONDS)
+            continue
+        for future in wait(busy, POLL_SECONDS, FIRST_COMPLETED).done:
+            name, group, place = busy.pop(future)
+            if isinstance(future.exception(), WorkerLost):
+                losses[model := group[0].case.name] += 1
+                if losses[model] > MOST_LOSSES:
+                    raise StudyError(f"{losses[model]} workers were lost while on {model}")
+                waiting.appendleft(group)
                 continue
-            for future in wait(busy, POLL_SECONDS, FIRST_COMPLETED).done:
-                name, group, place = busy.pop(future)
-                if isinstance(future.exception(), WorkerLost):
-                    losses[model := group[0].case.name] += 1
-                    if losses[model] > MOST_LOSSES:
-                        raise StudyError(f"{losses[model]} workers were lost while on {model}")
-                    waiting.appendleft(group)
-                    continue
-                yield group[place], future.result()
-                if place + 1 < len(group):
-                    start(name, group, place + 1)
-            last_busy = time.monotonic()
-    finally:
-        threads.shutdown(wait=False)
+            yield group[place], future.result()
+            if place + 1 < len(group):
+                start(name, group, place + 1)
+        last_busy = time.monotonic()
+
+
+def _in_thread(work: Callable[[], Row]) -> Future[Row]:
+    """An executor's threads would hold up the exit after Ctrl-C while a cluster does not answer."""
+    future: Future[Row] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future
 
 
 def _measure(workers: Workers, name: str, job: Job, case: Case) -> Row:

@@ -80,6 +80,11 @@ def experiments(cases: Sequence[Case], preset: Config, seeds: Sequence[int]) -> 
         chosen = [case for case in cases if case.name in design.problems]
         trace_all = "residual" in design.measures
         planned.append(Experiment(design.name, chosen, variants, seeds, trace_all=trace_all))
+        if design.replay_limit:
+            often = [*preset.refactor, {"name": "fixed-count", "limit": design.replay_limit}]
+            variants = [
+                Variant(one.label, as_config(one.config, refactor=often)) for one in variants
+            ]
         if design.replayed:
             planned.append(Experiment(design.name, chosen, variants, seeds, Variant("", preset)))
     return planned
@@ -99,7 +104,8 @@ class Findings:
     def __init__(self, design: Design, plan: Mapping[str, Any], rows: Sequence[Row]) -> None:
         self.design = design
         own = [one for one in plan["experiments"] if one["name"] == design.name]
-        self.modes = {one["mode"]: Comparison(one, rows) for one in own}
+        # The paper's summaries are means over these same problems, so only the seeds are drawn.
+        self.modes = {one["mode"]: Comparison(one, rows, fixed_models=True) for one in own}
         self.claims = [claim for claim in CLAIMS if claim.table == design.number]
         self.title = f"Table {design.number}: {design.title}"
 
@@ -131,9 +137,11 @@ class Findings:
             for cell, verdict in self.verdicts(claim):
                 row += [cell, Cell(verdict, tone=_TONES.get(verdict, "unsure"))]
             rows.append(row + [""] * (6 - len(row)))
-        first, second = ("Solved", "Replayed") if self.design.replayed else ("Here", "Unscaled")
+        first, second = (
+            ("Solved", "Replayed") if self.design.replayed else ("Here", "Original units")
+        )
         header = ["Claim", "Paper", first, "Verdict", second, "Verdict"]
-        return Table(self.title, header, rows, (0, 3, 5))
+        return Table(self.title, header, rows, (0, 3, 5), (38, 6, 16, 12, 16, 12))
 
     def figure(self) -> Figure:
         design = self.design
@@ -173,7 +181,9 @@ class Findings:
         return Table(caption, header, rows, (0, 1))
 
     def ratio_tables(self) -> list[Table]:
-        captions = {SOLVE: "Whole solves. ", REPLAY: "Replayed: the same pivots for all. "}
+        limit = self.design.replay_limit
+        often = f", factorized at least every {limit} updates" if limit else ""
+        captions = {SOLVE: "Whole solves. ", REPLAY: f"Replayed on the same pivots{often}. "}
         return [sections.ratio_table(runs, captions[mode]) for mode, runs in self.modes.items()]
 
     def section(self) -> Section:
@@ -198,18 +208,20 @@ def report(plan: Mapping[str, Any], rows: Sequence[Row]) -> Document:
     verdicts = {claim: table.verdicts(claim)[0][1] for table in tables for claim in table.claims}
     tally = Counter(verdicts.values())
     conclusion = [
-        f"Of the paper's {len(verdicts)} claims, {tally[HOLDS] + tally[WEAKER]} hold today, "
-        f"{tally[FAILS] + tally[REVERSED]} do not, and {tally[UNDECIDED]} are undecided."
+        f"Of the paper's {len(verdicts)} claims, {tally[HOLDS]} hold today, {tally[WEAKER]} hold "
+        f"weakly, {tally[FAILS] + tally[REVERSED]} do not hold, "
+        f"and {tally[UNDECIDED]} are undecided."
     ]
-    for lead, verdict in ("Weaker", WEAKER), ("Not found", FAILS), ("Reversed", REVERSED):
+    for verdict in WEAKER, FAILS, REVERSED:
         if texts := [claim.text for claim in verdicts if verdicts[claim] == verdict]:
-            conclusion.append(f"{lead}: {'; '.join(texts)}.")
+            conclusion.append(f"{verdict.capitalize()}: {'; '.join(texts)}.")
     if failed := [row for row in rows if not row["ok"]]:
         names = listed(sorted({f"{row['variant']} on {row['model']}" for row in failed}))
         conclusion.append(f"{counted(len(failed), 'run')} of {len(rows):,} failed: {names}.")
     conclusion.append(
-        "Each figure is a ratio to the table's baseline, with its 95% interval. The count takes "
-        "each claim's first verdict: whole solves, and residuals in scaled units."
+        "Each figure is a ratio to the table's baseline, with its 95% interval over the seeds: it "
+        "speaks for the paper's problems only. The count takes each claim's first verdict: whole "
+        "solves, and residuals in scaled units."
     )
     seeds = counted(len(plan["experiments"][0]["seeds"]), "seed")
     return Document(

@@ -13,7 +13,7 @@ from typing import Any
 
 from pivotry.errors import ConfigError
 from pivotry.strategy.config import Config, as_config
-from pivotry.strategy.registry import KINDS
+from pivotry.strategy.option import options_of
 from pivotry.study import code
 from pivotry.study.cases import Case
 from pivotry.study.errors import StudyError
@@ -21,9 +21,8 @@ from pivotry.study.measure import Row
 from pivotry.study.session import Progress, Session
 from pivotry.study.statistics import FLOORS, TIMING_NOISE
 from pivotry.study.task import Task
-from pivotry.study.variants import Variant, alternatives, describe
+from pivotry.study.variants import DEFAULTS, Axes, Variant, alternatives, describe
 
-DEFAULTS = "defaults"
 SEARCH = "search"
 # A challenger goes on to the next seed while its time over the leader's is below these.
 HURDLES = (1.05, 1.0, 1 / TIMING_NOISE)
@@ -67,12 +66,11 @@ class Search:
             self._first |= {row["model"]: row for row in self.measure(tasks)}
         return sum(map(self._cost, cases)) / min(workers, len(cases))
 
-    def run(
-        self, cases: Sequence[Case], start: Config, axes: dict[str, list[Any] | None] | None
-    ) -> bool:
-        """Return whether the search came to its end within the budget."""
+    def run(self, cases: Sequence[Case], starts: Sequence[Config], axes: Axes | None) -> bool:
+        """Try each of `starts`, and go on from the best. Return whether the budget sufficed."""
         try:
-            self._challenge(start, cases)
+            for start in starts:
+                self._challenge(start, cases)
             leader = None
             while leader is not self.leader:
                 leader = self.leader
@@ -94,7 +92,7 @@ class Search:
             self.progress(min(self.spent, self.budget), self.budget)
         return rows
 
-    def _neighbours(self, axes: dict[str, list[Any] | None] | None) -> Iterator[Config]:
+    def _neighbours(self, axes: Axes | None) -> Iterator[Config]:
         """Lazily, so that each group starts from the leader of the moment."""
         usual = Config()
         unset = {
@@ -107,7 +105,7 @@ class Search:
         for choice in code.choices(self.leader.config) if axes is None else ():
             for option, value in choice.options.items():
                 key = f"{choice.kind}.{choice.name}.{option}"
-                for other in _around(value, getattr(choice.cls, option).choices):
+                for other in _around(value, options_of(choice.cls)[option].choices):
                     try:
                         found = alternatives(self.leader.config, key, [other])
                     except ConfigError:
@@ -124,17 +122,18 @@ class Search:
         logs: list[float] = []
         entry = {"variant": challenger.label, "against": self.leader.label, "outcome": "dropped"}
         for turn, hurdle in enumerate(HURDLES):
-            for group in ([cheapest], rest) if turn == 0 else (cases,):
-                for own, other in self._race(challenger, group, config.seed + turn):
+            # The first seed only screens, against the leader's saved times. After it the leader
+            # is timed again beside the challenger, or a drift in speed would pass for a gain.
+            name = f"{SEARCH} {len(self.log) + 1}" if turn else SEARCH
+            logs = [] if turn == 1 else logs
+            for group in (cases,) if turn else ([cheapest], rest):
+                for own, other in self._race(name, challenger, group, config.seed + turn):
                     if other["ok"] and not own["ok"]:
                         outcome = f"{own['status']} on {own['model']}"
                         self.log.append(entry | {"outcome": outcome, "ratio": None})
                         return
                     if own["ok"]:
-                        times = (max(r.get("seconds", 0), FLOORS["seconds"]) for r in (own, other))
-                        mine, theirs = times
-                        theirs = theirs if other["ok"] else config.time_limit or theirs
-                        logs.append(math.log(mine / theirs))
+                        logs.append(math.log(_charged(own, config) / _charged(other, config)))
             ratio = math.exp(fmean(logs or [0.0]))
             if ratio >= hurdle:
                 break
@@ -142,9 +141,11 @@ class Search:
             self.leader, entry["outcome"] = challenger, "took the lead"
         self.log.append(entry | {"ratio": ratio})
 
-    def _race(self, challenger: Variant, cases: Sequence[Case], seed: int) -> list[tuple[Row, Row]]:
+    def _race(
+        self, name: str, challenger: Variant, cases: Sequence[Case], seed: int
+    ) -> list[tuple[Row, Row]]:
         tasks = [
-            Task(SEARCH, case, self._capped(variant, case), seed)
+            Task(name, case, self._capped(variant, case), seed)
             for case in cases
             for variant in (challenger, self.leader)
         ]
@@ -171,8 +172,9 @@ class Search:
         return cost
 
 
-def default_strategies(config: Config) -> Config:
-    return as_config(config, **dict.fromkeys(KINDS))
+def _charged(row: Row, config: Config) -> float:
+    """A failure of the leader counts as the whole time limit."""
+    return float(max(row["seconds"] if row["ok"] else config.time_limit or 0.0, FLOORS["seconds"]))
 
 
 def _around(value: Any, choices: Sequence[str]) -> list[Any]:

@@ -55,7 +55,7 @@ def ratio_cell(ratio: Ratio | None, partial: bool = False) -> Cell:
     return Cell(number(ratio.value) + "*" * partial, ratio.interval(), tone)
 
 
-def ratio_table(comparison: Comparison, caption: str = "", fixed_models: bool = False) -> Table:
+def ratio_table(comparison: Comparison, caption: str = "") -> Table:
     rows = []
     for variant in ranked(comparison):
         failed = len(comparison.failures(variant))
@@ -66,10 +66,11 @@ def ratio_table(comparison: Comparison, caption: str = "", fixed_models: bool = 
         ]
         partial = bool(failed or comparison.failures(comparison.baseline))
         for metric in metrics(comparison):
-            ratio = comparison.ratio(variant, metric, fixed_models=fixed_models)
+            ratio = comparison.ratio(variant, metric)
             row.append("1" if variant == comparison.baseline else ratio_cell(ratio, partial))
         rows.append(row)
-    caption += f"Ratios to {comparison.baseline}, with 95% intervals. Lower is better."
+    over = "seeds" if comparison.fixed_models else "models and seeds"
+    caption += f"Ratios to {comparison.baseline}, with 95% intervals over {over}. Lower is better."
     if not all(row["ok"] for row in comparison.rows):
         caption += " A starred ratio covers only the runs that both finished."
     header = ["Variant", "Failed", *(TITLES[metric] for metric in metrics(comparison))]
@@ -98,7 +99,7 @@ def profile_figure(comparison: Comparison) -> Figure:
 
 
 def trace_figures(comparison: Comparison, most: int) -> list[Figure]:
-    """For the models with the most iterations."""
+    """For the models that take the most work."""
     shown = _leading(comparison, MOST_TRACES)
     residual = "Residual max |b - Bx|, scaled units"
     if comparison.mode == REPLAY:
@@ -107,10 +108,11 @@ def trace_figures(comparison: Comparison, most: int) -> list[Figure]:
     for model in comparison.models:
         firsts = {one: row for one in shown for row in comparison.runs(one, model)[:1]}
         traces = {one: row["trace"] for one, row in firsts.items() if row.get("trace")}
-        if length := max((firsts[one]["iterations"] for one in traces), default=0):
+        if any(firsts[one]["iterations"] for one in traces):
             caption = f"{model}, on the first seed. Each grey line marks a factorization."
             draw = partial(plots.traces, traces, residual)
-            found.append((length, Figure(caption + _left_out(comparison, traces), draw)))
+            work = max(firsts[one]["work"] for one in traces)
+            found.append((work, Figure(caption + _left_out(comparison, traces), draw)))
     return [figure for _, figure in sorted(found, key=lambda pair: -pair[0])[:most]]
 
 
@@ -208,7 +210,7 @@ def method_section(rows: Sequence[Row]) -> Section:
         "checked against its model and against the other runs of that model.",
         "Each seed perturbs the solve and, unless it is 0, shuffles the rows and columns. A ratio "
         "is a geometric mean over runs paired by model and seed. Its interval comes from a "
-        "bootstrap over the models and the seeds. A difference counts, and is coloured, if the "
+        "bootstrap over what its caption names. A difference counts, and is coloured, if the "
         f"interval excludes 1 and the ratio is more than {TIMING_NOISE - 1:.0%} from it.",
     ]
     if any(row["mode"] == REPLAY for row in rows):
@@ -220,7 +222,7 @@ def method_section(rows: Sequence[Row]) -> Section:
     hosts = sorted({row["host"] for row in rows})
     blocks.append(f"{counted(len(rows), 'run')} on {listed(hosts)}, with {', '.join(versions)}.")
     configs = {
-        (row["experiment"], row["variant"]): json.dumps(
+        (f"{row['experiment']} ({row['mode']})", row["variant"]): json.dumps(
             {key: value for key, value in row["config"].items() if key != "seed"}
         )
         for row in rows

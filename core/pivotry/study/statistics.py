@@ -55,14 +55,13 @@ def number(value: float) -> str:
     """Two decimals for the usual ratio, and two digits for an extreme one."""
     if 0.1 <= abs(value) < 10:
         return f"{value:.2f}"
-    return f"{value:,.0f}" if 10 <= abs(value) < 1e5 else f"{value:.2g}"
+    return f"{value:,.0f}" if 10 <= abs(value) < 1e5 else f"{value:#.2g}"
 
 
 def mean_ratio(logs: Sequence[Sequence[float]], fixed_models: bool = False) -> Ratio:
     """From each model's logarithms of ratios, one for each seed. Every model weighs the same.
 
-    The bootstrap draws models, and then seeds within each. With `fixed_models` it draws only
-    seeds, and the interval then speaks for these very models and not for others like them.
+    The bootstrap draws models, and then seeds within each. With `fixed_models` it draws only seeds.
     """
     from scipy.special import ndtri, stdtrit
 
@@ -87,9 +86,15 @@ def mean_ratio(logs: Sequence[Sequence[float]], fixed_models: bool = False) -> R
 
 
 class Comparison:
-    """The runs of one experiment. A ratio pairs runs of the same model and seed."""
+    """The runs of one experiment. A ratio pairs runs of the same model and seed.
 
-    def __init__(self, plan: Mapping[str, Any], rows: Iterable[Row]) -> None:
+    `fixed_models` is for a question about these very models, and not about others like them.
+    """
+
+    def __init__(
+        self, plan: Mapping[str, Any], rows: Iterable[Row], fixed_models: bool = False
+    ) -> None:
+        self.fixed_models = fixed_models
         self.name: str = plan["name"]
         self.mode: str = plan["mode"]
         self.models: list[str] = plan["models"]
@@ -128,11 +133,10 @@ class Comparison:
         metric: str,
         baseline: str | None = None,
         models: Sequence[str] = (),
-        fixed_models: bool = False,
     ) -> Ratio | None:
         """Over the runs that both finished, so show it only beside their failures."""
         baseline = self.baseline if baseline is None else baseline
-        key = variant, metric, baseline, tuple(models), fixed_models
+        key = variant, metric, baseline, tuple(models)
         if key not in self._ratios:
             logs = []
             for model in models or self.models:
@@ -142,7 +146,7 @@ class Comparison:
                 ]
                 logs.append([math.log(own / base) for own, base in pairs if own and base])
             logs = [group for group in logs if group]
-            self._ratios[key] = mean_ratio(logs, fixed_models) if logs else None
+            self._ratios[key] = mean_ratio(logs, self.fixed_models) if logs else None
         return self._ratios[key]
 
     def typical(self, variant: str, model: str, metric: str) -> float | None:

@@ -10,7 +10,6 @@ from typing import Any
 
 import attrs
 
-from pivotry.study import code
 from pivotry.study.cases import Case
 from pivotry.study.variants import Variant
 from pivotry.study.worker import Job
@@ -34,12 +33,12 @@ class Task:
         """Covers all that the outcome depends on, so that a saved run is reused only for itself."""
         parts = [self.experiment, self.case.name, self.case.digest, self.seed, self.traced]
         parts += [self.variant.identity, self.recorded and self.recorded.identity]
-        parts.append(code.versions(self.variant.config))
+        parts.append(self.variant.versions)
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:20]
 
     def job(self) -> Job:
         recorded = self.recorded or self.variant
-        sources = code.sources(self.variant.config) | code.sources(recorded.config)
+        sources = self.variant.sources | recorded.sources
         packed = self.recorded.packed if self.recorded else None
         return Job(self.variant.packed, packed, self.seed, self.traced, sources)
 
@@ -58,7 +57,7 @@ class Task:
             "model_digest": self.case.digest,
             "code_digest": self.variant.code,
             "config": self.variant.config.to_dict() | {"seed": self.seed},
-            "versions": code.versions(self.variant.config),
+            "versions": self.variant.versions,
         }
 
 

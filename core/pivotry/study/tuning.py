@@ -10,15 +10,15 @@ from pivotry.strategy.config import Config
 from pivotry.strategy.registry import KINDS
 from pivotry.study import sections
 from pivotry.study.cases import Case
-from pivotry.study.document import Document, Section, Table, counted
+from pivotry.study.document import Document, Listing, Section, Table, counted
 from pivotry.study.errors import StudyError
 from pivotry.study.folder import TUNED
 from pivotry.study.measure import Row
-from pivotry.study.search import DEFAULTS, HURDLES, SEARCH, Search, default_strategies
+from pivotry.study.search import HURDLES, SEARCH, Search
 from pivotry.study.session import Progress, Session, seeds_from
 from pivotry.study.statistics import Comparison, number
 from pivotry.study.task import Experiment
-from pivotry.study.variants import Variant
+from pivotry.study.variants import DEFAULTS, Axes, Variant, default_strategies
 
 FRESH, LEFT_OUT = "fresh runs", "left out"
 TUNED_LABEL = "tuned"
@@ -32,13 +32,14 @@ _HEADER = "# Written by pivotry study tune.\n"
 def conduct(
     session: Session,
     cases: Sequence[Case],
-    start: Config,
-    axes: dict[str, list[Any] | None] | None,
+    starts: Sequence[Config],
+    axes: Axes | None,
     budget: float,
     seeds: int,
     progress: Progress | None,
 ) -> None:
-    path = session.folder / TUNED
+    """`starts` are the config in use, and then any others that the search must try."""
+    start, path = starts[0], session.folder / TUNED
     if path.exists() and not path.read_bytes().startswith(_HEADER.encode()):
         raise StudyError(f"{path} was not written by a study, and would be lost: move it away")
     by_size = sorted(cases, key=lambda case: (case.size, case.digest))
@@ -51,7 +52,7 @@ def conduct(
     # The first seed is traced too, which takes about as long again.
     seeds = min(seeds, max(FEWEST_SEEDS, int(FRESH_SHARE * budget / one_seed) - 1))
     search.reserved = one_seed * (seeds + 1)
-    finished = search.run(searched, start, axes)
+    finished = search.run(searched, starts, axes)
 
     best = search.leader
     if best is defaults:
@@ -91,10 +92,14 @@ def to_toml(config: Config) -> str:
     return _HEADER + tomli_w.dumps(keys)
 
 
+def _comparisons(plan: Mapping[str, Any], rows: Sequence[Row]) -> list[Comparison]:
+    return [Comparison(one, rows, one["name"] == FRESH) for one in plan["experiments"]]
+
+
 def _judge(plan: Mapping[str, Any], rows: Sequence[Row], best: str) -> tuple[bool, list[str]]:
     """Whether the search's winner is to be kept, and why."""
-    fresh, *others = (Comparison(one, rows) for one in plan["experiments"])
-    gain = fresh.ratio(TUNED_LABEL, "seconds", fixed_models=True)
+    fresh, *others = _comparisons(plan, rows)
+    gain = fresh.ratio(TUNED_LABEL, "seconds")
     unseen = others[0].ratio(TUNED_LABEL, "seconds") if others else None
     taken = f"On fresh runs it takes {sections.speed(gain)}." if gain else "It has no time."
     keep = False
@@ -126,14 +131,14 @@ def report(plan: Mapping[str, Any], rows: Sequence[Row]) -> Document:
         sentence = "The search is unfinished. The same command resumes it."
         return Document("Pivotry study: tuning", [sentence], [], sections.failure_sections(rows))
     search = plan["search"]
-    comparisons = [Comparison(one, rows) for one in plan["experiments"]]
+    comparisons = _comparisons(plan, rows)
     tried = counted(len(search["log"]), "combination")
     summary = []
     if search["best"] != DEFAULTS:
         conclusion = _judge(plan, rows, search["best"])[1]
         captions = ("Fresh runs on the models of the search. ", "Models left out of the search. ")
         for comparison, caption in zip(comparisons, captions, strict=False):
-            summary.append(sections.ratio_table(comparison, caption, comparison.name == FRESH))
+            summary.append(sections.ratio_table(comparison, caption))
     elif search["log"]:
         conclusion = [f"Keep the defaults: of {tried} tried, none is faster beyond the noise."]
     else:
@@ -141,7 +146,7 @@ def report(plan: Mapping[str, Any], rows: Sequence[Row]) -> Document:
     ending = "found no more to try" if search["finished"] else "ran out of time: raise the budget"
     conclusion.append(f"The search tried {tried} within {search['budget']:g} s, and {ending}.")
     if failed := [row for row in rows if not row["ok"]]:
-        during = sum(row["experiment"] == SEARCH for row in failed)
+        during = sum(row["experiment"].startswith(SEARCH) for row in failed)
         conclusion.append(f"{counted(len(failed), 'run')} failed, {during} of them in the search.")
     log = [
         [
@@ -154,13 +159,12 @@ def report(plan: Mapping[str, Any], rows: Sequence[Row]) -> Document:
     ]
     caption = "Each challenger's time over the leader's. A winner's is flattered by its luck."
     steps = Table(caption, ["Challenger", "Leader", "Time", "Outcome"], log, (0, 1, 3))
-    lines = [[line] for line in search["toml"].splitlines()[1:] if line]
     return Document(
         f"Pivotry study: tuning for {counted(search['models'], 'model')}",
         [*conclusion, *sections.cautions(plan, rows)],
         summary,
         [
-            Section("The config", [Table("Written beside this report.", [TUNED], lines)]),
+            Section(TUNED, [Listing(search["toml"])]),
             Section("The search", [steps]),
             *sections.failure_sections(rows),
             *sections.details(comparisons[0]),

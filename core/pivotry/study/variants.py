@@ -20,7 +20,9 @@ from pivotry.strategy.spelling import advice, fold, respell
 from pivotry.study import code
 
 Vary: TypeAlias = str | Iterable[str] | Mapping[str, Any]
+Axes: TypeAlias = dict[str, list[Any] | None]
 
+DEFAULTS = "defaults"
 # The keys that a study sets itself, and what to use in their place.
 _RESERVED = {"seed": "the number of seeds", "time_limit": "one time limit", "preset": "its kinds"}
 _SETTINGS = [key for key in KEYS if key not in KINDS and key not in _RESERVED]
@@ -41,11 +43,19 @@ class Variant:
         return json.dumps([self.config.to_dict(), self.code], sort_keys=True)
 
     @cached_property
+    def versions(self) -> dict[str, str]:
+        return code.versions(self.config)
+
+    @cached_property
+    def sources(self) -> dict[str, str]:
+        return code.sources(self.config)
+
+    @cached_property
     def packed(self) -> bytes:
         return code.pack(self.config)
 
 
-def axes(vary: Vary) -> dict[str, list[Any] | None]:
+def axes(vary: Vary) -> Axes:
     """The values for each key, where None stands for all. Kinds and settings come first."""
     pairs: Iterable[tuple[str, Any]]
     if isinstance(vary, Mapping):
@@ -56,7 +66,7 @@ def axes(vary: Vary) -> dict[str, list[Any] | None]:
             raise ConfigError(f'vary must be such as "updater" or {{"updater": [...]}}: {vary!r}')
         splits = [text.partition("=") for text in texts]
         pairs = [(key, values if equals else None) for key, equals, values in splits]
-    found: dict[str, list[Any] | None] = {}
+    found: Axes = {}
     for given, values in pairs:
         key = respell(str(given).strip(), KEYS)
         if key in _RESERVED:
@@ -70,26 +80,24 @@ def axes(vary: Vary) -> dict[str, list[Any] | None]:
     return dict(sorted(found.items(), key=lambda item: "." in item[0]))
 
 
-def cross(base: Config, vary: Vary) -> list[Variant]:
-    """Every combination, with the baseline first: `base` if it is among them, else the first."""
-    variants = [Variant("", base)]
+def cross(base: Config, vary: Vary, separately: bool = False) -> list[Variant]:
+    """Every combination, with the baseline first: `base` if it is among them, else the first.
+
+    `separately` gives `base` with one change at a time instead.
+    """
     listed = axes(vary)
     if not listed:
         raise ConfigError(f"say what to vary: one or more of {', '.join(KINDS)}")
+    start = Variant("unchanged" if describe(base, default_strategies(base)) else DEFAULTS, base)
+    variants = [start] if separately else [Variant("", base)]
     for key, values in listed.items():
-        crossed = [
-            [_joined(old, new) for new in alternatives(old.config, key, values)] for old in variants
-        ]
-        if not any(crossed):
-            raise _no_such_option(key, [old.config for old in variants])
-        # An option concerns only the variants whose strategy has it.
-        variants = [
-            new for old, group in zip(variants, crossed, strict=True) for new in group or [old]
-        ]
+        if separately and (changes := alternatives(base, key, values)):
+            variants += changes
+        else:
+            variants = _multiplied(variants, key, values)
     unique: dict[str, Variant] = {}
     for variant in variants:
         unique.setdefault(variant.identity, variant)
-    start = Variant("unchanged", base)
     if start.identity in unique:
         unique = {start.identity: start} | unique
     elif len(unique) == 1:
@@ -138,6 +146,20 @@ def describe(config: Config, base: Config) -> str:
     kinds = [_label(getattr(config, key)) for key in KINDS if own[key] != other[key]]
     settings = [f"{key}={_text(own[key])}" for key in _SETTINGS if own[key] != other[key]]
     return " / ".join(kinds + settings)
+
+
+def default_strategies(config: Config) -> Config:
+    return as_config(config, **dict.fromkeys(KINDS))
+
+
+def _multiplied(variants: list[Variant], key: str, values: list[Any] | None) -> list[Variant]:
+    """An option concerns only the variants whose strategy has it. The others stay."""
+    groups = [
+        [_joined(old, new) for new in alternatives(old.config, key, values)] for old in variants
+    ]
+    if not any(groups):
+        raise _no_such_option(key, [old.config for old in variants])
+    return [new for old, group in zip(variants, groups, strict=True) for new in group or [old]]
 
 
 def _values(key: str, values: Any) -> list[Any] | None:

@@ -43,6 +43,8 @@ LONGEST_SECONDS = 1e8
 _PROGRAM = "from pivotry.study.worker import serve; serve()"
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _LOG_TAIL = 16384
+# SIGHUP, SIGKILL and SIGTERM. A shutdown that reaches the worker first is no fault of its run.
+_FROM_OUTSIDE = (1, 9, 15)
 
 
 @attrs.frozen
@@ -67,7 +69,7 @@ class Worker:
         self._stop: Callable[[], object] = lambda: None
         self._lock = threading.Lock()
 
-    def measure(self, job: Job, case: Case) -> Row:
+    def measure(self, job: Job, case: Case, again: bool = True) -> Row:
         process = self._started()
         assert process.stdin is not None
         assert process.stdout is not None
@@ -78,7 +80,10 @@ class Worker:
             self._digest = case.digest
             row: Row | StudyError = pickle.load(process.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
-            row = _cause_of_death(process.wait(), self._last_words())
+            exit_code = process.wait()
+            if again and -exit_code in _FROM_OUTSIDE:
+                return self.measure(job, case, again=False)
+            row = _cause_of_death(exit_code, self._last_words())
         if isinstance(row, StudyError):
             raise row
         return row | {"host": socket.gethostname()}
