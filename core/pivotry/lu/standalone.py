@@ -281,13 +281,13 @@ class LU:
         else:
             self.lu.ftran(self.work, False)
         index, value = self.work.index, self.work.value
-        check = 0.0
+        finite: cython.bint = True
         for k in range(self.work.count):
-            i = origin[index[k]]
-            entry = value[index[k]] * after[i]
-            x[i * stride] = entry
-            check += 0.0 * entry
-        if check != 0.0:
+            target: cython.int = origin[index[k]]
+            result: cython.double = value[index[k]] * after[target]
+            x[target * stride] = result
+            finite = finite and isfinite(result)
+        if not finite:
             self.work = SparseVector(self.size)
             self.work.tiny = 0.0
             raise ModelError("the solution is too large for floating point")
