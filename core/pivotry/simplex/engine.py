@@ -56,6 +56,9 @@ MAX_TURNS = cython.declare(cython.int, 20)
 # A run that takes this many iterations for each variable, and this many more, is going nowhere.
 PATIENCE = cython.declare(cython.longlong, 200)
 BASE_PATIENCE = cython.declare(cython.longlong, 20000)
+# Up to this size, iterations are so short that taking the GIL for a policy at each would show.
+# It is then kept, and the interpreter lets other threads in whenever the policy runs.
+GIL_ROWS = cython.declare(cython.int, 1000)
 
 
 class Engine:
@@ -168,9 +171,12 @@ class Engine:
         self.pivoting.setbacks = 0
         self.pivoting.observer = observer
         try:
-            with self.monitor:  # noqa: SIM117
-                with cython.nogil:
+            with self.monitor:
+                if self.problem.rows <= GIL_ROWS and _asks_in_python(self.schedule):
                     outcome = self.run_methods(code)
+                else:
+                    with cython.nogil:
+                        outcome = self.run_methods(code)
         except IterationLimitReached:
             return Status.ITERATION_LIMIT
         except BaseException:
@@ -302,3 +308,11 @@ class Engine:
             phase: self.pivoting.by_phase[k] for k, phase in enumerate(PHASES)
         }
         return counters
+
+
+@cython.cfunc
+def _asks_in_python(schedule: Schedule) -> cython.bint:
+    chain = schedule.chain
+    while chain is not None and chain.python_due is None:
+        chain = chain.rest
+    return chain is not None

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, overload
 import numpy as np
 
 from pivotry.errors import ConfigError, PluginError
+from pivotry.strategy.option_reader import OptionReader
 from pivotry.strategy.spelling import advice, respell
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ def per_class(function: Callable[[type], _Result]) -> Callable[[type], _Result]:
     return lru_cache(maxsize=1024)(function)
 
 
-class Option(Generic[_Value]):
+class Option(OptionReader, Generic[_Value]):
     """A setting of a strategy, declared as a class attribute and read as `self.limit`:
 
         limit = pivotry.Option(100, "Updates between factorizations.", minimum=1)
@@ -63,12 +64,13 @@ class Option(Generic[_Value]):
         self.choices = tuple(choices)
         self.default: _Value = self.validate(default, "an option's default")
 
-    @overload
-    def __get__(self, strategy: None, owner: type) -> Self: ...
-    @overload
-    def __get__(self, strategy: Strategy, owner: type) -> _Value: ...
-    def __get__(self, strategy: Strategy | None, owner: type) -> Any:
-        return self if strategy is None else strategy.options[self.name]
+    if TYPE_CHECKING:
+
+        @overload
+        def __get__(self, strategy: None, owner: type) -> Self: ...
+        @overload
+        def __get__(self, strategy: Strategy, owner: type) -> _Value: ...
+        def __get__(self, strategy: Strategy | None, owner: type) -> Any: ...
 
     def __set__(self, strategy: Strategy, value: _Value) -> None:
         strategy.options[self.name] = self.validate(value, f"option {self.name}")
