@@ -53,6 +53,8 @@ def summarize(title, pairs):
 def measure(paths, rounds, limit):
     twins = [pivotry.Config(**keys) for keys in TWINS]
     others = [pivotry.Config(**{kind: name}, time_limit=limit) for kind, name in OTHERS.items()]
+    for config in others:  # Their first solve imports SciPy.
+        pivotry.solve(pivotry.Model([1], [[1]]), config, presolve=False)
     pairs = {name: [] for name in ["average-work", *OTHERS.values()]}
     print(f"{'model':14}{'compiled':>10}" + "".join(f"{name:>14}" for name in pairs))
     for path in paths:
