@@ -1,7 +1,8 @@
-# Bit scans of a nonzero word: one instruction each with GCC and Clang.
+# Bit scans of a nonzero word, and a hint to the cache: one instruction each with GCC and Clang.
 cdef extern from *:
     int trailing_zeros "__builtin_ctzll"(unsigned long long word) noexcept nogil
     int leading_zeros "__builtin_clzll"(unsigned long long word) noexcept nogil
+    void prefetch "__builtin_prefetch"(const void* address) noexcept nogil
 
 
 cdef inline unsigned long long bit(long position) noexcept nogil:

@@ -43,6 +43,7 @@ cdef class Factorization:
     cdef int factorize(self) except -1 nogil
     cdef void load_column(self, SparseVector vector, int variable) noexcept nogil
     cdef int ftran(self, SparseVector vector, bint entering) except -1 nogil
+    cdef int ftran_pair(self, SparseVector entering, SparseVector other) except -1 nogil
     cdef int btran(self, SparseVector vector, int leaving) except -1 nogil
     cdef int solve_aside(self, SparseVector vector, bint transposed) except -1 nogil
     cdef int update(self, int position, int variable, SparseVector column) except -1 nogil

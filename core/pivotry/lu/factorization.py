@@ -139,6 +139,16 @@ class Factorization:
         self.monitor.running = cython.NULL
         return 0
 
+    def ftran_pair(self, entering: SparseVector, other: SparseVector) -> cython.int:
+        if self.overridden & FTRAN:
+            self.ftran(entering, True)
+            return self.ftran(other, False)
+        self.monitor.running = cython.cast(cython.p_void, self.updater)
+        self.require_loaded()
+        self.updater.c_ftran_pair(entering, other)
+        self.monitor.running = cython.NULL
+        return 0
+
     def btran(self, vector: SparseVector, leaving: cython.int) -> cython.int:
         self.monitor.running = cython.cast(cython.p_void, self.updater)
         if self.overridden & BTRAN:

@@ -8,22 +8,33 @@ import cython
 
 if TYPE_CHECKING:
     from pivotry.lu.lines import Lines
+    from pivotry.lu.paired import PairedSolve
     from pivotry.lu.triangular import ascend, descend
     from pivotry.lu.vector import SparseVector
+    from pivotry.lu.work import line_work
     from pivotry.memory import Arena, copy_doubles
     from pivotry.model.arrays import Floats
 else:
     from cython.cimports.pivotry.lu.triangular import ascend, descend
+    from cython.cimports.pivotry.lu.work import line_work
     from cython.cimports.pivotry.memory import copy_doubles
+
+# A paired solve's work for each fresh entry, each entry of a border, and each position.
+FLAT_WORK = cython.declare(cython.double, 1.0)
+BORDER_WORK = cython.declare(cython.double, 0.7)
+POSITION_WORK = cython.declare(cython.double, 1.5)
+# Only a sweep learns how long the lines are that a vector meets, so one in this many solves is one.
+PROBE = cython.declare(cython.int, 64)
 
 
 class Factors:
     """L is unit lower triangular and U upper triangular: no permutation is left to apply.
 
     Both are kept by row and by column without their diagonals, so that every solve skips zeros.
-    Python gets copies. A compiled updater may change all of it until the next factorization, and
-    may border the triangles: `order` is their size, which starts as the basis's `size`.
-    So only one may load them, the `owner`, and once it has `updated` Python cannot solve with them.
+    Python gets copies. A compiled updater may `retire` pivots and border the triangles: `order` is
+    their size, which starts as the basis's `size`. One that changes a triangle in any other way
+    must not use the paired solves, which keep copies. Only one updater may load the
+    factors, the `owner`, and once it has `updated` them Python cannot solve with them.
     """
 
     def __init__(self, size: cython.int) -> None:
@@ -44,6 +55,10 @@ class Factors:
         self.pivots: cython.p_double = cython.NULL
         self.inverse: cython.p_double = cython.NULL
         self.scratch: SparseVector | None = None
+        self.paired = PairedSolve(size)
+        self.pairs = 0
+        self.lower_entries = 0.0
+        self.upper_entries = 0.0
         self.reserve(size + 1)
 
     @staticmethod
@@ -107,9 +122,19 @@ class Factors:
         for k in range(self.size):
             inverse[k] = 1.0 / pivots[k]
         self.nonzeros = self.size + self.lower_columns.used + self.upper_columns.used
+        self.lower_entries = self.lower_columns.used
+        self.upper_entries = self.upper_columns.used
+        self.paired.forget()
         self.order = self.size
         self.work = 0.0
         return 0
+
+    def retire(self, slot: cython.int) -> cython.void:
+        """Take a pivot out of U, with its row and its column. Solves give zero in its place."""
+        self.upper_rows.unmirror(self.upper_columns, slot)
+        self.upper_columns.unmirror(self.upper_rows, slot)
+        self.paired.upper.retire(slot)
+        self.pivots[slot] = self.inverse[slot] = 0.0
 
     def ftran_lower(self, vector: SparseVector) -> cython.void:
         self.work += ascend(self.lower_columns, cython.NULL, self.order, vector, 0)
@@ -122,6 +147,42 @@ class Factors:
 
     def btran_lower(self, vector: SparseVector) -> cython.void:
         self.work += descend(self.lower_rows, cython.NULL, self.order, vector, 3)
+
+    def ftran_lower_pair(self, first: SparseVector, second: SparseVector) -> cython.int:
+        """`second` may be held back here, so both must go to `ftran_upper_pair` next."""
+        self.pairs += 1
+        if self.pays_to_pair(first, second, 0) and self.pays_to_pair(first, second, 1):
+            self.work += self.pair_work(0)
+            self.paired.take(first, second, self.order)
+            return self.paired.solve_lower(self.lower_columns, self.lower_rows, self.order, first)
+        self.ftran_lower(first)
+        self.ftran_lower(second)
+        return 0
+
+    def ftran_upper_pair(self, first: SparseVector, second: SparseVector) -> cython.int:
+        """`second` may come back with its nonzeros not listed."""
+        if not self.paired.held and self.pays_to_pair(first, second, 1):
+            self.paired.take(first, second, self.order)
+        if self.paired.held:
+            self.work += self.pair_work(1)
+            return self.paired.solve_upper(
+                self.upper_columns, self.inverse, self.order, first, second
+            )
+        self.ftran_upper(first)
+        self.ftran_upper(second)
+        return 0
+
+    def pays_to_pair(
+        self, first: SparseVector, second: SparseVector, stage: cython.int
+    ) -> cython.bint:
+        apart = _sweep_work(first, stage, self.order) + _sweep_work(second, stage, self.order)
+        return apart > self.pair_work(stage) and self.pairs % PROBE != 8
+
+    def pair_work(self, stage: cython.int) -> cython.double:
+        fresh = self.upper_entries if stage else self.lower_entries
+        border = (self.upper_columns.used if stage else self.lower_rows.used) - fresh
+        lines = line_work() * (self.order - self.size)
+        return FLAT_WORK * fresh + BORDER_WORK * border + lines + POSITION_WORK * self.order
 
     @property
     def lower(self) -> Any:
@@ -203,3 +264,13 @@ class Factors:
 def _is_initialized(factors: Factors) -> cython.bint:
     """Doing so again would free memory that the engine points at."""
     return factors.arena is not None
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _sweep_work(vector: SparseVector, stage: cython.int, order: cython.int) -> cython.double:
+    """A forecast, from this vector's earlier solves and the nonzeros that it has now."""
+    lines = max(vector.density[stage] * order, vector.count)
+    return lines * (line_work() + vector.line_length[stage])

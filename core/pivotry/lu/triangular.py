@@ -18,20 +18,13 @@ import cython
 from cython.cimports.libc.math import fabs
 
 if TYPE_CHECKING:
-    from pivotry.lu.bits import bit, first_bit
+    from pivotry.lu.bits import bit, first_bit, prefetch
     from pivotry.lu.lines import Lines
     from pivotry.lu.vector import SparseVector
+    from pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
 else:
-    from cython.cimports.pivotry.lu.bits import bit, first_bit
-
-# Above this expected density, testing every position is cheaper than keeping the bitmap.
-DENSE = cython.declare(cython.double, 0.2)
-# Below this one, most words of the bitmap are empty.
-HYPER_SPARSE = cython.declare(cython.double, 1 / 256)
-# The weight of the latest result in the running density.
-RECENCY = cython.declare(cython.double, 0.1)
-# Starting on a line costs a mispredicted branch, which is worth this many entries.
-LINE_WORK = cython.declare(cython.double, 6.0)
+    from cython.cimports.pivotry.lu.bits import bit, first_bit, prefetch
+    from cython.cimports.pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
 
 
 def ascend(
@@ -71,16 +64,20 @@ def _sweep(
     if vector.count == 0:
         return 0.0
     expected = max(vector.density[stage] * size, vector.count)
-    work: cython.double
-    if expected > DENSE * size:
-        work = _scan(lines, inverse, size, vector, ascending) + 0.5 * size
-    elif expected > HYPER_SPARSE * size:
-        work = _follow_marks(lines, inverse, size, vector, ascending, False)
+    entries: cython.double
+    scanned = 0.0
+    if expected > dense() * size:
+        entries, scanned = _scan(lines, inverse, size, vector, ascending), size
+    elif expected > hyper_sparse() * size:
+        entries = _follow_marks(lines, inverse, size, vector, ascending, False)
     else:
-        work = _follow_marks(lines, inverse, size, vector, ascending, True)
-    density = vector.count / cython.cast(cython.double, size)
-    vector.density[stage] += RECENCY * (density - vector.density[stage])
-    return work + LINE_WORK * vector.count
+        entries = _follow_marks(lines, inverse, size, vector, ascending, True)
+    vector.record_density(stage, size)
+    # Weighted by the result's size, since the large results are the ones that cost.
+    weight = 0.25 * min(1.0, vector.count / expected)
+    length = entries / max(vector.count, 1)
+    vector.line_length[stage] += weight * (length - vector.line_length[stage])
+    return entries + line_work() * vector.count + scan_work() * scanned
 
 
 @cython.cfunc
@@ -138,6 +135,7 @@ def _follow_marks(
         marks[i >> 6] |= bit(i)
         if two_levels:
             marked_words[i >> 12] |= bit(i >> 6)
+            _prefetch_line(lines, inverse, i)
     top = marked_words if two_levels else marks
     groups = ((size - 1) >> (12 if two_levels else 6)) + 1
     count = 0
@@ -165,7 +163,21 @@ def _follow_marks(
                     marks[i >> 6] |= bit(i)
                     if two_levels:
                         marked_words[i >> 12] |= bit(i >> 6)
+                        _prefetch_line(lines, inverse, i)
             if two_levels:
                 marked_words[group] &= ~bit(word)
     vector.count = count
     return work
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _prefetch_line(lines: Lines, inverse: cython.p_double, line: cython.int) -> cython.void:
+    """A hyper-sparse solve in large factors mostly waits for memory."""
+    prefetch(lines.index + lines.start[line])
+    prefetch(lines.value + lines.start[line])
+    prefetch(lines.end + line)
+    if inverse != cython.NULL:
+        prefetch(inverse + line)

@@ -13,6 +13,7 @@ cdef class SparseVector:
     cdef double* value
     cdef double tiny
     cdef double density[4]
+    cdef double line_length[4]
     cdef unsigned long long* marks
     cdef unsigned long long* marked_words
 
@@ -20,6 +21,7 @@ cdef class SparseVector:
     cdef void clear(self) noexcept nogil
     cdef void set_unit(self, int position) noexcept nogil
     cdef void copy_from(self, SparseVector other) noexcept nogil
+    cdef void record_density(self, int stage, int size) noexcept nogil
     cdef void reindex(self) noexcept nogil
     cdef double squared_norm(self) noexcept nogil
     cdef object to_array(self)

@@ -16,12 +16,16 @@ else:
     from cython.cimports.pivotry.lu.tolerances import cancellation
     from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of
 
+# The weight of the latest result in a running density.
+RECENCY = cython.declare(cython.double, 0.1)
+
 
 class SparseVector:
     """`value` is dense. `index[:count]` lists every nonzero once, and may list zeros.
+    A count of -1, which only a paired solve leaves, says that they are not listed.
 
-    A solve drops results of at most `tiny`. `density` holds running means of the results of the
-    four triangular solves, which choose the kernels: so keep one vector for each purpose.
+    A solve drops results of at most `tiny`. For each of the four triangular solves, running means
+    of `density` and `line_length` choose the kernel: so keep one vector for each purpose.
     `marks` and `marked_words` are the solves' bitmaps, and are all zero between solves.
     """
 
@@ -36,6 +40,7 @@ class SparseVector:
         self.marks: cython.p_ulonglong = cython.NULL
         self.marked_words: cython.p_ulonglong = cython.NULL
         self.density: list[float] = [0.0, 0.0, 0.0, 0.0]
+        self.line_length: list[float] = [3.0, 3.0, 3.0, 3.0]
         self.reserve(size + 1)
 
     def reserve(self, room: cython.int) -> cython.int:
@@ -57,7 +62,7 @@ class SparseVector:
 
     def clear(self) -> cython.void:
         index, value = self.index, self.value
-        if 8 * cython.cast(cython.longlong, self.count) > self.size:
+        if self.count < 0 or self.count > self.size // 8:
             memset(value, 0, self.size * cython.sizeof(cython.double))
         else:
             for k in range(self.count):
@@ -77,6 +82,10 @@ class SparseVector:
             value[index[k]] = source[index[k]]
         memcpy(self.index, index, other.count * cython.sizeof(cython.int))
         self.count = other.count
+
+    def record_density(self, stage: cython.int, size: cython.int) -> cython.void:
+        density = self.count / cython.cast(cython.double, size)
+        self.density[stage] += RECENCY * (density - self.density[stage])
 
     def reindex(self) -> cython.void:
         """List the nonzeros afresh, after `value` was written directly."""

@@ -23,12 +23,16 @@ else:
     from cython.cimports.pivotry.simplex import dual_feasibility
     from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
 
-# The relative size of the cost perturbation.
-PERTURBATION = cython.declare(cython.double, 5e-7)
+# The relative size of the cost perturbation. A large one saves more dual iterations than its
+# clean-up costs. One against stalling must not undo a solve that is nearly done.
+STALL_PERTURBATION = cython.declare(cython.double, 1e-6)
+PERTURBATION = cython.declare(cython.double, 1e-4)
 # A wrong-signed reduced cost below this is shifted away: it is not worth a phase 1 or a flip.
 SMALL_INFEASIBILITY = cython.declare(cython.double, 1e-5)
 # Steps of length zero in a row that count as stalling, and bring a new perturbation.
 STALL = cython.declare(cython.int, 100)
+# Values are computed afresh once factorizations have cost this much for each entry of the matrix.
+RECOMPUTE_WORK = cython.declare(cython.double, 4.0)
 # A pivot below this is taken only if no other infeasible position offers a larger one.
 SMALL_PIVOT = cython.declare(cython.double, 1e-7)
 # Entries of a pivot row below this share of the norm of rho may be rounding error.
@@ -104,7 +108,8 @@ class DualSimplex:
             return self.refuse(position, LOST_ACCURACY)
 
         self.lu.load_column(self.pivoting.column, entering)
-        self.lu.ftran(self.pivoting.column, True)
+        self.pricing.tau.copy_from(self.pivoting.rho)
+        self.lu.ftran_pair(self.pivoting.column, self.pricing.tau)
         pivot = self.pivoting.column.value[position]
         if self.pivoting.distrust(pivot, self.ratio.pivot):
             return self.refuse(position, PIVOTS_DISAGREE)
@@ -115,7 +120,7 @@ class DualSimplex:
             self.pricing.subtract(self.ratio.flips)
         bound = self.state.x_upper[position] if excess > 0.0 else self.state.x_lower[position]
         step = (self.state.x[position] - bound) / pivot
-        self.pricing.advance(position, self.pivoting.column, self.pivoting.rho, step)
+        self.pricing.advance(position, self.pivoting.column, step)
         self.state.x[position] = self.state.value[entering] + step
         self.pivoting.exchange(position, entering, AT_UPPER if excess > 0.0 else AT_LOWER)
         self.pricing.price(position)
@@ -123,7 +128,7 @@ class DualSimplex:
         self.verified = self.lenient = False
         if self.stalled > STALL + self.state.variables // 200:
             self.stalled = 0
-            dual_feasibility.perturb_costs(self.state, PERTURBATION)
+            dual_feasibility.perturb_costs(self.state, STALL_PERTURBATION)
         reason = self.pivoting.end_iteration(entering, leaving)
         return self.rebuild(reason) if reason >= 0 else GO_ON
 
@@ -203,7 +208,7 @@ class DualSimplex:
         """Factorize, and compute the values afresh unless that would cost more than it did."""
         dependent = self.factorize(reason)
         spent = self.lu.total_factor_work - self.work_at_recompute
-        price = 4.0 * (self.state.problem.nonzeros + 4.0 * self.state.variables)
+        price = RECOMPUTE_WORK * (self.state.problem.nonzeros + 4.0 * self.state.variables)
         if dependent or reason != POLICY_ASKED or spent >= price:
             self.work_at_recompute = self.lu.total_factor_work
             self.state.compute_duals(False)

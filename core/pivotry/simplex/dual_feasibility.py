@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.libc.math import INFINITY, fabs, sqrt
+from cython.cimports.libc.math import INFINITY, fabs, frexp, ldexp, sqrt
 
 if TYPE_CHECKING:
     from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
@@ -22,20 +22,38 @@ FREE_BOX = cython.declare(cython.double, 1000.0)
 def perturb_costs(state: State, size: cython.double) -> cython.void:
     """Break ties in the ratio test, by moving nonbasic costs towards dual feasibility.
 
-    Basic costs are left alone, so the duals stand and the reduced costs move with the costs.
+    Basic costs are left alone, so the duals stand and the reduced costs move with the costs. Long
+    columns move more, so that ties go to short ones, which keep the basis sparse.
     """
     state.seed += 1
-    total = 0.0
-    nonzeros = 0
-    for j in range(state.problem.columns):
-        total += sqrt(fabs(state.problem.cost[j]))
-        nonzeros += 1 if state.problem.cost[j] != 0.0 else 0
-    typical = (total / nonzeros) * (total / nonzeros) if nonzeros else 1.0
+    typical = _typical_cost(state)
+    start, end = state.problem.matrix.start, state.problem.matrix.end
     for j in range(state.variables):
-        scale = fabs(state.problem.cost[j]) + typical
+        scale = typical + fabs(state.problem.cost[j])
+        scale *= sqrt(max(end[j] - start[j], 1))
         change = state.move[j] * size * scale * (1.0 + uniform(state.seed, j))
         state.cost[j] += change
         state.reduced[j] += change
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _typical_cost(state: State) -> cython.double:
+    """On the low side of the costs' spread, so that large penalties do not drown the real costs."""
+    exponent: cython.int = 0
+    total, squares, count = 0.0, 0.0, 0.0
+    for j in range(state.problem.columns):
+        if state.problem.cost[j] != 0.0:
+            frexp(state.problem.cost[j], cython.address(exponent))
+            total += exponent
+            squares += exponent * exponent
+            count += 1.0
+    if count == 0.0:
+        return 1.0
+    mean = total / count
+    spread = sqrt(max(squares / count - mean * mean, 0.0))
+    return ldexp(1.0, cython.cast(cython.int, mean - spread))
 
 
 def unboxed_infeasibility(state: State) -> cython.double:

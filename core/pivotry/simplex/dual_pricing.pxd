@@ -15,6 +15,7 @@ cdef class DualSteepestEdge:
     cdef SparseVector tau
 
     cdef void reset_weights(self) noexcept nogil
+    cdef int compute_weights(self) except -1 nogil
     cdef void follow_factorization(self) noexcept nogil
     cdef void price_all(self) noexcept nogil
     cdef void price(self, int position) noexcept nogil
@@ -22,6 +23,4 @@ cdef class DualSteepestEdge:
     cdef bint confirm(self, int position, SparseVector rho) noexcept nogil
     cdef void set_aside(self, int position) noexcept nogil
     cdef void subtract(self, SparseVector change) noexcept nogil
-    cdef int advance(
-        self, int position, SparseVector column, SparseVector rho, double step
-    ) except -1 nogil
+    cdef void advance(self, int position, SparseVector column, double step) noexcept nogil

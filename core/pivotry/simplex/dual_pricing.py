@@ -18,6 +18,9 @@ MIN_WEIGHT = cython.declare(cython.double, 1e-4)
 # A choice stands if it was made with at least this share of its true weight.
 TRUSTED_SHARE = cython.declare(cython.double, 0.25)
 
+# Above this density, a loop over all positions is faster, since it vectorizes.
+DENSE = cython.declare(cython.double, 0.4)
+
 
 class DualSteepestEdge:
     """A position's merit is its squared infeasibility over `weight`, the squared norm of its row
@@ -37,6 +40,15 @@ class DualSteepestEdge:
         for k in range(self.state.rows):
             self.weight[k] = 1.0
 
+    def compute_weights(self) -> cython.int:
+        for k in range(self.state.rows):
+            if k % 256 == 255:
+                self.state.lu.monitor.poll()
+            self.tau.set_unit(k)
+            self.state.lu.solve_aside(self.tau, True)
+            self.weight[k] = max(self.tau.squared_norm(), MIN_WEIGHT)
+        return 0
+
     def follow_factorization(self) -> cython.void:
         """Carry the weights to the new positions. `price_all` must come next."""
         old, position_at = self.shortlist.merit, self.state.lu.position_at
@@ -49,7 +61,7 @@ class DualSteepestEdge:
         merit, weight, tolerance = self.shortlist.merit, self.weight, self.state.primal_tolerance
         for k in range(self.state.rows):
             merit[k] = _merit(x[k], lower[k], upper[k], weight[k], tolerance)
-        self.shortlist.rebuild()
+        self.shortlist.forget()
 
     def price(self, position: cython.int) -> cython.void:
         self.shortlist.merit[position] = _merit(
@@ -82,6 +94,11 @@ class DualSteepestEdge:
         x, lower, upper = self.state.x, self.state.x_lower, self.state.x_upper
         merit, weight, tolerance = self.shortlist.merit, self.weight, self.state.primal_tolerance
         index, value = change.index, change.value
+        if change.count > DENSE * self.state.rows:
+            for k in range(self.state.rows):
+                x[k] -= value[k]
+            self.price_all()
+            return
         for entry in range(change.count):
             k = index[entry]
             x[k] -= value[k]
@@ -89,27 +106,46 @@ class DualSteepestEdge:
         self.shortlist.admit(index, change.count)
 
     def advance(
-        self, position: cython.int, column: SparseVector, rho: SparseVector, step: cython.double
-    ) -> cython.int:
-        """Move `x` by a step against the entering column, and update the weights for the pivot."""
-        self.tau.copy_from(rho)
-        self.state.lu.ftran(self.tau, False)
+        self, position: cython.int, column: SparseVector, step: cython.double
+    ) -> cython.void:
+        """Move `x` by a step against the entering column, and update the weights for the pivot.
+
+        `tau` must hold the `ftran` of the leaving row of the inverse.
+        """
         x, lower, upper = self.state.x, self.state.x_lower, self.state.x_upper
         merit, weight, tolerance = self.shortlist.merit, self.weight, self.state.primal_tolerance
         index, value, tau = column.index, column.value, self.tau.value
         pivot_weight = weight[position] / (value[position] * value[position])
-        cross = -2.0 / value[position]
-        for entry in range(column.count):
-            k = index[entry]
-            alpha = value[k]
-            new_x = x[k] - step * alpha
-            new_weight = weight[k] + alpha * (alpha * pivot_weight + cross * tau[k])
-            new_weight = new_weight if new_weight > MIN_WEIGHT else MIN_WEIGHT
-            x[k], weight[k] = new_x, new_weight
-            merit[k] = _merit(new_x, lower[k], upper[k], new_weight, tolerance)
+        cross, least = -2.0 / value[position], MIN_WEIGHT
+        if column.count > DENSE * self.state.rows:
+            for k in range(self.state.rows):
+                x[k] -= step * value[k]
+                weight[k] = _updated(weight[k], value[k], pivot_weight, cross * tau[k], least)
+            self.price_all()
+        else:
+            for entry in range(column.count):
+                k = index[entry]
+                new_x = x[k] - step * value[k]
+                new_weight = _updated(weight[k], value[k], pivot_weight, cross * tau[k], least)
+                x[k], weight[k] = new_x, new_weight
+                merit[k] = _merit(new_x, lower[k], upper[k], new_weight, tolerance)
+            self.shortlist.admit(index, column.count)
         weight[position] = max(pivot_weight, MIN_WEIGHT)
-        self.shortlist.admit(index, column.count)
-        return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _updated(
+    weight: cython.double,
+    alpha: cython.double,
+    pivot_weight: cython.double,
+    cross: cython.double,
+    least: cython.double,
+) -> cython.double:
+    weight += alpha * (alpha * pivot_weight + cross)
+    return weight if weight > least else least
 
 
 @cython.cfunc

@@ -13,8 +13,9 @@ cdef class BoundFlipping:
     cdef Breakpoints breakpoints
     cdef SparseVector flips
     cdef double pivot
+    cdef int unfiltered
 
     cdef int choose(self, double excess, double min_pivot) noexcept nogil
-    cdef void gather(self, double sign, double min_pivot) noexcept nogil
+    cdef void gather(self, double excess, double min_pivot) noexcept nogil
     cdef bint has_small_pivots(self, double excess, double noise) noexcept nogil
     cdef int flip(self) except -1 nogil

@@ -16,6 +16,12 @@ if TYPE_CHECKING:
 else:
     from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, FREE
 
+# A step longer than any real one, which unlike infinity can be multiplied by zero.
+FAR = cython.declare(cython.double, 1e200)
+# A filter that lets this many through, and a sixteenth of the row, is off for so many iterations.
+MANY = cython.declare(cython.int, 12)
+UNFILTERED = cython.declare(cython.int, 10)
+
 
 class BoundFlipping:
     """A boxed variable whose reduced cost changes sign need not enter: it can go to its other
@@ -28,51 +34,62 @@ class BoundFlipping:
         self.breakpoints = breakpoints
         self.flips = SparseVector(state.rows)
         self.pivot = 0.0
+        self.unfiltered = 0
 
     def choose(self, excess: cython.double, min_pivot: cython.double) -> cython.int:
         """The variable to enter, with its `pivot`, or -1 if none can remove the infeasibility.
 
         `excess` is how far the leaving variable is above its upper bound, or below its lower.
         """
-        sign = copysign(1.0, excess)
-        self.gather(sign, min_pivot)
-        self.breakpoints.span = self.state.span
+        self.gather(excess, min_pivot)
         choice = self.breakpoints.choose(fabs(excess), self.state.dual_tolerance)
         if choice < 0 or self.breakpoints.slope_left > 0.5 * fabs(excess) + 1e-3:
             return -1
         entering = self.breakpoints.item[choice]
-        if self.state.status[entering] == FREE:
-            for k in range(self.row.count):
-                if self.row.index[k] == entering:
-                    self.pivot = self.row.value[k]
-        else:
-            self.pivot = sign * self.state.move[entering] * self.breakpoints.rate[choice]
+        self.pivot = self.row.value[entering]
         return entering
 
-    def gather(self, sign: cython.double, min_pivot: cython.double) -> cython.void:
-        index, value, move = self.row.index, self.row.value, self.state.move
+    def gather(self, excess: cython.double, min_pivot: cython.double) -> cython.void:
+        """List the breakpoints, but for those beyond one that alone would use up the slope.
+
+        That leaves few, so the test is well predicted. Where it left many last time, as with
+        narrow boxes, all are listed, without a branch.
+        """
+        index, value, move, dense = self.row.index, self.row.value, self.state.move, self.row.dense
         item, gap, rate = self.breakpoints.item, self.breakpoints.gap, self.breakpoints.rate
-        reduced, status = self.state.reduced, self.state.status
-        count: cython.int = 0
-        for k in range(self.row.count):
-            j = index[k]
-            direction: cython.double = move[j]
-            item[count] = j
-            rate[count] = sign * direction * value[k]
-            gap[count] = direction * reduced[j]
-            count += sign * direction * value[k] > min_pivot
-        for k in range(self.row.count if self.state.free_count else 0):
-            j = index[k]
-            if status[j] == FREE and fabs(value[k]) > min_pivot:
+        reduced = self.state.reduced
+        sign, slope = copysign(1.0, excess), fabs(excess)
+        length = self.state.variables if dense else self.row.count
+        count: cython.Py_ssize_t = 0
+        if self.unfiltered:
+            self.unfiltered -= 1
+            for k in range(length):
+                j = k if dense else index[k]
+                direction: cython.double = move[j]
                 item[count] = j
-                rate[count] = fabs(value[k])
-                gap[count] = copysign(1.0, sign * value[k]) * reduced[j]
+                rate[count] = sign * direction * value[j]
+                gap[count] = direction * reduced[j]
+                count += sign * direction * value[j] > min_pivot
+        else:
+            if dense:
+                count = _gather_near(self, sign, slope, min_pivot, True)
+            else:
+                count = _gather_near(self, sign, slope, min_pivot, False)
+            if count > MANY + length // 16:
+                self.unfiltered = UNFILTERED
+        for k in range(length if self.state.free_count else 0):
+            j = k if dense else index[k]
+            if self.state.status[j] == FREE and fabs(value[j]) > min_pivot:
+                item[count] = j
+                rate[count] = fabs(value[j])
+                gap[count] = copysign(1.0, sign * value[j]) * reduced[j]
                 count += 1
         self.breakpoints.count = count
+        self.breakpoints.span = self.state.span
 
     def has_small_pivots(self, excess: cython.double, noise: cython.double) -> cython.bint:
         """Whether entries too small to pivot on, but above the noise, could remove the excess."""
-        self.gather(copysign(1.0, excess), noise)
+        self.gather(excess, noise)
         return self.breakpoints.slope_change(0, self.breakpoints.count) >= fabs(excess)
 
     def flip(self) -> cython.int:
@@ -97,3 +114,39 @@ class BoundFlipping:
         self.flips.count = count
         self.state.lu.ftran(self.flips, False)
         return True
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _gather_near(
+    test: BoundFlipping,
+    sign: cython.double,
+    slope: cython.double,
+    min_pivot: cython.double,
+    dense: cython.bint,
+) -> cython.int:
+    index, value, move, reduced = (
+        test.row.index,
+        test.row.value,
+        test.state.move,
+        test.state.reduced,
+    )
+    tolerance = test.state.dual_tolerance
+    reach = sign * FAR
+    count = 0
+    for k in range(test.state.variables if dense else test.row.count):
+        j = k if dense else index[k]
+        direction: cython.double = move[j]
+        if direction * (reduced[j] - reach * value[j]) >= 0.0:
+            continue
+        rate, gap = sign * direction * value[j], direction * reduced[j]
+        if rate > min_pivot:
+            test.breakpoints.item[count] = j
+            test.breakpoints.rate[count] = rate
+            test.breakpoints.gap[count] = gap
+            count += 1
+            if rate * test.state.span[j] >= slope:
+                reach = sign * min(fabs(reach), max(gap + tolerance, 1e-3 * tolerance) / rate)
+    return count

@@ -191,10 +191,11 @@ class Engine:
         cold, self.cold = self.cold, False
         self.state.use_true_costs()
         self.state.use_true_bounds()
-        if cold:
-            start.crash(self.state, method == PRIMAL)
+        crashed = start.crash(self.state, method == PRIMAL) if cold else 0
         if not self.lu.valid:
             self.dual.factorize(NEW_BASIS)
+        if crashed and method != PRIMAL:
+            self.dual.pricing.compute_weights()
         self.state.compute_duals(not cold)
         use_primal: cython.bint = method == PRIMAL
         if not cold:

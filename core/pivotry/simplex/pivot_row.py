@@ -9,25 +9,26 @@ from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memset
 
 if TYPE_CHECKING:
-    from pivotry.lu.tolerances import cancellation
+    from pivotry.lu.bits import prefetch
     from pivotry.lu.vector import SparseVector
     from pivotry.memory import Arena
     from pivotry.model.codes import BASIC
     from pivotry.simplex.state import State
 else:
-    from cython.cimports.pivotry.lu.tolerances import cancellation
+    from cython.cimports.pivotry.lu.bits import prefetch
     from cython.cimports.pivotry.model.codes import BASIC
 
 # With more products than this per variable, it is cheaper to look for the nonzeros afterwards.
-DENSE = cython.declare(cython.double, 1.0)
+DENSE = cython.declare(cython.double, 0.4)
 # Added to a sum that may cancel, so that zero still means "not listed yet".
 NEARLY_ZERO = cython.declare(cython.double, 1e-100)
 
 
 class PivotRow:
-    """`index[:count]` and `value[:count]` are its nonzeros for the variables that can enter.
+    """`value` holds it by variable, for those that can enter. Unless it is `dense`, `index[:count]`
+    lists the variables that it may be nonzero for.
 
-    Those are the nonbasic ones that are not fixed. In each row of the copy their entries come
+    Nonbasic variables that are not fixed can enter. In each row of the copy their entries come
     first, up to `split`. The reduced costs of fixed variables are not kept up between rebuilds.
     """
 
@@ -39,7 +40,7 @@ class PivotRow:
         self.row_index: cython.p_int = cython.NULL
         self.row_value: cython.p_double = cython.NULL
         self.arranged = False
-        self.sums = self.arena.doubles(state.variables)
+        self.dense = False
         self.count = 0
         self.index = self.arena.ints(state.variables + 1)
         self.value = self.arena.doubles(state.variables + 1)
@@ -50,6 +51,7 @@ class PivotRow:
         start, end = self.state.problem.matrix.start, self.state.problem.matrix.end
         index, value = self.state.problem.matrix.index, self.state.problem.matrix.value
         rows = self.state.rows
+        self.clear()
         if self.start == cython.NULL:
             self.row_index = self.arena.ints(self.state.problem.matrix.used)
             self.row_value = self.arena.doubles(self.state.problem.matrix.used)
@@ -71,7 +73,6 @@ class PivotRow:
                 cursor[index[entry]] = target + step
                 self.row_index[target] = j
                 self.row_value[target] = value[entry]
-        self.count = 0
         self.arranged = True
         return 0
 
@@ -103,47 +104,67 @@ class PivotRow:
         """Multiply the result of a `btran` by the matrix."""
         start, split = self.start, self.split
         row_index, row_value, row_at = self.row_index, self.row_value, self.state.lu.row_at
-        sums, index, value, variables = self.sums, self.index, self.value, self.state.variables
+        index, value, ranks, multipliers = self.index, self.value, rho.index, rho.value
+        self.clear()
         products = 0
         for k in range(rho.count):
-            i = row_at[rho.index[k]]
+            i = row_at[ranks[k]]
             products += split[i] - start[i]
+            prefetch(row_index + start[i])
+            prefetch(row_value + start[i])
         self.work += products
-        count: cython.int = 0
-        if products > DENSE * variables:
+        self.dense = products > DENSE * self.state.variables
+        if self.dense:
             for k in range(rho.count):
-                i = row_at[rho.index[k]]
-                multiplier = rho.value[rho.index[k]]
+                i = row_at[ranks[k]]
+                multiplier = multipliers[ranks[k]]
                 for entry in range(start[i], split[i]):
-                    sums[row_index[entry]] += multiplier * row_value[entry]
-            for j in range(variables):
+                    value[row_index[entry]] += multiplier * row_value[entry]
+            return
+        count: cython.Py_ssize_t = 0
+        for k in range(rho.count):
+            i = row_at[ranks[k]]
+            multiplier = multipliers[ranks[k]]
+            for entry in range(start[i], split[i]):
+                j = row_index[entry]
+                before = value[j]
                 index[count] = j
-                value[count] = sums[j]
-                count += fabs(sums[j]) > cancellation()
-            memset(sums, 0, variables * cython.sizeof(cython.double))
-        else:
-            touched: cython.int = 0
-            for k in range(rho.count):
-                i = row_at[rho.index[k]]
-                multiplier = rho.value[rho.index[k]]
-                for entry in range(start[i], split[i]):
-                    j = row_index[entry]
-                    before = sums[j]
-                    index[touched] = j
-                    touched += fabs(before) <= 0.0
-                    sums[j] = before + multiplier * row_value[entry] + NEARLY_ZERO
-            for k in range(touched):
-                j = index[k]
-                index[count] = j
-                value[count] = sums[j]
-                count += fabs(sums[j]) > cancellation()
-                sums[j] = 0.0
+                count += fabs(before) <= 0.0
+                value[j] = before + multiplier * row_value[entry] + NEARLY_ZERO
         self.count = count
 
-    def subtract_from_reduced(self, step: cython.double) -> cython.void:
-        index, value, reduced = self.index, self.value, self.state.reduced
+    def list_nonzeros(self) -> cython.void:
+        """Make `index` valid."""
+        if self.dense:
+            index, value = self.index, self.value
+            count: cython.Py_ssize_t = 0
+            for j in range(self.state.variables):
+                index[count] = j
+                count += value[j] != 0.0
+            self.count = count
+            self.dense = False
+
+    def clear(self) -> cython.void:
+        if self.dense:
+            memset(self.value, 0, self.state.variables * cython.sizeof(cython.double))
+        index, value = self.index, self.value
         for k in range(self.count):
-            reduced[index[k]] -= step * value[k]
+            value[index[k]] = 0.0
+        self.count = 0
+        self.dense = False
+
+    def subtract_from_reduced(self, step: cython.double) -> cython.void:
+        """This spends the row: its values are zero afterwards, though `index` is left as it was."""
+        index, value, reduced = self.index, self.value, self.state.reduced
+        if self.dense:
+            for j in range(self.state.variables):
+                reduced[j] -= step * value[j]
+                value[j] = 0.0
+        for k in range(self.count):
+            reduced[index[k]] -= step * value[index[k]]
+            value[index[k]] = 0.0
+        self.count = 0
+        self.dense = False
 
     def entry(self, rho: SparseVector, variable: cython.int) -> cython.double:
         """One entry of the row, straight from the variable's column."""

@@ -112,6 +112,9 @@ class PrimalSimplex:
         if self.pivoting.distrust(pivot, self.pivoting.row.entry(self.pivoting.rho, entering)):
             return self.refuse(entering, PIVOTS_DISAGREE)
         self.pivoting.row.compute(self.pivoting.rho)
+        self.pivoting.row.list_nonzeros()
+        changed = self.pivoting.row.count
+        self.pricing.update(entering, position, self.pivoting.column, self.pivoting.row)
 
         # Harris's test may pick a variable just past its bound. It stays there: no step back.
         step = direction * max(self.ratio.step, 0.0)
@@ -129,13 +132,12 @@ class PrimalSimplex:
             self.state.cost[leaving] = 0.0
             self.infeasibilities -= 1
 
-        self.pricing.update(entering, position, self.pivoting.column, self.pivoting.row)
         self.pivoting.exchange(position, entering, self.ratio.status)
         if self.ratio.step < 0.0:
             self.state.value[leaving] = resting
         if self.perturbed:
             self.widen(position, False)
-        self.pricing.price(self.pivoting.row.index, self.pivoting.row.count)
+        self.pricing.price(self.pivoting.row.index, changed)
         return self.after_step(entering, leaving)
 
     def move(self, step: cython.double) -> cython.void:
@@ -180,8 +182,10 @@ class PrimalSimplex:
         if self.cost_change.count:
             self.lu.btran(self.cost_change, -1)
             self.pivoting.row.compute(self.cost_change)
+            self.pivoting.row.list_nonzeros()
+            changed = self.pivoting.row.count
             self.pivoting.row.subtract_from_reduced(1.0)
-            self.pricing.price(self.pivoting.row.index, self.pivoting.row.count)
+            self.pricing.price(self.pivoting.row.index, changed)
         return GO_ON
 
     def perturb_bounds(self) -> cython.void:

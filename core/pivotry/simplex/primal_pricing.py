@@ -44,7 +44,7 @@ class Devex:
     def price_all(self) -> cython.void:
         for j in range(self.state.variables):
             self.shortlist.merit[j] = _infeasibility(self.state, j) / self.weight[j]
-        self.shortlist.rebuild()
+        self.shortlist.forget()
 
     def price(self, index: cython.p_int, count: cython.int) -> cython.void:
         merit, weight = self.shortlist.merit, self.weight
@@ -77,7 +77,8 @@ class Devex:
         scaled = exact / (column.value[position] * column.value[position])
         index, value = row.index, row.value
         for k in range(row.count):
-            weight[index[k]] = max(weight[index[k]], scaled * value[k] * value[k])
+            j = index[k]
+            weight[j] = max(weight[j], scaled * value[j] * value[j])
         weight[basic[position]] = max(scaled, 1.0)
 
 

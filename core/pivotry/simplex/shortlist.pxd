@@ -15,7 +15,10 @@ cdef class Shortlist:
     cdef int count
     cdef int changed
     cdef double cutoff
+    cdef bint stale
 
+    cdef void forget(self) noexcept nogil
+    cdef int best_of_all(self) noexcept nogil
     cdef void rebuild(self) noexcept nogil
     cdef void admit(self, int* index, int count) noexcept nogil
     cdef void admit_one(self, int item) noexcept nogil

@@ -18,7 +18,7 @@ ANY = cython.declare(cython.double, 1e-300)
 class Shortlist:
     """Lists every item whose `merit` is above a cutoff, so the best listed is the best of all.
 
-    After writing merits, pass the items to `admit`, or call `rebuild`. A list of about the square
+    After writing merits, pass the items to `admit`, or call `forget`. A list of about the square
     root of the size balances scanning it at each choice against refilling it when it runs dry.
     """
 
@@ -33,8 +33,15 @@ class Shortlist:
         self.count = 0
         self.changed = 0
         self.cutoff = ANY
+        self.stale = True
+
+    def forget(self) -> cython.void:
+        """Most merits have changed. The next choice looks at all, and only the one after lists."""
+        self.stale = True
+        self.changed = -1
 
     def rebuild(self) -> cython.void:
+        self.stale = False
         merit, items = self.merit, self.items
         count: cython.int = 0
         for item in range(self.size):
@@ -48,6 +55,8 @@ class Shortlist:
         self.cutoff = ANY
 
     def admit(self, index: cython.p_int, count: cython.int) -> cython.void:
+        if self.stale:
+            return
         merit, items, listed, cutoff = self.merit, self.items, self.listed, self.cutoff
         length: cython.int = self.count
         for k in range(count):
@@ -64,6 +73,11 @@ class Shortlist:
 
     def best(self) -> cython.int:
         """The item of greatest merit, or -1 if none has any."""
+        if self.stale and self.changed < 0:
+            self.changed = 0
+            return self.best_of_all()
+        if self.stale:
+            self.rebuild()
         while True:
             # A short list gains little while the updates themselves touch as many items.
             if self.count > 4 * self.target + self.changed:
@@ -87,6 +101,15 @@ class Shortlist:
             if cutoff == ANY:
                 return -1
             self.rebuild()
+
+    def best_of_all(self) -> cython.int:
+        merit = self.merit
+        greatest = ANY
+        choice: cython.int = -1
+        for item in range(self.size):
+            if merit[item] > greatest:
+                greatest, choice = merit[item], item
+        return choice
 
     def shorten(self) -> cython.void:
         """Raise the cutoff to the eighth best of a sample, which keeps about `target` items."""

@@ -16,6 +16,7 @@ cdef class BasisUpdater(Strategy):
     cdef int require_loaded(self) except -1 nogil
     cdef int c_load(self) except -1 nogil
     cdef int c_ftran(self, SparseVector vector, bint entering) except -1 nogil
+    cdef int c_ftran_pair(self, SparseVector entering, SparseVector other) except -1 nogil
     cdef int c_btran(self, SparseVector vector, int leaving) except -1 nogil
     cdef int c_update(self, int position, SparseVector column) except -1 nogil
     cdef int c_diagonal_range(self) except -1 nogil

@@ -113,6 +113,14 @@ class BasisUpdater(Strategy):
         with cython.gil:
             raise NotImplementedError("an updater must define ftran(self, b, entering)")
 
+    def c_ftran_pair(self, entering: SparseVector, other: SparseVector) -> cython.int:
+        """The entering column and one more vector. Override this to share a pass between them.
+
+        The nonzeros of `other` need not be listed afterwards.
+        """
+        self.c_ftran(entering, True)
+        return self.c_ftran(other, False)
+
     def c_btran(self, vector: SparseVector, leaving: cython.int) -> cython.int:
         with cython.gil:
             raise NotImplementedError("an updater must define btran(self, b, leaving)")

@@ -15,6 +15,7 @@ cdef class ForrestTomlin(BasisUpdater):
     cdef int largest_slot
 
     cdef int reserve(self) except -1 nogil
+    cdef void to_positions(self, SparseVector vector) noexcept nogil
     cdef int keep_spike(self, SparseVector spike) except -1 nogil
     cdef int keep_eta(self, SparseVector z, int position) except -1 nogil
     cdef void track_extremes(self, int slot) noexcept nogil

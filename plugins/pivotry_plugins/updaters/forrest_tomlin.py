@@ -64,8 +64,26 @@ class ForrestTomlin(BasisUpdater):
         if entering:
             self.keep_spike(vector)
         self.factors.ftran_upper(vector)
-        # The new slots come first in the result. Their positions are dead slots, and so free.
+        self.to_positions(vector)
+        return 0
+
+    def c_ftran_pair(self, entering: SparseVector, other: SparseVector) -> cython.int:
+        if min(entering.room, other.room) < self.factors.order:
+            entering.reserve(self.factors.order)
+            other.reserve(self.factors.order)
+        self.factors.ftran_lower_pair(entering, other)
+        self.keep_spike(entering)
+        self.factors.ftran_upper_pair(entering, other)
+        self.to_positions(entering)
+        self.to_positions(other)
+        return 0
+
+    def to_positions(self, vector: SparseVector) -> cython.void:
+        """The new slots come first in a result. Their positions are dead slots, and so free."""
         index, value = vector.index, vector.value
+        for slot in range(self.factors.size, self.factors.order if vector.count < 0 else 0):
+            value[self.position_of[slot]] += value[slot]
+            value[slot] = 0.0
         for k in range(vector.count):
             slot = index[k]
             if slot < self.factors.size:
@@ -73,7 +91,6 @@ class ForrestTomlin(BasisUpdater):
             index[k] = self.position_of[slot]
             value[index[k]] = value[slot]
             value[slot] = 0.0
-        return 0
 
     def c_btran(self, vector: SparseVector, leaving: cython.int) -> cython.int:
         if vector.room < self.factors.order:
@@ -134,8 +151,7 @@ class ForrestTomlin(BasisUpdater):
         self.reserve()
         removed = self.factors.upper_columns.end[old] - self.factors.upper_columns.start[old]
         removed += self.factors.upper_rows.end[old] - self.factors.upper_rows.start[old]
-        self.factors.upper_rows.unmirror(self.factors.upper_columns, old)
-        self.factors.upper_columns.unmirror(self.factors.upper_rows, old)
+        self.factors.retire(old)
 
         self.factors.upper_columns.close(new, self.spike_end)
         entry = self.factors.upper_columns.find(new, old)
@@ -147,7 +163,6 @@ class ForrestTomlin(BasisUpdater):
         self.factors.lower_columns.close(new, self.factors.lower_columns.used)
         self.factors.lower_columns.mirror(self.factors.lower_rows, new)
 
-        self.factors.pivots[old] = self.factors.inverse[old] = 0.0
         self.factors.pivots[new] = pivot
         self.factors.inverse[new] = 1.0 / pivot
         self.factors.order = new + 1

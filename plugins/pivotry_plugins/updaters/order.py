@@ -11,15 +11,11 @@ if TYPE_CHECKING:
     from pivotry.lu.bits import bit, first_bit
     from pivotry.lu.lines import Lines
     from pivotry.lu.vector import SparseVector
+    from pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
     from pivotry.memory import Arena
 else:
     from cython.cimports.pivotry.lu.bits import bit, first_bit
-
-# As in pivotry.lu.triangular, so that all updaters choose their kernels and count work alike.
-DENSE = cython.declare(cython.double, 0.2)
-HYPER_SPARSE = cython.declare(cython.double, 1 / 256)
-RECENCY = cython.declare(cython.double, 0.1)
-LINE_WORK = cython.declare(cython.double, 6.0)
+    from cython.cimports.pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
 
 
 class PivotOrder:
@@ -166,14 +162,14 @@ def _solve(
     stage = 2 if transposed else 1
     expected: cython.double = max(vector.density[stage], vector.count / (order.size + 0.0))
     work: cython.double
-    if expected > DENSE:
-        work = _sweep(order, lines, inverse, vector, names, transposed, 0) + 0.5 * order.end
-    elif expected > HYPER_SPARSE:
+    if expected > dense():
+        work = _sweep(order, lines, inverse, vector, names, transposed, 0) + scan_work() * order.end
+    elif expected > hyper_sparse():
         work = _sweep(order, lines, inverse, vector, names, transposed, 1)
     else:
         work = _sweep(order, lines, inverse, vector, names, transposed, 2)
-    vector.density[stage] += RECENCY * (vector.count / (order.size + 0.0) - vector.density[stage])
-    return work + LINE_WORK * vector.count
+    vector.record_density(stage, order.size)
+    return work + line_work() * vector.count
 
 
 @cython.cfunc
