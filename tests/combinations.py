@@ -8,7 +8,7 @@ SPARSITY_OR_COST = {
     "fixed-count": {"limit": 25},
     "density-growth": {"growth": 1.5},
     "input-density": {"multiple": 1.5, "min_growth": 1.5},
-    "work-clock": {"ratio": 4.0, "min_updates": 20},
+    "work-clock": {"ratio": 4.0, "added": False, "min_updates": 20},
 }
 ERROR = {
     "diagonal-ratio": {"limit": 1e3},

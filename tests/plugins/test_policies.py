@@ -43,10 +43,21 @@ def test_fixed_count():
 
 
 def test_work_clock():
-    due = started("work-clock", {"ratio": 3.0, "min_updates": 5}, factor_work=1000.0)
+    due = started(
+        "work-clock", {"ratio": 3.0, "added": False, "min_updates": 5}, factor_work=1000.0
+    )
     assert not due(updates=5, solve_work=2999.0)
     assert due(updates=5, solve_work=3000.0)
     assert not due(updates=4, solve_work=1e9)
+
+
+def test_work_clock_charges_only_for_what_updates_added():
+    due = started("work-clock", {"min_updates": 1}, factor_work=1020.0, fresh_nonzeros=500)
+    # Half of the factors is new, so about a quarter of the work so far went to the updates.
+    assert not due(solve_work=3999.0, nonzeros=1000)
+    assert due(solve_work=4001.0, nonzeros=1000)
+    assert not due(solve_work=1e5, nonzeros=500)
+    assert due(solve_work=1e6, nonzeros=400)
 
 
 @pytest.mark.parametrize("fresh", [200, 5000])

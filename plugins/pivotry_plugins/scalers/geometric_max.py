@@ -13,7 +13,7 @@ class GeometricMax(Equilibration):
     """
 
     name = "geometric-max"
-    passes = options.passes(2)
+    passes = options.passes(1)
     power_of_two = options.power_of_two(True)
 
     def passes_by_statistic(self) -> dict[str, int]:
