@@ -141,7 +141,9 @@ def summarize(table, peers):
     def column(solver, field):
         return [getattr(runs[solver], field) for runs in table.values()]
 
-    print(f"\n{'':10}{'right':>8}{'mean ms':>10}{'total s':>10}{'iterations':>12}   Pivotry's ratios")
+    print(
+        f"\n{'':10}{'right':>8}{'mean ms':>10}{'total s':>10}{'iterations':>12}   Pivotry's ratios"
+    )
     figures = {}
     for solver in ["pivotry", *peers]:
         seconds = column(solver, "seconds")
@@ -164,7 +166,9 @@ def summarize(table, peers):
     wins = sum(min(runs, key=lambda s: runs[s].seconds) == "pivotry" for runs in table.values())
     print(f"Pivotry is the fastest on {wins} of {len(table)}")
     if "highs" in peers:
-        memory = {n: r["pivotry"].megabytes / max(r["highs"].megabytes, 1) for n, r in table.items()}
+        memory = {
+            n: r["pivotry"].megabytes / max(r["highs"].megabytes, 1) for n, r in table.items()
+        }
         name = max(memory, key=memory.get)
         print(f"worst peak memory against HiGHS: {name}, {memory[name]:.2f}")
 
@@ -206,7 +210,10 @@ def main():
     pivotry.Config()  # Loads the plugins, which counts as importing.
 
     known, table = expectations(options.folder.resolve()), {}
-    heads = [f"{solver + ' ms':>10} {'iter':>7} {'us/iter':>8} {'MB':>6}" for solver in ["pivotry", *options.peers]]
+    heads = [
+        f"{solver + ' ms':>10} {'iter':>7} {'us/iter':>8} {'MB':>6}"
+        for solver in ["pivotry", *options.peers]
+    ]
     print(f"{'model':28}", " |".join(heads))
     for path in sorted(options.folder.iterdir()):
         if {".mps", ".lp"} & {suffix.lower() for suffix in path.suffixes}:
