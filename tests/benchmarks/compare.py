@@ -154,6 +154,11 @@ def summarize(table, peers):
             f"{solver:10}{sum(column(solver, 'right')):>4}/{len(table):<3}{1e3 * mean:10.2f}"
             f"{total:10.2f}{iterations:12.1f}   " + "  ".join(f"{ratio:.2f}" for ratio in ratios)
         )
+    solved = [runs for runs in table.values() if all(run.right for run in runs.values())]
+    for peer in peers if 0 < len(solved) < len(table) else ():
+        ours, its = ([runs[solver].seconds for runs in solved] for solver in ("pivotry", peer))
+        mean, total = shifted_mean(ours, SHIFT) / shifted_mean(its, SHIFT), sum(ours) / sum(its)
+        print(f"against {peer} on the {len(solved)} that all got right: {mean:.2f}  {total:.2f}")
     for word, pick in (("slower", max), ("faster", min)):
         ratios = {
             name: runs["pivotry"].seconds / pick(runs[peer].seconds for peer in peers)
