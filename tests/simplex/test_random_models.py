@@ -19,6 +19,9 @@ def assert_answer(model, result, status, objective, context, tolerance=1e-9):
     assert pivotry.check(model, result).holds, context
     if status == "optimal":
         assert result.objective == pytest.approx(objective, rel=tolerance, abs=tolerance), context
+    if result.basis is None:
+        assert (status, result.iterations) == ("infeasible", 0), context
+        return
     statuses = np.concatenate([result.basis.columns, result.basis.rows])
     assert np.count_nonzero(statuses == pivotry.BasisStatus.BASIC) == model.shape[0], context
 

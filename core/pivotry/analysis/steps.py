@@ -56,10 +56,12 @@ def cost_steps(engine: Engine) -> Floats:
                 rho.set_unit(position)
                 state.lu.btran(rho, -1)
                 row.compute(rho)
+                row.list_nonzeros()
                 noise = NOISE * largest(rho)
                 for k in range(row.count):
-                    if fabs(row.value[k]) > noise:
-                        _keep_sign(state, row.index[k], -row.value[k], steps + 2 * j)
+                    entry = row.value[row.index[k]]
+                    if fabs(entry) > noise:
+                        _keep_sign(state, row.index[k], -entry, steps + 2 * j)
         for j in range(state.problem.columns):
             _multiply(steps + 2 * j, state.problem.cost_unit / state.problem.unit[j])
     return array
