@@ -19,6 +19,9 @@ else:
 
 # A residual below this is not worth a solve to refine.
 NEGLIGIBLE_RESIDUAL = cython.declare(cython.double, 1e-13)
+# After one this small, a single step is enough. A larger one gets up to this many.
+SMALL_RESIDUAL = cython.declare(cython.double, 1e-9)
+MAX_REFINEMENTS = cython.declare(cython.int, 3)
 # The share of a residual that counts as zero while solving for its correction.
 CORRECTION_DROP = cython.declare(cython.double, 1e-9)
 
@@ -143,18 +146,21 @@ class State:
         return 0
 
     def refine_primal(self) -> cython.double:
-        """One step of iterative refinement. Returns the largest change to `x`."""
-        residual = self.primal_residuals(True)
-        if residual <= NEGLIGIBLE_RESIDUAL:
-            return 0.0
-        tiny = self.primal_work.tiny
-        self.primal_work.tiny = min(tiny, CORRECTION_DROP * residual)
-        self.lu.ftran(self.primal_work, False)
-        self.primal_work.tiny = tiny
+        """Iterative refinement. Returns the largest change to `x`."""
         change = 0.0
-        for k in range(self.rows):
-            self.x[k] += self.primal_work.value[k]
-            change = max(change, fabs(self.primal_work.value[k]))
+        for _ in range(MAX_REFINEMENTS):
+            residual = self.primal_residuals(True)
+            if residual <= NEGLIGIBLE_RESIDUAL:
+                break
+            tiny = self.primal_work.tiny
+            self.primal_work.tiny = min(tiny, CORRECTION_DROP * residual)
+            self.lu.ftran(self.primal_work, False)
+            self.primal_work.tiny = tiny
+            for k in range(self.rows):
+                self.x[k] += self.primal_work.value[k]
+                change = max(change, fabs(self.primal_work.value[k]))
+            if residual <= SMALL_RESIDUAL:
+                break
         return change
 
     def compute_duals(self, refine: cython.bint) -> cython.int:
