@@ -262,7 +262,10 @@ class Entries:
     def by_columns(
         self, row_names: list[str], column_names: list[str], summed: cython.bint
     ) -> tuple[Ints, Ints, Floats]:
-        """Compressed columns, zeros included. Repeats are summed, or else they must agree."""
+        """Compressed columns, zeros included. Repeats are summed, or else they must agree.
+
+        This empties the collection.
+        """
         n: cython.int = len(column_names)
         order = self.sort(self.sort(cython.NULL, self.rows, len(row_names)), self.columns, n)
         start = self.arena.ints(n + 1)
@@ -288,4 +291,11 @@ class Entries:
                 )
         for j in range(n):
             start[j + 1] += start[j]
-        return copy_ints(start, n + 1), copy_ints(index, size), copy_doubles(value, size)
+        # Reading sets the peak memory of many solves, so nothing outlives its use.
+        self.arena.release(self.rows)
+        self.arena.release(self.columns)
+        self.arena.release(self.lines)
+        self.arena.release(self.values)
+        compressed = copy_ints(start, n + 1), copy_ints(index, size), copy_doubles(value, size)
+        self.__init__()  # type: ignore[misc]
+        return compressed
