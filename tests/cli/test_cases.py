@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+
 from public_models import read_expected
 
 CASES = read_expected(Path(__file__).parents[1] / "formats" / "cases")

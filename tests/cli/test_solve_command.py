@@ -142,3 +142,22 @@ def test_a_solve_imports_nothing_heavy(run):
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "numpy" in loaded
     assert not {"scipy", "rich", "matplotlib"} & loaded
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve model.lp --json --write-basis -",
+        "solve model.lp --output - --write-basis /dev/stdout",
+        "solve - --read-basis -",
+        "check - -",
+    ],
+)
+def test_two_files_cannot_share_a_standard_stream(run, line):
+    done = run(line, code=2, input=Path("model.lp").read_text())
+    assert "cannot both" in done.stderr
+    assert not done.stdout
+
+
+def test_standard_output_by_name_gets_the_json_alone(run):
+    assert json.loads(run("solve model.lp --output /dev/stdout").stdout)["status"] == "optimal"

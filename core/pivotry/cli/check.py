@@ -3,7 +3,7 @@
 import click
 
 import pivotry
-from pivotry.cli.paths import PATH
+from pivotry.cli.paths import PATH, check_one_reads_input
 from pivotry.cli.summary import status_of
 from pivotry.cli.terminal import Exit, columns, say, warn
 from pivotry.formats.result import read_result
@@ -18,6 +18,7 @@ def command(model_file: str, result_file: str) -> None:
     RESULT.json is what `pivotry solve --output` wrote. The exit code is 0 if its verdict holds,
     and 1 if it does not.
     """
+    check_one_reads_input({"the model": model_file, "the result": result_file})
     model = pivotry.read(model_file)
     warn(model.warnings)
     result = read_result(result_file, model)

@@ -10,13 +10,13 @@ import click
 
 import pivotry
 from pivotry.cli.analysis import analyze
-from pivotry.cli.paths import PATH, check_distinct
+from pivotry.cli.paths import PATH, check_distinct, check_one_reads_input
 from pivotry.cli.progress import live_progress
 from pivotry.cli.settings import config_flags
 from pivotry.cli.summary import print_summary
 from pivotry.cli.terminal import Exit, complain, print_json, warn
-from pivotry.errors import Interrupted, PivotryError
-from pivotry.formats.output import check_writable
+from pivotry.errors import FormatError, Interrupted, PivotryError
+from pivotry.formats.output import check_writable, is_standard_output
 from pivotry.formats.result import check_result_path, result_to_json, write_result
 
 
@@ -45,13 +45,16 @@ def command(
     MODEL is an MPS or LP file, plain or compressed, or - for standard input.
     `pivotry plugins` lists the strategies and their options.
     """
-    if output == "-":
+    if output is not None and is_standard_output(output):
         output, as_json = None, True
     inputs = {"the model": model_file, "the config": config_file}
+    check_one_reads_input(inputs | {"the basis": read_basis})
     if output is not None:
         check_distinct(output, inputs | {"the basis read": read_basis, "the basis": write_basis})
         check_result_path(output)
     if write_basis is not None:
+        if as_json and is_standard_output(write_basis):
+            raise FormatError("the basis and the JSON cannot both go to standard output")
         # It may replace the basis that was read: that is how a long run is carried on.
         check_distinct(write_basis, inputs)
         check_writable(write_basis)

@@ -40,6 +40,10 @@ def is_stream(path: FilePath) -> bool:
         return _descriptor(path) is not None or _is_special(_existing(path))
 
 
+def is_standard_output(path: FilePath) -> bool:
+    return _descriptor(path) == _STANDARD_STREAMS["-"]
+
+
 def write_text(path: FilePath, pieces: Iterable[str]) -> None:
     """Replace a file atomically with UTF-8 text, compressed if its suffix says so."""
     packer = _PACKERS.get(suffixes(path)[1])
