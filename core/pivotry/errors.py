@@ -45,3 +45,9 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: "Result") -> None:
         super().__init__(result)
         self.result = result
+
+
+def require_type(value: object, cls: type) -> None:
+    """Refuse an argument that is not of this public class, as when two are swapped."""
+    if not isinstance(value, cls):
+        raise ModelError(f"expected a pivotry.{cls.__name__}, not {type(value).__name__}")

@@ -108,3 +108,17 @@ def test_exchange_with_clp(tmp_path, case):
     pivotry.write_basis(basis, model, tmp_path / "ours.bas")
     objective, iterations = clp(mps, "-basisIn", tmp_path / "ours.bas", "-primalSimplex")
     assert (objective, iterations) == (pytest.approx(case.objective), 0)
+
+
+def test_arguments_of_the_wrong_kind_are_named(tmp_path):
+    model, path = Model([1], [[1]]), tmp_path / "file.mps"
+    basis = pivotry.solve(model).basis
+    for function, arguments, message in [
+        (pivotry.write_basis, (None, model, path), "Basis, not NoneType"),
+        (pivotry.write_basis, (basis, "model.mps", path), "Model, not str"),
+        (pivotry.read_basis, (path, "model.mps"), "Model, not str"),
+        (pivotry.write, ("model.mps", model), "Model, not str"),
+    ]:
+        with pytest.raises(ModelError, match=message):
+            function(*arguments)
+    assert not path.exists()

@@ -22,7 +22,7 @@ from pivotry.analysis.explanation import Conflict, Member, Runaway, constraint_t
 from pivotry.analysis.measures import Measures, first_crossed
 from pivotry.driver.run import Run
 from pivotry.driver.solve import require_fit
-from pivotry.errors import Interrupted, ModelError
+from pivotry.errors import Interrupted, ModelError, require_type
 from pivotry.model.arrays import Floats, as_floats
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
@@ -43,8 +43,7 @@ def explain(result: Result, *, time_limit: float | None = None) -> Conflict | Ru
     After `time_limit` seconds the conflict so far is returned, which may not be irreducible.
     Ctrl-C raises `Interrupted`, whose `explanation` holds the same.
     """
-    if not isinstance(result, Result):
-        raise ModelError(f"expected a pivotry.Result, not {type(result).__name__}")
+    require_type(result, Result)
     if result.status not in (Status.INFEASIBLE, Status.UNBOUNDED):
         raise ModelError(
             f"explain needs an infeasible or unbounded result, but this one is {result.status}"

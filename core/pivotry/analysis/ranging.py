@@ -10,7 +10,7 @@ import numpy as np
 from pivotry.analysis.steps import bound_steps, cost_steps
 from pivotry.driver.run import Run
 from pivotry.driver.solve import require_fit
-from pivotry.errors import ModelError
+from pivotry.errors import ModelError, require_type
 from pivotry.model.arrays import Floats, frozen
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
@@ -74,8 +74,7 @@ def ranging(result: Result) -> Ranging:
     Within a cost's range `x` stays optimal. Within a right-hand side's range the duals do, so the
     objective changes at the rate of the row's dual.
     """
-    if not isinstance(result, Result):
-        raise ModelError(f"expected a pivotry.Result, not {type(result).__name__}")
+    require_type(result, Result)
     if result.status != Status.OPTIMAL:
         raise ModelError(f"ranging needs an optimal result, but this one is {result.status}")
     if result.basis is None:

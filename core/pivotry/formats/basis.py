@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pivotry.errors import ModelError
+from pivotry.errors import ModelError, require_type
 from pivotry.formats.faults import FilePath, LineError, quote, reading, unexpected
 from pivotry.formats.names import mps_name, renamed
 from pivotry.formats.output import write_text
@@ -29,6 +29,8 @@ _RECORD = "XL or XU with a column and a row, or LL or UL with a column"
 
 def write_basis(basis: Basis, model: Model, path: FilePath) -> None:
     """Write a basis of `model`, with the names that `write` gives it in an MPS file."""
+    require_type(basis, Basis)
+    require_type(model, Model)
     if (len(basis.rows), len(basis.columns)) != model.shape:
         raise ModelError(f"{basis!r} does not have the shape of {model!r}")
     entering = np.flatnonzero(basis.columns == BasisStatus.BASIC).tolist()
@@ -50,6 +52,7 @@ def write_basis(basis: Basis, model: Model, path: FilePath) -> None:
 
 def read_basis(path: FilePath, model: Model) -> Basis:
     """Read a basis of `model`. A name that the model lacks is an error."""
+    require_type(model, Model)
     written = renamed(model, mps_name, [])
     rows = _Side("row", model.row_names, written.row_names, BasisStatus.BASIC)
     columns = _Side("column", model.column_names, written.column_names, BasisStatus.AT_LOWER)

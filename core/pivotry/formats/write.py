@@ -2,7 +2,7 @@
 
 import os
 
-from pivotry.errors import FormatError
+from pivotry.errors import FormatError, require_type
 from pivotry.formats.faults import FilePath
 from pivotry.formats.lp_writer import lp_lines
 from pivotry.formats.mps_writer import mps_lines
@@ -16,6 +16,7 @@ def write(model: Model, path: FilePath) -> list[str]:
     Reading the file gives the same model to the last bit, except for names that the format
     cannot hold. The warnings returned say which those are.
     """
+    require_type(model, Model)
     suffix = suffixes(path)[0]
     if suffix not in (".mps", ".lp") and not is_stream(path):
         raise FormatError(

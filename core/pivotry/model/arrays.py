@@ -46,7 +46,7 @@ def as_vector(data: Any, size: int, what: str, infinite: float = math.inf) -> Fl
     elif array.shape == (size,):
         vector = array
     else:
-        raise ModelError(f"{what} has shape {array.shape}, but {size} values are expected")
+        raise ModelError(f"{what} has shape {array.shape}, but its length must be {size}")
     if (place := round_to_infinity(vector, infinite)) >= 0:
         raise ModelError(f"{what}[{place}] is NaN")
     return vector
