@@ -43,6 +43,21 @@ def small_model(seed, most=12):
     )
 
 
+def medium_model(seed):
+    """Sparse and degenerate, with every kind of bound, and with an optimum by construction."""
+    rng = np.random.default_rng(seed)
+    shape = rng.integers(50, 120), rng.integers(60, 200)
+    matrix = rng.integers(-5, 6, shape) * (rng.random(shape) < 4 / shape[0])
+    x = rng.integers(-2, 3, shape[1]) * rng.integers(0, 2, shape[1])
+    rows = random_bounds(rng, matrix @ x, [0.05, 0.3, 0.3, 0.15, 0.2])
+    columns = random_bounds(rng, x, [0.1, 0.4, 0.1, 0.35, 0.05])
+
+    def prices(lower, upper):
+        return rng.integers(-3 * np.isfinite(upper), 3 * np.isfinite(lower) + 1)
+
+    return pivotry.Model(prices(*rows) @ matrix + prices(*columns), matrix, *rows, *columns)
+
+
 def packing_model(seed, rows, columns, per_column=5):
     """Always optimal, and its bases fill in: for solves that must take a while."""
     rng = np.random.default_rng(seed)

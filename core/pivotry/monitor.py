@@ -39,6 +39,8 @@ class Monitor:
         self.next_report: float = min(now + REPORT_SECONDS, self.deadline)
 
     def expired(self) -> bool:
+        """For loops that stop by themselves at the deadline. Ctrl-C still raises."""
+        PyErr_CheckSignals()
         return monotonic() >= self.deadline
 
     def poll(self) -> cython.int:

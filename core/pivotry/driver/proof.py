@@ -67,7 +67,7 @@ def _adjust_until_proved(run: Run, method: str) -> tuple[Verdict | Status, Verte
     status, vertex = optimize(run, method)
     for attempt in range(ADJUSTMENTS + 1):
         if status.is_verdict:
-            claim = _claim(run, status, vertex)
+            claim = make_claim(run, status, vertex)
             if claim.check.holds:
                 return claim, vertex
         elif status != Status.NUMERICAL_FAILURE:
@@ -99,7 +99,7 @@ def _tighter(tolerance: float, error: float) -> float:
     return max(min(tolerance, error or tolerance) / 100, MIN_TOLERANCE)
 
 
-def _claim(run: Run, status: Status, vertex: Vertex) -> Verdict:
+def make_claim(run: Run, status: Status, vertex: Vertex) -> Verdict:
     assert run.engine is not None
     if status == Status.OPTIMAL:
         return verdict.optimal(run.model, vertex)

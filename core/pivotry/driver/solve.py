@@ -5,14 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
+
 from pivotry.analysis import verdict
 from pivotry.driver.callback import Iteration, Stopped, observer
+from pivotry.driver.far_bounds import leave_far_bounds
 from pivotry.driver.proof import optimize, prove
 from pivotry.driver.run import Progress, Run
 from pivotry.driver.singletons import singleton_ray
 from pivotry.errors import Interrupted, ModelError, OutOfMemoryError
-from pivotry.model.basis import Basis
+from pivotry.model.arrays import Flags, Floats
+from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
+from pivotry.model.problem import Vertex
 from pivotry.model.result import Result, Status
 from pivotry.monitor import TimeLimitReached
 from pivotry.presolve.presolve import presolve
@@ -79,7 +84,8 @@ def _solve(run: Run, basis: Basis | None) -> Result:
             if status == Status.OPTIMAL:
                 claim = verdict.optimal(model, start)
                 if claim.check.holds:
-                    return run.result(claim, start)
+                    start = _with_pressed_sides(model, start, claim.fields)
+                    return run.result(*leave_far_bounds(run, claim, start))
             run.stats["iterations_before_postsolve"] = run.iterations
             method = "auto"
         elif wanted and (ray := singleton_ray(problem, run.config.primal_tolerance)) is not None:
@@ -87,7 +93,24 @@ def _solve(run: Run, basis: Basis | None) -> Result:
             if claim.check.holds:
                 return run.result(claim, None)
         run.start_engine(problem, start)
-    return run.result(*prove(run, problem, method))
+    return run.result(*leave_far_bounds(run, *prove(run, problem, method)))
+
+
+def _with_pressed_sides(model: Model, vertex: Vertex, fields: dict[str, Any]) -> Vertex:
+    """As from the engine, a fixed variable rests at the bound that its price presses on."""
+
+    def sides(statuses: Flags, fixed: Any, prices: Floats) -> Flags:
+        upper = prices > 0.0 if model.maximize else prices < 0.0
+        pressed = upper + np.int8(BasisStatus.AT_LOWER)
+        return np.where(fixed & (statuses != BasisStatus.BASIC.value), pressed, statuses)
+
+    fixed_columns = model.column_lower == model.column_upper
+    return Vertex(
+        vertex.x,
+        vertex.duals,
+        sides(vertex.column_status, fixed_columns, fields["reduced_costs"]),
+        sides(vertex.row_status, model.row_lower == model.row_upper, fields["duals"]),
+    )
 
 
 def require_start(model: Model, basis: Basis | None) -> None:

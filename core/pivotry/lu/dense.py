@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 else:
     from cython.cimports.pivotry.lu.tolerances import cancellation, min_pivot
 
+# Above this size, each column takes long enough to be worth a look at the clock.
+SLOW_COLUMN = cython.declare(cython.int, 500)
+
 
 class DenseFinish:
     """`lower` holds the `done` columns of L so far. Active row `rows[k]` is at `place` k."""
@@ -48,7 +51,7 @@ class DenseFinish:
                 x[self.place[index[entry]]] = value[entry]
             self.apply_lower(x)
             self.pivot(column, x)
-            if k % 32 == 31:
+            if k % 32 == 31 or size > SLOW_COLUMN:
                 self.monitor.poll()
         self.elimination.active.work += size * size * (4 + size / 15.0)
         return self.write_lower(first)

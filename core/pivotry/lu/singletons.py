@@ -95,7 +95,7 @@ class Ordering:
                 pairs[2 * found + 1] = column
                 found += rank[index[entry]] < 0
             self.column_count[column] = found - before
-        memset(self.has_pivot, 0, self.columns)
+        memset(self.has_pivot, 0, cython.cast(cython.uint, self.columns))
         memset(row_count, 0, self.size * cython.sizeof(cython.int))
         for k in range(found):
             row_count[pairs[2 * k]] += 1

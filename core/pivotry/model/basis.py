@@ -17,7 +17,7 @@ class BasisStatus(IntEnum):
     AT_LOWER = 1
     AT_UPPER = 2
     FREE = 3
-    """Nonbasic at zero, with no finite bound."""
+    """Nonbasic at zero, with no bound, or none nearer than 1e8."""
 
 
 def _as_statuses(data: Any) -> Flags:

@@ -170,6 +170,7 @@ class Engine:
         self.pivoting.give_up_at = done + BASE_PATIENCE + PATIENCE * self.state.variables
         self.pivoting.setbacks = 0
         self.pivoting.observer = observer
+        outcome: cython.int = STUCK
         try:
             with self.monitor:
                 if self.problem.rows <= GIL_ROWS and _asks_in_python(self.schedule):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.libc.math import INFINITY, fabs, frexp, ldexp
+from cython.cimports.libc.math import INFINITY, frexp, ldexp
 
 if TYPE_CHECKING:
     from pivotry.lu.lines import Lines
@@ -17,6 +17,8 @@ else:
 
 # The tolerances are absolute, so typical costs and bounds are brought between 1 and 2 to this.
 MAX_EXPONENT = cython.declare(cython.int, 12)
+# A larger bound that allows zero is mostly a stand-in for "none", and says nothing about sizes.
+STAND_IN = cython.declare(cython.double, 1e8)
 
 
 class ScaledProblem:
@@ -92,10 +94,14 @@ class ScaledProblem:
 
     def choose_units(self) -> cython.void:
         """Use the two powers of two that a scaler leaves open: of the objective, and of all z."""
-        rows = _typical_exponent(self.lower + self.columns, self.upper + self.columns, self.rows)
-        columns = _typical_exponent(self.lower, self.upper, self.columns)
-        unit = _unit(rows if rows < INFINITY else columns)
-        cost_unit = _unit(_typical_exponent(self.cost, self.cost, self.columns))
+        lower, upper, columns = self.lower, self.upper, self.columns
+        typical = _typical_exponent(lower + columns, upper + columns, self.rows, STAND_IN)
+        if typical == INFINITY:
+            typical = _typical_exponent(lower, upper, columns, STAND_IN)
+        if typical == INFINITY:
+            typical = _typical_exponent(lower, upper, self.variables, INFINITY)
+        unit = _unit(typical)
+        cost_unit = _unit(_typical_exponent(self.cost, self.cost, columns, INFINITY))
         self.cost_unit *= unit * cost_unit
         for j in range(self.variables):
             self.unit[j] *= unit
@@ -108,15 +114,17 @@ class ScaledProblem:
 @cython.nogil
 @cython.exceptval(check=False)
 def _typical_exponent(
-    first: cython.p_double, second: cython.p_double, size: cython.int
+    lower: cython.p_double, upper: cython.p_double, size: cython.int, far: cython.double
 ) -> cython.double:
-    """The mean binary exponent of the finite nonzeros in two arrays, or infinity if none."""
+    """The mean binary exponent of nonzero bounds within `far` on their open side, or infinity."""
     exponent: cython.int = 0
     total = 0.0
     count = 0
     for k in range(size):
-        value = first[k] if 0.0 < fabs(first[k]) < INFINITY else second[k]
-        if 0.0 < fabs(value) < INFINITY:
+        value = lower[k] if lower[k] > -far else 0.0
+        if value == 0.0 and upper[k] < far:
+            value = upper[k]
+        if value != 0.0:
             frexp(value, cython.address(exponent))
             total += exponent
             count += 1

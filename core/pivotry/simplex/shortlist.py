@@ -47,7 +47,7 @@ class Shortlist:
         for item in range(self.size):
             items[count] = item
             count += merit[item] > ANY
-        memset(self.listed, 0, self.size)
+        memset(self.listed, 0, cython.cast(cython.uint, self.size))
         for k in range(count):
             self.listed[items[k]] = True
         self.count = count

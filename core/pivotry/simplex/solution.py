@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import fabs
+from cython.cimports.libc.math import INFINITY, fabs
 
 from pivotry.model.problem import Vertex
 
@@ -67,8 +67,16 @@ def vertex(state: State) -> Vertex:
     x, duals, status = doubles_of(x_array), doubles_of(dual_array), flags_of(status_array)
     for j in range(state.variables):
         status[j] = state.status[j]
-        if status[j] != BASIC and state.problem.lower[j] == state.problem.upper[j]:
+        lower, upper = state.problem.lower[j], state.problem.upper[j]
+        if status[j] == BASIC:
+            continue
+        if lower == upper:
             status[j] = AT_LOWER if state.reduced[j] >= 0.0 else AT_UPPER
+        # A limit may have struck among the artificial bounds of the dual phase 1.
+        elif lower == -INFINITY:
+            status[j] = FREE if upper == INFINITY else AT_UPPER
+        elif upper == INFINITY:
+            status[j] = AT_LOWER
     for j in range(columns):
         x[j] = state.value[j] * unit[j]
     for k in range(rows):

@@ -1,0 +1,76 @@
+"""Bounds such as 1e15 that stand in for "none".
+
+A variable that rests on one swamps the digits of all that share a row with it, and the check, which
+must allow for rounding in large terms, cannot tell. So where nothing presses a variable against
+such a bound, the answer is sought again without it.
+"""
+
+from __future__ import annotations
+
+import attrs
+import numpy as np
+
+from pivotry.analysis.verdict import Verdict
+from pivotry.driver.proof import make_claim, optimize
+from pivotry.driver.run import Run
+from pivotry.model.arrays import Flags, Floats
+from pivotry.model.basis import BasisStatus
+from pivotry.model.problem import Vertex
+from pivotry.model.result import Status
+
+# Rounding in terms of this size comes close to the tolerances.
+FAR = 1e8
+# Values below this are harmless, whatever they rest on.
+HARMLESS = 1e5
+
+
+def leave_far_bounds(
+    run: Run, outcome: Verdict | Status, vertex: Vertex
+) -> tuple[Verdict | Status, Vertex]:
+    """A sounder answer if one is called for and passes the check, or else the one given."""
+    if np.abs(vertex.x).max(initial=0.0) < HARMLESS:
+        return outcome, vertex
+    status, _, fields = outcome if isinstance(outcome, Verdict) else (outcome, None, {})
+    if status not in (Status.OPTIMAL, Status.UNBOUNDED, Status.NUMERICAL_FAILURE):
+        return outcome, vertex
+    problem, tolerance = run.problem, run.config.dual_tolerance
+    column_lower, column_upper, column_rests = _relaxed(
+        problem.column_lower,
+        problem.column_upper,
+        vertex.column_status,
+        np.abs(fields.get("reduced_costs", 0.0)) <= tolerance,
+    )
+    row_lower, row_upper, row_rests = _relaxed(
+        problem.row_lower,
+        problem.row_upper,
+        vertex.row_status,
+        np.abs(fields.get("duals", 0.0)) <= tolerance,
+    )
+    if not (column_rests or row_rests):
+        return outcome, vertex
+
+    relaxed = attrs.evolve(
+        problem,
+        column_lower=column_lower,
+        column_upper=column_upper,
+        row_lower=row_lower,
+        row_upper=row_upper,
+    )
+    run.start_engine(relaxed, vertex)
+    status, nearer = optimize(run, "auto")
+    if status == Status.ITERATION_LIMIT:
+        outcome, vertex = status, nearer
+    elif status.is_verdict and (claim := make_claim(run, status, nearer)).check.holds:
+        outcome, vertex = claim, nearer
+    run.retire_engine()
+    return outcome, vertex
+
+
+def _relaxed(
+    lower: Floats, upper: Floats, statuses: Flags, idle: np.ndarray | np.bool_
+) -> tuple[Floats, Floats, bool]:
+    """The bounds less the far ones of idle variables, and whether any rests on one of those."""
+    idle = idle & (lower < upper)
+    below, above = idle & (lower <= -FAR), idle & (upper >= FAR)
+    rests = below & (statuses == BasisStatus.AT_LOWER) | above & (statuses == BasisStatus.AT_UPPER)
+    return np.where(below, -np.inf, lower), np.where(above, np.inf, upper), bool(rests.any())
