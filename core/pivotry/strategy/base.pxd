@@ -1,7 +1,9 @@
-# Raise this whenever a shipped .pxd changes its fields or methods. A compiled strategy records it
+# Raise this whenever a public .pxd changes its declarations. A compiled strategy records it
 # as `interface = INTERFACE_VERSION`, and is refused by a Pivotry with another number.
 cdef enum:
     INTERFACE_VERSION = 1
+    # tests/test_compiled_interface.py holds the public files to the last of these lines.
+    # Digest of version 1: 2cfdfe22bd2d441d
 
 
 cdef class Strategy:
