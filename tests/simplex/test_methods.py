@@ -65,16 +65,19 @@ def test_the_dual_weights_are_the_squared_row_norms_of_the_inverse(per_column):
     assert run.counters()["refactor_reasons"]["pivots_disagree"] == 0
 
 
-def test_one_dual_iteration_flips_many_bounds():
+@pytest.mark.parametrize(("cheapest", "most"), [(1, 5), (8.999, 40)])
+def test_one_dual_iteration_flips_many_bounds(cheapest, most):
     """A knapsack's relaxation is solved by sorting, which is what one long step does."""
     rng = np.random.default_rng(0)
-    costs, weights = rng.uniform(1, 9, 2000), rng.uniform(1, 2, 2000)
+    # In the second case the perturbation is larger than the differences between the costs.
+    weights = rng.uniform(1, 2, 2000)
+    costs = weights * rng.uniform(cheapest, 9, 2000)
     model = pivotry.Model(costs, [weights], 1000.0, 1000.0, 0, 1)
     result = pivotry.solve(model, method="dual", **PLAIN)
     order = np.argsort(costs / weights)
     taken = np.clip((1000 - np.cumsum(weights[order])) / weights[order] + 1, 0, 1)
     assert result.objective == pytest.approx(costs[order] @ taken, rel=1e-12)
-    assert result.iterations <= 5 < np.count_nonzero(result.x)
+    assert result.iterations <= most < np.count_nonzero(result.x)
 
 
 def test_dual_phase_one_runs_only_when_the_start_is_dual_infeasible():

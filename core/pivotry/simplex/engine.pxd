@@ -22,6 +22,7 @@ cdef class Engine:
     cdef readonly double dual_error
 
     cdef int run_methods(self, int method) except -1 nogil
+    cdef bint has_many_flips(self) noexcept nogil
     cdef int run_dual(self, bint perturb, bint phase_one) except -1 nogil
     cdef int run_primal(self, bint perturb) except -1 nogil
     cdef bint is_optimal(self) noexcept nogil

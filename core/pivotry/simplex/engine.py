@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import cython
+from cython.cimports.libc.math import INFINITY
 
 from pivotry.model.result import Status
 from pivotry.simplex.pivoting import IterationLimitReached
@@ -222,8 +223,20 @@ class Engine:
                 self.state.primal_infeasibility() <= self.state.primal_tolerance
             ):
                 return outcome
-            use_primal = not use_primal
+            # The primal method would take an iteration for each flip. The dual makes them at once.
+            flip: cython.bint = (
+                outcome == OPTIMAL and turn == 0 and not use_primal and self.has_many_flips()
+            )
+            use_primal = not (use_primal or flip)
         return STUCK
+
+    def has_many_flips(self) -> cython.bint:
+        """Whether more boxed variables rest on the wrong bound than a basis could take in."""
+        move, reduced, span = self.state.move, self.state.reduced, self.state.span
+        wrong: cython.int = 0
+        for j in range(self.state.variables):
+            wrong += move[j] * reduced[j] < -self.state.dual_tolerance and span[j] < INFINITY
+        return wrong > self.state.rows
 
     def run_dual(self, perturb: cython.bint, phase_one: cython.bint) -> cython.int:
         """Leave the true costs behind, with their duals."""
