@@ -113,9 +113,15 @@ def test_bounds_that_no_value_fits_are_a_proof(bounds):
     for model in (Model([1], [[1]], *bounds), Model([1], [[1]], -INF, INF, *bounds)):
         answer = pivotry.solve(model)
         assert answer.status == "infeasible"
+        assert answer.stats["refactor_reasons"] == {}
         assert check(model, answer).violations[0].condition == "crossed bounds"
 
 
 def test_a_result_of_another_shape_is_an_error():
     with pytest.raises(pivotry.ModelError, match=r"x has shape \(3,\)"):
         check(PLAN, plan(x=[1, 2, 3]))
+
+
+def test_swapped_arguments_are_an_error():
+    with pytest.raises(pivotry.ModelError, match=r"expected a pivotry\.Model, not Result"):
+        check(plan(), PLAN)

@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 import numpy as np
 
 from pivotry.analysis.measures import Measures, first_crossed
-from pivotry.errors import ModelError
+from pivotry.errors import ModelError, require_type
 from pivotry.model.arrays import Floats, as_floats
 from pivotry.model.model import Model
-from pivotry.model.result import Status
-
-if TYPE_CHECKING:
-    from pivotry.model.result import Result
+from pivotry.model.result import Result, Status
 
 # docs/verdicts.md explains these.
 SOLUTION_TOLERANCE = 1e-7
@@ -60,6 +57,8 @@ class Check:
 
 def check(model: Model, result: Result) -> Check:
     """Whether the result's verdict is true of the model, judged from its vectors alone."""
+    require_type(model, Model)
+    require_type(result, Result)
     rows, columns = model.shape
     measures = Measures(model)
     try:

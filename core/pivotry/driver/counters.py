@@ -6,7 +6,11 @@ import cython
 
 # Each mean among the counters, with the count that it is a mean over.
 _MEANS = {"mean_factor_nonzeros": "factorizations", "mean_growth_percent": "updates"}
-IDLE = {"factorizations": 0, "updates": 0, **dict.fromkeys(_MEANS, 0.0)}
+
+
+def idle() -> dict[str, Any]:
+    """The counters that every result has, even if no engine ran."""
+    return {"factorizations": 0, "updates": 0, **dict.fromkeys(_MEANS, 0.0), "refactor_reasons": {}}
 
 
 def add(total: dict[str, Any], counters: dict[str, Any], sign: cython.int = 1) -> dict[str, Any]:

@@ -10,7 +10,8 @@ from typing import Any
 import attrs
 
 from pivotry.analysis.verdict import Verdict
-from pivotry.driver.counters import IDLE, add
+from pivotry.driver.counters import add, idle
+from pivotry.errors import ConfigError
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
 from pivotry.model.model import Model
@@ -51,6 +52,8 @@ class Run:
         progress: Callable[[Progress], object] | None = None,
         monitor: Monitor | None = None,
     ) -> None:
+        if progress is not None and not callable(progress):
+            raise ConfigError(f"progress must be callable, but is {progress!r}")
         self.started = time.perf_counter()
         self.model = model
         self.problem = Problem.from_model(model)
@@ -150,7 +153,7 @@ class Run:
         if isinstance(vertex, Vertex):
             vertex = Basis._trusted(vertex.column_status, vertex.row_status)
         iterations = self.iterations
-        stats = IDLE.copy() if self.engine is None else self.counters()
+        stats = idle() if self.engine is None else self.counters()
         if self.stats:
             stats = stats | self.stats if self.engine is None else add(stats, self.stats)
         warnings = [*self.model.warnings, *self.warnings]
