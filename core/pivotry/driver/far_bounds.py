@@ -15,6 +15,7 @@ from pivotry.driver.proof import make_claim, optimize
 from pivotry.driver.run import Run
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import BasisStatus
+from pivotry.model.kernels import largest_magnitude
 from pivotry.model.problem import Vertex
 from pivotry.model.result import Status
 
@@ -28,7 +29,7 @@ def leave_far_bounds(
     run: Run, outcome: Verdict | Status, vertex: Vertex
 ) -> tuple[Verdict | Status, Vertex]:
     """A sounder answer if one is called for and passes the check, or else the one given."""
-    if np.abs(vertex.x).max(initial=0.0) < HARMLESS:
+    if largest_magnitude(vertex.x) < HARMLESS:
         return outcome, vertex
     status, _, fields = outcome if isinstance(outcome, Verdict) else (outcome, None, {})
     if status not in (Status.OPTIMAL, Status.UNBOUNDED, Status.NUMERICAL_FAILURE):

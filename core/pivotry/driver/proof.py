@@ -38,13 +38,15 @@ def optimize(run: Run, method: str) -> tuple[Status, Vertex]:
 def prove(run: Run, problem: Problem, method: str) -> tuple[Verdict | Status, Vertex]:
     """The engine at work must hold the model's own problem."""
     outcome, vertex = _adjust_until_proved(run, method)
+    if outcome is not Status.NUMERICAL_FAILURE:
+        return outcome, vertex
     for remedy, keys, keep_basis in _remedies(run):
-        if outcome != Status.NUMERICAL_FAILURE:
-            break
         run.warn(f"no answer passed the check, so the solve went on {remedy}")
         config = as_config(run.config, **{"pivot_threshold": SAFE_THRESHOLD, **keys})
         run.start_engine(problem, vertex if keep_basis else None, config)
         outcome, vertex = _adjust_until_proved(run, config.method)
+        if outcome is not Status.NUMERICAL_FAILURE:
+            break
     return outcome, vertex
 
 

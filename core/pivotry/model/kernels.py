@@ -167,3 +167,11 @@ def is_canonical(starts: Ints, indices: Ints, values: Floats, length: cython.Py_
                 return False
             last = index[k]
     return True
+
+
+def largest_magnitude(vector: Floats) -> float:
+    values = doubles_of(vector)
+    largest = 0.0
+    for k in range(len(vector)):
+        largest = max(largest, values[k], -values[k])
+    return largest
