@@ -16,6 +16,7 @@ cdef class Shortlist:
     cdef int changed
     cdef double cutoff
     cdef bint stale
+    cdef bint just_forgotten
 
     cdef void forget(self) noexcept nogil
     cdef int best_of_all(self) noexcept nogil

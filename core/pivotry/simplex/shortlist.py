@@ -34,11 +34,11 @@ class Shortlist:
         self.changed = 0
         self.cutoff = ANY
         self.stale = True
+        self.just_forgotten = False
 
     def forget(self) -> cython.void:
         """Most merits have changed. The next choice looks at all, and only the one after lists."""
-        self.stale = True
-        self.changed = -1
+        self.stale = self.just_forgotten = True
 
     def rebuild(self) -> cython.void:
         self.stale = False
@@ -73,8 +73,8 @@ class Shortlist:
 
     def best(self) -> cython.int:
         """The item of greatest merit, or -1 if none has any."""
-        if self.stale and self.changed < 0:
-            self.changed = 0
+        if self.just_forgotten:
+            self.just_forgotten = False
             return self.best_of_all()
         if self.stale:
             self.rebuild()
