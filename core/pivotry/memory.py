@@ -192,9 +192,3 @@ def copy_doubles(data: cython.p_double, count: cython.Py_ssize_t) -> Floats:
     array = np.empty(count)
     memcpy(doubles_of(array), data, count * cython.sizeof(cython.double))
     return array
-
-
-def copy_flags(data: cython.p_schar, count: cython.Py_ssize_t) -> Flags:
-    array = np.empty(count, np.int8)
-    memcpy(flags_of(array), data, count)
-    return array
