@@ -21,7 +21,7 @@ LAYERS = [
     {"simplex", "presolve"},
 ]
 # It checks the engine's answers, so it stands on the model alone, below all the rest.
-CHECKER = "pivotry.analysis.check"
+CHECKER = "pivotry.certificate.check"
 
 
 def modules(root):
@@ -62,7 +62,7 @@ def core_imports(module, deferred=True):
 
 def layer(module):
     part = [*module.split("."), ""][1]
-    if module in (CHECKER, "pivotry.analysis.measures"):
+    if module in (CHECKER, "pivotry.certificate.measures"):
         part = "model"
     if part in ("cli", "__main__"):
         return len(LAYERS) + 1

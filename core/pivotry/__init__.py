@@ -1,16 +1,15 @@
 """A sparse simplex solver for linear programs whose numerical parts are plugins."""
 
-from pivotry.analysis.check import check
 from pivotry.analysis.explain import explain
 from pivotry.analysis.explanation import Conflict, Runaway
 from pivotry.analysis.ranging import Ranging, ranging
+from pivotry.certificate.check import check
 from pivotry.driver.callback import Iteration
 from pivotry.driver.solve import solve
 from pivotry.driver.solver import Solver
 from pivotry.errors import (
     ConfigError,
     FormatError,
-    Interrupted,
     ModelError,
     OutOfMemoryError,
     PivotryError,
@@ -23,10 +22,10 @@ from pivotry.formats.write import write
 from pivotry.interop.linprog import linprog
 from pivotry.lu.active import ActiveMatrix
 from pivotry.lu.factors import Factors
-from pivotry.lu.standalone import LU
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
-from pivotry.model.result import Result, Status
+from pivotry.model.result import Interrupted, Result, Status
+from pivotry.standalone.lu import LU
 from pivotry.strategy.config import Config
 from pivotry.strategy.hookspecs import hookimpl
 from pivotry.strategy.option import Option

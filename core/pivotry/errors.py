@@ -1,10 +1,5 @@
 """Every error that Pivotry raises on purpose."""
 
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from pivotry.model.result import Result
-
 
 class PivotryError(Exception):
     """Bad input, config or plugin. The message names the cause."""
@@ -32,19 +27,6 @@ class SingularError(PivotryError):
 
 class OutOfMemoryError(PivotryError, MemoryError):
     """The model or its factors do not fit in memory."""
-
-
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a solve. `result` has the status `interrupted` and the basis reached.
-
-    During `explain`, `result` is the one being explained, and `explanation` the conflict so far.
-    """
-
-    explanation: Any = None
-
-    def __init__(self, result: "Result") -> None:
-        super().__init__(result)
-        self.result = result
 
 
 def require_type(value: object, cls: type) -> None:

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 import pivotry
 from pivotry.cli import main
-from pivotry.errors import Interrupted
+from pivotry.model.result import Interrupted
 
 PROGRAM = [sys.executable, "-m", "pivotry"]
 

@@ -4,7 +4,7 @@ import attrs
 import pytest
 
 import pivotry
-from pivotry.analysis import verdict
+from pivotry.certificate import verdict
 from random_models import oracle, packing_model
 
 MODEL = packing_model(0, 60, 120)

@@ -1,1 +1,1 @@
-"""What can be said about a result: its proof, its ranges, its conflicts."""
+"""What a result means: ranging, and why a model is infeasible or unbounded."""

@@ -16,9 +16,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pivotry.analysis.check import MARGIN, RAY_TOLERANCE, judge
-from pivotry.analysis.measures import Measures
-from pivotry.analysis.verdict import Verdict
+from pivotry.certificate.check import MARGIN, RAY_TOLERANCE, judge
+from pivotry.certificate.measures import Measures
+from pivotry.certificate.verdict import Verdict
 from pivotry.driver.proof import prove
 from pivotry.driver.run import Run
 from pivotry.model.arrays import Floats

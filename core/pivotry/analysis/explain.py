@@ -8,7 +8,6 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from pivotry.analysis.check import MARGIN, check, judge
 from pivotry.analysis.conflict_filter import (
     NARROW,
     ConflictFilter,
@@ -19,13 +18,14 @@ from pivotry.analysis.conflict_filter import (
     with_bounds,
 )
 from pivotry.analysis.explanation import Conflict, Member, Runaway, constraint_text
-from pivotry.analysis.measures import Measures, first_crossed
+from pivotry.certificate.check import MARGIN, check, judge
+from pivotry.certificate.measures import Measures, first_crossed
 from pivotry.driver.run import Run
 from pivotry.driver.solve import require_fit
-from pivotry.errors import Interrupted, ModelError, require_type
+from pivotry.errors import ModelError, require_type
 from pivotry.model.arrays import Floats, as_floats
 from pivotry.model.model import Model
-from pivotry.model.result import Result, Status
+from pivotry.model.result import Interrupted, Result, Status
 from pivotry.monitor import TimeLimitReached
 from pivotry.strategy.config import Config
 

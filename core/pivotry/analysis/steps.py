@@ -13,7 +13,6 @@ import numpy as np
 from cython.cimports.libc.math import fabs
 
 if TYPE_CHECKING:
-    from pivotry.lu.norms import largest
     from pivotry.lu.vector import SparseVector
     from pivotry.memory import doubles_of
     from pivotry.model.arrays import Floats
@@ -21,14 +20,15 @@ if TYPE_CHECKING:
     from pivotry.simplex.engine import Engine
     from pivotry.simplex.pivot_row import PivotRow
     from pivotry.simplex.state import State
+    from pivotry.standalone.norms import largest
 else:
-    from cython.cimports.pivotry.lu.norms import largest
     from cython.cimports.pivotry.lu.vector import SparseVector
     from cython.cimports.pivotry.memory import doubles_of
     from cython.cimports.pivotry.model.codes import BASIC, FREE
     from cython.cimports.pivotry.simplex.engine import Engine
     from cython.cimports.pivotry.simplex.pivot_row import PivotRow
     from cython.cimports.pivotry.simplex.state import State
+    from cython.cimports.pivotry.standalone.norms import largest
 
 # A rate below this share of the largest in its solve is a zero with rounding error. Taken for real,
 # it would close the range at a degenerate variable that does not move at all.

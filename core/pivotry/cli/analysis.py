@@ -9,8 +9,8 @@ import attrs
 
 import pivotry
 from pivotry.cli.terminal import columns, say, warn
-from pivotry.errors import Interrupted, ModelError
-from pivotry.model.result import Status
+from pivotry.errors import ModelError
+from pivotry.model.result import Interrupted, Status
 
 
 @attrs.define

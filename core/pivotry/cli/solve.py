@@ -15,9 +15,10 @@ from pivotry.cli.progress import live_progress
 from pivotry.cli.settings import config_flags
 from pivotry.cli.summary import print_summary
 from pivotry.cli.terminal import Exit, complain, print_json, warn
-from pivotry.errors import FormatError, Interrupted, PivotryError
+from pivotry.errors import FormatError, PivotryError
 from pivotry.formats.output import check_writable, is_standard_output
 from pivotry.formats.result import check_result_path, result_to_json, write_result
+from pivotry.model.result import Interrupted
 
 
 @click.command("solve")

@@ -10,7 +10,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pivotry.analysis.verdict import Verdict
+from pivotry.certificate.verdict import Verdict
 from pivotry.driver.proof import make_claim, optimize
 from pivotry.driver.run import Run
 from pivotry.model.arrays import Flags, Floats

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from pivotry.analysis import verdict
-from pivotry.analysis.verdict import Verdict
+from pivotry.certificate import verdict
+from pivotry.certificate.verdict import Verdict
 from pivotry.driver.run import Run
 from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Status

@@ -9,7 +9,7 @@ from typing import Any
 
 import attrs
 
-from pivotry.analysis.verdict import Verdict
+from pivotry.certificate.verdict import Verdict
 from pivotry.driver.counters import add, idle
 from pivotry.errors import ConfigError
 from pivotry.model.arrays import Floats

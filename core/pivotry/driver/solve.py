@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from pivotry.analysis import verdict
+from pivotry.certificate import verdict
 from pivotry.driver.callback import Iteration, Stopped, observer
 from pivotry.driver.far_bounds import leave_far_bounds
 from pivotry.driver.proof import optimize, prove
 from pivotry.driver.run import Progress, Run
 from pivotry.driver.singletons import singleton_ray
-from pivotry.errors import Interrupted, ModelError, OutOfMemoryError
+from pivotry.errors import ModelError, OutOfMemoryError
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex
-from pivotry.model.result import Result, Status
+from pivotry.model.result import Interrupted, Result, Status
 from pivotry.monitor import TimeLimitReached
 from pivotry.presolve.presolve import presolve
 from pivotry.strategy.config import Config, as_config

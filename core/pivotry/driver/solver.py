@@ -13,11 +13,11 @@ from pivotry.driver.callback import Iteration
 from pivotry.driver.run import Progress, Run
 from pivotry.driver.solve import finish, require_start
 from pivotry.driver.warm import Warm, carry_basis
-from pivotry.errors import Interrupted, ModelError, PivotryError
+from pivotry.errors import ModelError, PivotryError
 from pivotry.model.basis import Basis
 from pivotry.model.editor import COLUMN, ROW, Editor
 from pivotry.model.model import Model
-from pivotry.model.result import Result
+from pivotry.model.result import Interrupted, Result
 from pivotry.model.selection import Selection
 from pivotry.strategy.config import Config, as_config
 

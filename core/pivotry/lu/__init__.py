@@ -1,1 +1,1 @@
-"""Sparse LU factors of a basis: elimination, storage and triangular solves."""
+"""Sparse vectors, LU factors and the kernels on them. Nothing here calls a strategy."""

@@ -2,14 +2,12 @@ cimport cython
 
 from pivotry.lu.elimination cimport Elimination
 from pivotry.memory cimport Arena
-from pivotry.monitor cimport Monitor
 
 
 @cython.final
 cdef class DenseFinish:
     cdef Arena arena
     cdef Elimination elimination
-    cdef Monitor monitor
     cdef int size
     cdef int room
     cdef int done
@@ -18,8 +16,8 @@ cdef class DenseFinish:
     cdef int* columns
     cdef int* place
 
-    cdef int run(self) except -1 nogil
     cdef int gather(self) except -1 nogil
+    cdef int take_column(self, int k) except -1 nogil
     cdef void apply_lower(self, double* x) noexcept nogil
     cdef int pivot(self, int column, double* x) except -1 nogil
-    cdef int write_lower(self, int first) except -1 nogil
+    cdef int finish(self) except -1 nogil

@@ -12,21 +12,19 @@ if TYPE_CHECKING:
     from pivotry.lu.elimination import Elimination
     from pivotry.lu.tolerances import cancellation, min_pivot
     from pivotry.memory import Arena
-    from pivotry.monitor import Monitor
 else:
     from cython.cimports.pivotry.lu.tolerances import cancellation, min_pivot
 
-# Above this size, each column takes long enough to be worth a look at the clock.
-SLOW_COLUMN = cython.declare(cython.int, 500)
-
 
 class DenseFinish:
-    """`lower` holds the `done` columns of L so far. Active row `rows[k]` is at `place` k."""
+    """`lower` holds the `done` columns of L so far. Active row `rows[k]` is at `place` k.
 
-    def __init__(self, elimination: Elimination, monitor: Monitor) -> None:
+    Call `gather`, then `take_column` for each of the `size` columns, then `finish`.
+    """
+
+    def __init__(self, elimination: Elimination) -> None:
         self.arena = Arena()
         self.elimination = elimination
-        self.monitor = monitor
         self.size = 0
         self.room = 0
         self.done = 0
@@ -35,26 +33,18 @@ class DenseFinish:
         self.columns = elimination.pivot_columns
         self.place = elimination.seen
 
-    def run(self) -> cython.int:
-        """Pivot on every column that is independent of those before it."""
-        self.gather()
-        self.elimination.active.size = 0  # A search may have kept it, and its lists now go stale.
+    def take_column(self, k: cython.int) -> cython.int:
+        """Pivot on the k-th column that `gather` listed, if it is independent of those before."""
         size: cython.Py_ssize_t = self.size
-        first = self.elimination.ordering.done
         start, end = self.elimination.active.columns.start, self.elimination.active.columns.end
         index, value = self.elimination.active.columns.index, self.elimination.active.columns.value
-        for k in range(size):
-            column = self.columns[k]
-            x = self.lower + self.done * size
-            memset(x, 0, size * cython.sizeof(cython.double))
-            for entry in range(start[column], end[column]):
-                x[self.place[index[entry]]] = value[entry]
-            self.apply_lower(x)
-            self.pivot(column, x)
-            if k % 32 == 31 or size > SLOW_COLUMN:
-                self.monitor.poll()
-        self.elimination.active.work += size * size * (4 + size / 15.0)
-        return self.write_lower(first)
+        column = self.columns[k]
+        x = self.lower + self.done * size
+        memset(x, 0, size * cython.sizeof(cython.double))
+        for entry in range(start[column], end[column]):
+            x[self.place[index[entry]]] = value[entry]
+        self.apply_lower(x)
+        return self.pivot(column, x)
 
     def gather(self) -> cython.int:
         """List the active rows, and the active columns from the shortest up."""
@@ -81,6 +71,7 @@ class DenseFinish:
                     k -= 1
                 self.columns[k] = line
                 columns += 1
+        self.elimination.active.size = 0  # A search may have kept it, and its lists now go stale.
         return 0
 
     def apply_lower(self, x: cython.p_double) -> cython.void:
@@ -135,8 +126,11 @@ class DenseFinish:
         self.done += 1
         return self.elimination.finish_column(self.rows[done], column, pivot)
 
-    def write_lower(self, first: cython.int) -> cython.int:
+    def finish(self) -> cython.int:
+        """Write the columns of L, and count the work."""
         size: cython.Py_ssize_t = self.size
+        first = self.elimination.ordering.done - self.done
+        self.elimination.active.work += size * size * (4 + size / 15.0)
         for k in range(self.done):
             self.elimination.ordering.factors.lower_columns.reserve(size - k)
             index = self.elimination.ordering.factors.lower_columns.index

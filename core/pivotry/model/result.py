@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import attrs
 
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
+from pivotry.model.check import Check
 from pivotry.model.model import Model
-
-if TYPE_CHECKING:
-    from pivotry.analysis.check import Check
 
 
 class Status(StrEnum):
@@ -72,3 +70,16 @@ class Result:
     def __repr__(self) -> str:
         objective = "" if self.objective is None else f", objective {self.objective:.12g}"
         return f"<Result: {self.status}{objective}, {self.iterations} iterations>"
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. `result` has the status `interrupted` and the basis reached.
+
+    During `explain`, `result` is the one being explained, and `explanation` the conflict so far.
+    """
+
+    explanation: Any = None
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result

@@ -1,6 +1,6 @@
 cimport cython
 
-from pivotry.lu.factorization cimport Factorization
+from pivotry.basis.factored cimport FactoredBasis
 from pivotry.simplex.dual_pricing cimport DualSteepestEdge
 from pivotry.simplex.dual_ratio cimport BoundFlipping
 from pivotry.simplex.pivoting cimport Pivoting
@@ -11,7 +11,7 @@ from pivotry.simplex.state cimport State
 cdef class DualSimplex:
     cdef Pivoting pivoting
     cdef State state
-    cdef Factorization lu
+    cdef FactoredBasis lu
     cdef DualSteepestEdge pricing
     cdef BoundFlipping ratio
     cdef bint verified

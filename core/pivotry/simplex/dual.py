@@ -8,8 +8,8 @@ import cython
 from cython.cimports.libc.math import copysign, fabs, sqrt
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorization import Factorization
-    from pivotry.lu.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, POLICY_ASKED
+    from pivotry.basis.factored import FactoredBasis
+    from pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, POLICY_ASKED
     from pivotry.model.codes import AT_LOWER, AT_UPPER
     from pivotry.simplex import dual_feasibility
     from pivotry.simplex.dual_pricing import DualSteepestEdge
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pivotry.simplex.pivoting import Pivoting
     from pivotry.simplex.state import State
 else:
-    from cython.cimports.pivotry.lu.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, POLICY_ASKED
+    from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, POLICY_ASKED
     from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
     from cython.cimports.pivotry.simplex import dual_feasibility
     from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
@@ -49,7 +49,7 @@ class DualSimplex:
     def __init__(self, pivoting: Pivoting) -> None:
         self.pivoting = pivoting
         self.state: State = pivoting.state
-        self.lu: Factorization = pivoting.lu
+        self.lu: FactoredBasis = pivoting.lu
         self.pricing = DualSteepestEdge(self.state)
         self.ratio = BoundFlipping(self.state, pivoting.row, pivoting.breakpoints)
         self.verified = False

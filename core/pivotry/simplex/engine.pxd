@@ -1,5 +1,5 @@
-from pivotry.lu.factorization cimport Factorization
-from pivotry.lu.schedule cimport Schedule
+from pivotry.basis.factored cimport FactoredBasis
+from pivotry.basis.schedule cimport Schedule
 from pivotry.monitor cimport Monitor
 from pivotry.simplex.dual cimport DualSimplex
 from pivotry.simplex.pivoting cimport Pivoting
@@ -11,7 +11,7 @@ from pivotry.simplex.state cimport State
 cdef class Engine:
     cdef readonly ScaledProblem problem
     cdef readonly Monitor monitor
-    cdef Factorization lu
+    cdef FactoredBasis lu
     cdef Schedule schedule
     cdef State state
     cdef Pivoting pivoting

@@ -12,9 +12,9 @@ from pivotry.model.result import Status
 from pivotry.simplex.pivoting import IterationLimitReached
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorization import Factorization
-    from pivotry.lu.reasons import NEW_BASIS
-    from pivotry.lu.schedule import Schedule
+    from pivotry.basis.factored import FactoredBasis
+    from pivotry.basis.reasons import NEW_BASIS
+    from pivotry.basis.schedule import Schedule
     from pivotry.memory import copy_doubles, copy_ints, doubles_of, flags_of, ints_of
     from pivotry.model.arrays import Flags, Floats, Ints
     from pivotry.model.problem import Problem, Vertex
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from pivotry.simplex.state import State
     from pivotry.strategy.config import Strategies
 else:
-    from cython.cimports.pivotry.lu.reasons import NEW_BASIS
+    from cython.cimports.pivotry.basis.reasons import NEW_BASIS
     from cython.cimports.pivotry.memory import (
         copy_doubles,
         copy_ints,
@@ -79,7 +79,7 @@ class Engine:
     ) -> None:
         self.problem = problem
         self.monitor = monitor
-        self.lu = Factorization(
+        self.lu = FactoredBasis(
             problem.matrix,
             problem.rows,
             problem.columns,

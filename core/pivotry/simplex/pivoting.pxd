@@ -1,7 +1,7 @@
 cimport cython
 
-from pivotry.lu.factorization cimport Factorization
-from pivotry.lu.schedule cimport Schedule
+from pivotry.basis.factored cimport FactoredBasis
+from pivotry.basis.schedule cimport Schedule
 from pivotry.lu.vector cimport SparseVector
 from pivotry.monitor cimport Monitor
 from pivotry.simplex.breakpoints cimport Breakpoints
@@ -12,7 +12,7 @@ from pivotry.simplex.state cimport State
 @cython.final
 cdef class Pivoting:
     cdef State state
-    cdef Factorization lu
+    cdef FactoredBasis lu
     cdef Schedule schedule
     cdef Monitor monitor
     cdef PivotRow row

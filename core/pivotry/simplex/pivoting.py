@@ -9,16 +9,16 @@ import cython
 from cython.cimports.libc.math import fabs
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorization import Factorization
-    from pivotry.lu.reasons import LOST_ACCURACY, UPDATE_FAILED
-    from pivotry.lu.schedule import Schedule
+    from pivotry.basis.factored import FactoredBasis
+    from pivotry.basis.reasons import LOST_ACCURACY, UPDATE_FAILED
+    from pivotry.basis.schedule import Schedule
     from pivotry.lu.vector import SparseVector
     from pivotry.model.codes import BASIC
     from pivotry.simplex.breakpoints import Breakpoints
     from pivotry.simplex.pivot_row import PivotRow
     from pivotry.simplex.state import State
 else:
-    from cython.cimports.pivotry.lu.reasons import LOST_ACCURACY, UPDATE_FAILED
+    from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, UPDATE_FAILED
     from cython.cimports.pivotry.model.codes import BASIC
 
 # The relative gap between the row's and the column's pivot that updated factors may show,
@@ -44,7 +44,7 @@ class Pivoting:
 
     def __init__(self, state: State, schedule: Schedule) -> None:
         self.state = state
-        self.lu: Factorization = state.lu
+        self.lu: FactoredBasis = state.lu
         self.schedule = schedule
         self.monitor = self.lu.monitor
         self.row = PivotRow(state)

@@ -1,6 +1,6 @@
 cimport cython
 
-from pivotry.lu.factorization cimport Factorization
+from pivotry.basis.factored cimport FactoredBasis
 from pivotry.lu.vector cimport SparseVector
 from pivotry.simplex.pivoting cimport Pivoting
 from pivotry.simplex.primal_pricing cimport Devex
@@ -12,7 +12,7 @@ from pivotry.simplex.state cimport State
 cdef class PrimalSimplex:
     cdef Pivoting pivoting
     cdef State state
-    cdef Factorization lu
+    cdef FactoredBasis lu
     cdef Devex pricing
     cdef Harris ratio
     cdef SparseVector cost_change

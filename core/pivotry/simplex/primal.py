@@ -9,8 +9,8 @@ from cython.cimports.libc.math import INFINITY, copysign, fabs
 from cython.cimports.libc.string import memset
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorization import Factorization
-    from pivotry.lu.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
+    from pivotry.basis.factored import FactoredBasis
+    from pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
     from pivotry.lu.vector import SparseVector
     from pivotry.model.codes import AT_LOWER, AT_UPPER
     from pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from pivotry.simplex.random import uniform
     from pivotry.simplex.state import State
 else:
-    from cython.cimports.pivotry.lu.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
+    from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
     from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
     from cython.cimports.pivotry.simplex.outcomes import (
         GO_ON,
@@ -49,7 +49,7 @@ class PrimalSimplex:
     def __init__(self, pivoting: Pivoting) -> None:
         self.pivoting = pivoting
         self.state: State = pivoting.state
-        self.lu: Factorization = pivoting.lu
+        self.lu: FactoredBasis = pivoting.lu
         self.pricing = Devex(self.state)
         self.ratio = Harris(self.state, pivoting.breakpoints)
         self.cost_change = SparseVector(self.state.rows)

@@ -1,4 +1,4 @@
-from pivotry.lu.stats cimport LiveStats
+from pivotry.basis.stats cimport LiveStats
 from pivotry.simplex.pivoting cimport Pivoting
 from pivotry.simplex.state cimport State
 

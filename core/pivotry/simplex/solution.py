@@ -11,7 +11,7 @@ from cython.cimports.libc.math import INFINITY, fabs
 from pivotry.model.problem import Vertex
 
 if TYPE_CHECKING:
-    from pivotry.lu.stats import LiveStats
+    from pivotry.basis.stats import LiveStats
     from pivotry.memory import doubles_of, flags_of
     from pivotry.model.arrays import Floats
     from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
@@ -34,7 +34,7 @@ class SimplexStats(LiveStats):
 
     def c_primal_residual(self) -> cython.double:
         self.require_valid()
-        if self.factorization.updates:
+        if self.lu.updates:
             return self.state.primal_residuals(True)
         # The state's x may still be that of the old factors, so take the one that these give.
         self.state.primal_residuals(False)

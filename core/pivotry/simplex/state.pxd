@@ -1,6 +1,6 @@
 cimport cython
 
-from pivotry.lu.factorization cimport Factorization
+from pivotry.basis.factored cimport FactoredBasis
 from pivotry.lu.vector cimport SparseVector
 from pivotry.memory cimport Arena
 from pivotry.simplex.scaled cimport ScaledProblem
@@ -10,7 +10,7 @@ from pivotry.simplex.scaled cimport ScaledProblem
 cdef class State:
     cdef Arena arena
     cdef ScaledProblem problem
-    cdef Factorization lu
+    cdef FactoredBasis lu
     cdef int rows
     cdef int variables
     cdef double* cost

@@ -9,7 +9,7 @@ from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy, memset
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorization import Factorization
+    from pivotry.basis.factored import FactoredBasis
     from pivotry.lu.vector import SparseVector
     from pivotry.memory import Arena
     from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
@@ -33,7 +33,7 @@ class State:
     By position in the basis: `x` and its bounds. By row: `y`, as of the last `compute_duals`.
     """
 
-    def __init__(self, problem: ScaledProblem, lu: Factorization) -> None:
+    def __init__(self, problem: ScaledProblem, lu: FactoredBasis) -> None:
         self.arena = Arena()
         self.problem = problem
         self.lu = lu

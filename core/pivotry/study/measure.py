@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from pivotry.analysis.check import check
+from pivotry.certificate.check import check
 from pivotry.driver.solve import finish, solve
 from pivotry.errors import SingularError
 from pivotry.model.model import Model

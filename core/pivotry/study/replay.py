@@ -12,26 +12,26 @@ from cython.cimports.libc.string import memcpy, memset
 from pivotry.errors import SingularError
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorization import Factorization
+    from pivotry.basis.factored import FactoredBasis
+    from pivotry.basis.reasons import NEW_BASIS, PIVOTS_DISAGREE, UPDATE_FAILED
+    from pivotry.basis.schedule import Schedule
+    from pivotry.basis.stats import LiveStats
     from pivotry.lu.lines import Lines
-    from pivotry.lu.reasons import NEW_BASIS, PIVOTS_DISAGREE, UPDATE_FAILED
-    from pivotry.lu.schedule import Schedule
-    from pivotry.lu.stats import LiveStats
     from pivotry.lu.vector import SparseVector
     from pivotry.memory import Arena, ints_of
     from pivotry.model.arrays import Ints
     from pivotry.monitor import Monitor
     from pivotry.simplex.scaled import ScaledProblem
 else:
-    from cython.cimports.pivotry.lu.factorization import Factorization
-    from cython.cimports.pivotry.lu.lines import Lines
-    from cython.cimports.pivotry.lu.reasons import (
+    from cython.cimports.pivotry.basis.factored import FactoredBasis
+    from cython.cimports.pivotry.basis.reasons import (
         NEW_BASIS,
         PIVOTS_DISAGREE,
         UPDATE_FAILED,
     )
-    from cython.cimports.pivotry.lu.schedule import Schedule
-    from cython.cimports.pivotry.lu.stats import LiveStats
+    from cython.cimports.pivotry.basis.schedule import Schedule
+    from cython.cimports.pivotry.basis.stats import LiveStats
+    from cython.cimports.pivotry.lu.lines import Lines
     from cython.cimports.pivotry.lu.vector import SparseVector
     from cython.cimports.pivotry.memory import Arena, ints_of
     from cython.cimports.pivotry.monitor import Monitor
@@ -51,7 +51,7 @@ class Replay:
 
     arena: Arena
     matrix: Lines
-    lu: Factorization
+    lu: FactoredBasis
     schedule: Schedule
     column: SparseVector
     rho: SparseVector
@@ -78,7 +78,7 @@ class Replay:
         self.arena = Arena()
         self.matrix = problem.matrix
         search, updater = strategies.pivot_search, strategies.updater
-        self.lu = Factorization(
+        self.lu = FactoredBasis(
             self.matrix, rows, problem.columns, search, updater, threshold, monitor
         )
         stats = LiveStats(self.lu, problem.columns, problem.nonzeros)

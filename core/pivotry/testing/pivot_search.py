@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from pivotry.errors import SingularError
-from pivotry.lu.standalone import LU
 from pivotry.model.arrays import Floats
+from pivotry.standalone.lu import LU
 from pivotry.testing.common import Conformance
 from pivotry.testing.models import sparse_table
 

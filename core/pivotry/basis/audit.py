@@ -9,8 +9,8 @@ import cython
 from pivotry.strategy.registry import fault
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorization import Factorization
-    from pivotry.lu.stats import LiveStats
+    from pivotry.basis.factored import FactoredBasis
+    from pivotry.basis.stats import LiveStats
 
 # Backward errors: one worth a warning if L and U alone do far better, and one that spoils solves.
 SLIGHT_ERROR = cython.declare(cython.double, 1e-10)
@@ -37,18 +37,18 @@ class Auditor:
     """
 
     def __init__(self, stats: LiveStats) -> None:
-        self.factorization: Factorization = stats.factorization
+        self.lu: FactoredBasis = stats.lu
         self.stats = stats
         # Beside calls into Python an audit costs little, so such an updater starts under watch.
-        self.watched_until: int = PROBATION if self.factorization.overridden else 0
-        self.gap: int = 1 if self.factorization.overridden else 2
+        self.watched_until: int = PROBATION if self.lu.overridden else 0
+        self.gap: int = 1 if self.lu.overridden else 2
         self.next_update = self.gap
         self.strikes = 0
         self.well_conditioned = False
         self.inaccurate = 0
 
     def after_factorization(self) -> cython.int:
-        count = self.factorization.factorizations
+        count = self.lu.factorizations
         self.well_conditioned = False
         if count > self.watched_until:
             self.strikes = 0
@@ -57,32 +57,32 @@ class Auditor:
         return 0
 
     def suspect(self) -> cython.int:
-        self.watched_until = self.factorization.factorizations + PROBATION
-        return self.audit() if self.factorization.valid else 0
+        self.watched_until = self.lu.factorizations + PROBATION
+        return self.audit() if self.lu.valid else 0
 
     def audit(self) -> cython.int:
         """Return whether the solves are fit for use. Raise if the updater is surely wrong."""
-        watched: cython.bint = self.factorization.factorizations <= self.watched_until
+        watched: cython.bint = self.lu.factorizations <= self.watched_until
         error = self.stats.backward_error(True)
         if watched:
             pivoting = self.stats.pivoting_error()
             error = max(error, pivoting)
-        if self.factorization.updates == 0:
+        if self.lu.updates == 0:
             return self.judge_fresh(error)
         if error > GROSS_ERROR:
             self.judge_updated(error)
-            self.watched_until = self.factorization.factorizations + PROBATION
+            self.watched_until = self.lu.factorizations + PROBATION
             self.gap = 1
-        elif self.factorization.total_updates >= self.next_update:
-            self.gap *= 2 if watched or self.factorization.overridden else CALM_GROWTH
+        elif self.lu.total_updates >= self.next_update:
+            self.gap *= 2 if watched or self.lu.overridden else CALM_GROWTH
         else:
             return True
-        self.next_update = self.factorization.total_updates + self.gap
+        self.next_update = self.lu.total_updates + self.gap
         return error <= GROSS_ERROR
 
     def judge_fresh(self, error: cython.double) -> cython.int:
         """Before any update, an updater has no reason to do worse than L and U alone."""
-        if self.factorization.factors.order != self.factorization.size:
+        if self.lu.factors.order != self.lu.size:
             return error <= GROSS_ERROR
         plain = self.stats.backward_error(False)
         self.well_conditioned = self.stats.scale <= LARGE_TERM
@@ -95,8 +95,8 @@ class Auditor:
     def judge_updated(self, error: cython.double) -> cython.int:
         if (
             self.well_conditioned
-            and self.factorization.extreme_pivot <= EXTREME_PIVOT
-            and self.factorization.updates <= MANY_UPDATES
+            and self.lu.extreme_pivot <= EXTREME_PIVOT
+            and self.lu.updates <= MANY_UPDATES
         ):
             self.inaccurate += 1
             self.strikes += 1
@@ -106,7 +106,7 @@ class Auditor:
 
     def accuse(self, error: cython.double) -> cython.int:
         with cython.gil:
-            updates = self.factorization.updates
+            updates = self.lu.updates
             when = f"after {updates} update(s)" if updates else "with fresh factors"
             message = f"gives wrong solves: the relative residual is {error:.1e} {when}"
-            raise fault(self.factorization.updater, message)
+            raise fault(self.lu.updater, message)

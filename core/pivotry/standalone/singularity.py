@@ -8,7 +8,7 @@ import cython
 from cython.cimports.libc.math import fabs
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorization import Factorization
+    from pivotry.basis.factored import FactoredBasis
     from pivotry.lu.vector import SparseVector
 else:
     from cython.cimports.pivotry.lu.vector import SparseVector
@@ -17,7 +17,7 @@ else:
 ROUNDING = cython.declare(cython.double, 1e-15)
 
 
-def dependent_by_rounding(lu: Factorization) -> cython.int:
+def dependent_by_rounding(lu: FactoredBasis) -> cython.int:
     """A column that is dependent up to rounding error, or -1. Small pivots need not show it.
 
     Near a singular matrix, any two solutions x and y of A x = b and y A = c are near its

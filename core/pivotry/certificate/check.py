@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import attrs
 import numpy as np
 
-from pivotry.analysis.measures import Measures, first_crossed
+from pivotry.certificate.measures import Measures, first_crossed
 from pivotry.errors import ModelError, require_type
 from pivotry.model.arrays import Floats, as_floats
+from pivotry.model.check import Check, Violation
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
 
@@ -28,31 +28,6 @@ TOLERANCES = {
     "contradiction": 0.0,
     "improvement": 0.0,
 }
-
-
-@attrs.frozen(slots=False)
-class Violation:
-    """The worst case of one condition, and the row or column where it occurs."""
-
-    condition: str
-    amount: float
-    tolerance: float
-    where: str | None = None
-
-    @property
-    def holds(self) -> bool:
-        return self.amount <= self.tolerance
-
-
-@attrs.frozen(slots=False)
-class Check:
-    """Whether a verdict holds, with the worst violation of each of its conditions."""
-
-    holds: bool
-    violations: tuple[Violation, ...]
-
-    def __bool__(self) -> bool:
-        return self.holds
 
 
 def check(model: Model, result: Result) -> Check:

@@ -22,9 +22,13 @@ if TYPE_CHECKING:
 MIN_DENSE = cython.declare(cython.int, 12)
 # Work between two looks at the clock: well under a millisecond.
 POLL_WORK = cython.declare(cython.double, 1e5)
+# Above this size, each dense column takes long enough to be worth a look at the clock.
+SLOW_COLUMN = cython.declare(cython.int, 500)
 
 
-class Factorizer:
+class LUBuilder:
+    """Builds the fresh `Factors` of a `FactoredBasis`. `work` is that of the last run."""
+
     def __init__(self, ordering: Ordering, search: PivotSearch, monitor: Monitor) -> None:
         self.ordering = ordering
         self.search = search
@@ -38,7 +42,7 @@ class Factorizer:
             blame(search, error, "has an unusable dense_finish or uses_count_lists:")
             raise
         self.elimination = Elimination(ordering, has_lists)
-        self.dense = DenseFinish(self.elimination, monitor)
+        self.dense = DenseFinish(self.elimination)
         self.monitor = monitor
         self.searches = 0
         self.work = 0.0
@@ -74,7 +78,7 @@ class Factorizer:
             remaining: cython.double = self.elimination.active.remaining
             density = self.elimination.active.nonzeros / (remaining * remaining)
             if remaining >= MIN_DENSE and density > self.dense_finish:
-                return self.dense.run()
+                return self.finish_densely()
             entry = self.search_pivot()
             if entry < 0:
                 return self.require_none_eligible()
@@ -83,6 +87,14 @@ class Factorizer:
                 next_poll = self.elimination.active.work + POLL_WORK
                 self.monitor.poll()
         return 0
+
+    def finish_densely(self) -> cython.int:
+        self.dense.gather()
+        for k in range(self.dense.size):
+            self.dense.take_column(k)
+            if k % 32 == 31 or self.dense.size > SLOW_COLUMN:
+                self.monitor.poll()
+        return self.dense.finish()
 
     def search_pivot(self) -> cython.int:
         """The entry of the active columns that the search picks, or -1 for none."""

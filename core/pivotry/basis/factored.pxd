@@ -1,6 +1,6 @@
 cimport cython
 
-from pivotry.lu.factorizer cimport Factorizer
+from pivotry.basis.builder cimport LUBuilder
 from pivotry.lu.factors cimport Factors
 from pivotry.lu.lines cimport Lines
 from pivotry.lu.singletons cimport Ordering
@@ -11,7 +11,7 @@ from pivotry.strategy.updater cimport BasisUpdater
 
 
 @cython.final
-cdef class Factorization:
+cdef class FactoredBasis:
     cdef Arena arena
     cdef Lines matrix
     cdef int size
@@ -23,7 +23,7 @@ cdef class Factorization:
     cdef int* position_at
     cdef Factors factors
     cdef Ordering ordering
-    cdef Factorizer factorizer
+    cdef LUBuilder builder
     cdef BasisUpdater updater
     cdef Monitor monitor
     cdef int overridden

@@ -1,4 +1,4 @@
-from pivotry.lu.factorization cimport Factorization
+from pivotry.basis.factored cimport FactoredBasis
 from pivotry.lu.vector cimport SparseVector
 from pivotry.memory cimport Arena
 from pivotry.strategy.policy cimport FactorStats
@@ -6,7 +6,7 @@ from pivotry.strategy.policy cimport FactorStats
 
 cdef class LiveStats(FactorStats):
     cdef Arena arena
-    cdef Factorization factorization
+    cdef FactoredBasis lu
     cdef SparseVector probe
     cdef double* target
     cdef double* sums

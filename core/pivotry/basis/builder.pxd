@@ -8,7 +8,7 @@ from pivotry.strategy.pivot_search cimport PivotSearch
 
 
 @cython.final
-cdef class Factorizer:
+cdef class LUBuilder:
     cdef Ordering ordering
     cdef Elimination elimination
     cdef DenseFinish dense
@@ -21,6 +21,7 @@ cdef class Factorizer:
 
     cdef int run(self, int* basic, double threshold) except -1 nogil
     cdef int eliminate_nucleus(self) except -1 nogil
+    cdef int finish_densely(self) except -1 nogil
     cdef int search_pivot(self) except -2 nogil
     cdef int choose_in_python(self) except -1
     cdef int require_none_eligible(self) except -1 nogil

@@ -9,7 +9,7 @@ from cython.cimports.libc.math import INFINITY, fabs, isfinite
 from cython.cimports.libc.string import memset
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorization import Factorization
+    from pivotry.basis.factored import FactoredBasis
     from pivotry.lu.vector import SparseVector
     from pivotry.memory import Arena
     from pivotry.strategy.policy import FactorStats
@@ -22,11 +22,11 @@ class LiveStats(FactorStats):
     """
 
     def __init__(
-        self, factorization: Factorization, columns: cython.int, input_nonzeros: cython.longlong
+        self, lu: FactoredBasis, columns: cython.int, input_nonzeros: cython.longlong
     ) -> None:
         self.arena = Arena()
-        self.factorization = factorization
-        self.rows = factorization.size
+        self.lu = lu
+        self.rows = lu.size
         self.columns = columns
         self.input_nonzeros = input_nonzeros
         self.probe = SparseVector(self.rows)
@@ -38,31 +38,31 @@ class LiveStats(FactorStats):
         self.leaving = -1
 
     def refresh(self) -> cython.void:
-        self.factorizations = self.factorization.factorizations
-        self.updates = self.factorization.updates
-        self.basis_nonzeros = self.factorization.ordering.nonzeros
-        self.fresh_nonzeros = self.factorization.fresh_nonzeros
-        self.nonzeros = self.factorization.updater.nonzeros
-        self.factor_work = self.factorization.factorizer.work
-        self.solve_work = self.factorization.solve_work()
+        self.factorizations = self.lu.factorizations
+        self.updates = self.lu.updates
+        self.basis_nonzeros = self.lu.ordering.nonzeros
+        self.fresh_nonzeros = self.lu.fresh_nonzeros
+        self.nonzeros = self.lu.updater.nonzeros
+        self.factor_work = self.lu.builder.work
+        self.solve_work = self.lu.solve_work()
 
     def require_valid(self) -> cython.int:
         """Call before writing to the vectors, which the solve of a running updater may be using."""
-        updater = cython.cast(cython.p_void, self.factorization.updater)
-        if not self.factorization.valid or self.factorization.monitor.running == updater:
+        updater = cython.cast(cython.p_void, self.lu.updater)
+        if not self.lu.valid or self.lu.monitor.running == updater:
             with cython.gil:
                 raise RuntimeError("there are no factors to measure at the moment")
         return 0
 
     def c_min_diagonal(self) -> cython.double:
         self.require_valid()
-        self.factorization.diagonal_range()
-        return self.factorization.updater.smallest
+        self.lu.diagonal_range()
+        return self.lu.updater.smallest
 
     def c_max_diagonal(self) -> cython.double:
         self.require_valid()
-        self.factorization.diagonal_range()
-        return self.factorization.updater.largest
+        self.lu.diagonal_range()
+        return self.lu.updater.largest
 
     def c_primal_residual(self) -> cython.double:
         self.require_valid()
@@ -80,8 +80,8 @@ class LiveStats(FactorStats):
         for _ in range(min(samples, self.rows)):
             # The stride is a prime, so that successive samples spread over all positions.
             self.sample = (self.sample + cython.cast(cython.longlong, 7919)) % self.rows
-            self.factorization.load_column(self.probe, self.factorization.basic[self.sample])
-            self.factorization.solve_aside(self.probe, False)
+            self.lu.load_column(self.probe, self.lu.basic[self.sample])
+            self.lu.solve_aside(self.probe, False)
             worst = _worse(worst, 1.0 - self.probe.value[self.sample])
         return worst
 
@@ -96,21 +96,21 @@ class LiveStats(FactorStats):
             self.probe.value[k] = self.target[k]
         self.probe.reindex()
         if self.leaving >= 0:
-            self.factorization.ftran(self.probe, True)
+            self.lu.ftran(self.probe, True)
         elif updated:
-            self.factorization.solve_aside(self.probe, False)
+            self.lu.solve_aside(self.probe, False)
         else:
-            self.factorization.factors.ftran_lower(self.probe)
-            self.factorization.factors.ftran_upper(self.probe)
-        start, end = self.factorization.matrix.start, self.factorization.matrix.end
-        index, value = self.factorization.matrix.index, self.factorization.matrix.value
+            self.lu.factors.ftran_lower(self.probe)
+            self.lu.factors.ftran_upper(self.probe)
+        start, end = self.lu.matrix.start, self.lu.matrix.end
+        index, value = self.lu.matrix.index, self.lu.matrix.value
         memset(self.sums, 0, self.rows * cython.sizeof(cython.double))
         self.scale = 1.0
         for k in range(self.rows):
-            variable = self.factorization.basic[k]
+            variable = self.lu.basic[k]
             for entry in range(start[variable], end[variable]):
                 term = value[entry] * self.probe.value[k]
-                self.sums[self.factorization.rank[index[entry]]] += term
+                self.sums[self.lu.rank[index[entry]]] += term
                 self.scale = max(self.scale, fabs(term))
         worst = 0.0
         for k in range(self.rows):
@@ -124,19 +124,19 @@ class LiveStats(FactorStats):
             self.probe.value[k] = self.target[k]
         self.probe.reindex()
         if self.leaving >= 0:
-            self.factorization.btran(self.probe, self.leaving)
+            self.lu.btran(self.probe, self.leaving)
         elif updated:
-            self.factorization.solve_aside(self.probe, True)
+            self.lu.solve_aside(self.probe, True)
         else:
-            self.factorization.factors.btran_upper(self.probe)
-            self.factorization.factors.btran_lower(self.probe)
-        start, end = self.factorization.matrix.start, self.factorization.matrix.end
-        index, value = self.factorization.matrix.index, self.factorization.matrix.value
-        y, rank = self.probe.value, self.factorization.rank
+            self.lu.factors.btran_upper(self.probe)
+            self.lu.factors.btran_lower(self.probe)
+        start, end = self.lu.matrix.start, self.lu.matrix.end
+        index, value = self.lu.matrix.index, self.lu.matrix.value
+        y, rank = self.probe.value, self.lu.rank
         scale = 1.0
         worst = 0.0
         for k in range(self.rows):
-            variable = self.factorization.basic[k]
+            variable = self.lu.basic[k]
             total = -self.target[k]
             for entry in range(start[variable], end[variable]):
                 term = value[entry] * y[rank[index[entry]]]
@@ -158,8 +158,8 @@ class LiveStats(FactorStats):
         """As `backward_error`, for the two solves that come before an update. Call between such."""
         if self.rows == 0:
             return 0.0
-        work, updater_work = self.factorization.factors.work, self.factorization.updater.work
-        self.leaving = (7919 * self.factorization.total_updates) % self.rows
+        work, updater_work = self.lu.factors.work, self.lu.updater.work
+        self.leaving = (7919 * self.lu.total_updates) % self.rows
         try:
             self.set_test_vector()
             forward = self.ftran_residual(True)
@@ -169,7 +169,7 @@ class LiveStats(FactorStats):
             backward = self.btran_residual(True)
         finally:
             self.leaving = -1
-        self.factorization.factors.work, self.factorization.updater.work = work, updater_work
+        self.lu.factors.work, self.lu.updater.work = work, updater_work
         return _worse(_worse(0.0, forward), backward / self.scale)
 
 

@@ -12,14 +12,14 @@ from pivotry.strategy.option import name_of
 from pivotry.strategy.registry import fault
 
 if TYPE_CHECKING:
-    from pivotry.lu.audit import Auditor
-    from pivotry.lu.factorization import Factorization
-    from pivotry.lu.reasons import LOST_ACCURACY, POLICY_ASKED
-    from pivotry.lu.stats import LiveStats
+    from pivotry.basis.audit import Auditor
+    from pivotry.basis.factored import FactoredBasis
+    from pivotry.basis.reasons import LOST_ACCURACY, POLICY_ASKED
+    from pivotry.basis.stats import LiveStats
     from pivotry.monitor import Monitor
     from pivotry.strategy.policy import RefactorPolicy
 else:
-    from cython.cimports.pivotry.lu.reasons import LOST_ACCURACY, POLICY_ASKED
+    from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, POLICY_ASKED
 
 # The engine's own reasons, in the order of reasons.pxd.
 _REASONS = ("new_basis", "pivots_disagree", "update_failed", "lost_accuracy")
@@ -70,9 +70,9 @@ class PolicyChain:
 
 class Schedule:
     def __init__(self, stats: LiveStats, policies: Sequence[RefactorPolicy]) -> None:
-        self.factorization: Factorization = stats.factorization
+        self.lu: FactoredBasis = stats.lu
         self.stats = stats
-        self.chain = PolicyChain(policies, self.factorization.monitor) if policies else None
+        self.chain = PolicyChain(policies, self.lu.monitor) if policies else None
         self.reasons: list[int] = [0, 0, 0, 0, 0]
         self.auditor = Auditor(stats)
 
@@ -86,7 +86,7 @@ class Schedule:
     def review(self) -> cython.int:
         """Call after each update. Returns the reason to factorize now, or -1."""
         sound: cython.int = 1
-        if self.factorization.total_updates >= self.auditor.next_update:
+        if self.lu.total_updates >= self.auditor.next_update:
             sound = self.auditor.audit() != 0
         self.stats.refresh()
         if self.chain is not None and self.chain.ask(self.stats, False):
@@ -107,7 +107,7 @@ class Schedule:
             calls[name] = calls.get(name, 0) + chain.calls
             chain = chain.rest
         return {
-            **self.factorization.counters(),
+            **self.lu.counters(),
             "inaccurate_solves": self.auditor.inaccurate,
             "refactor_reasons": reasons,
             "policy_calls": calls,

@@ -1,8 +1,8 @@
 cimport cython
 
-from pivotry.lu.audit cimport Auditor
-from pivotry.lu.factorization cimport Factorization
-from pivotry.lu.stats cimport LiveStats
+from pivotry.basis.audit cimport Auditor
+from pivotry.basis.factored cimport FactoredBasis
+from pivotry.basis.stats cimport LiveStats
 from pivotry.monitor cimport Monitor
 from pivotry.strategy.policy cimport RefactorPolicy
 
@@ -23,7 +23,7 @@ cdef class PolicyChain:
 
 @cython.final
 cdef class Schedule:
-    cdef Factorization factorization
+    cdef FactoredBasis lu
     cdef LiveStats stats
     cdef PolicyChain chain
     cdef long long reasons[5]

@@ -4,9 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pivotry.analysis.check import MARGIN, SOLUTION_TOLERANCE, Check, check_crossed, judge
-from pivotry.analysis.measures import Measures
+from pivotry.certificate.check import MARGIN, SOLUTION_TOLERANCE, check_crossed, judge
+from pivotry.certificate.measures import Measures
 from pivotry.model.arrays import Floats
+from pivotry.model.check import Check
 from pivotry.model.kernels import clip
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex

@@ -1,12 +1,12 @@
 cimport cython
 
-from pivotry.lu.factorization cimport Factorization
-from pivotry.lu.stats cimport LiveStats
+from pivotry.basis.factored cimport FactoredBasis
+from pivotry.basis.stats cimport LiveStats
 
 
 @cython.final
 cdef class Auditor:
-    cdef Factorization factorization
+    cdef FactoredBasis lu
     cdef LiveStats stats
     cdef long long watched_until
     cdef long long next_update

@@ -12,7 +12,7 @@ from pivotry.strategy.base import overrides
 from pivotry.strategy.registry import fault
 
 if TYPE_CHECKING:
-    from pivotry.lu.factorizer import Factorizer
+    from pivotry.basis.builder import LUBuilder
     from pivotry.lu.factors import Factors
     from pivotry.lu.lines import Lines
     from pivotry.lu.singletons import Ordering
@@ -32,7 +32,7 @@ UPDATE = cython.declare(cython.int, 8)
 DIAGONAL_RANGE = cython.declare(cython.int, 16)
 
 
-class Factorization:
+class FactoredBasis:
     """The basis is the columns `basic` of `matrix`, where column `first_slack + i` is unit i.
 
     Each factorization renumbers the basis so that the solves need no permutation: position k was
@@ -61,7 +61,7 @@ class Factorization:
         self.rank = self.ordering.rank
         self.row_at = self.ordering.row_at
         self.position_at = self.ordering.position_at
-        self.factorizer = Factorizer(self.ordering, search, monitor)
+        self.builder = LUBuilder(self.ordering, search, monitor)
         self.updater = updater
         self.updater.bind(self.factors)
         self.monitor = monitor
@@ -85,13 +85,13 @@ class Factorization:
     def factorize(self) -> cython.int:
         """Return how many dependent columns were replaced by slacks, at the last positions.
 
-        If the factorizer raises, the basis is as it was.
+        If the builder raises, the basis is as it was.
         """
         self.valid = False
         self.past_solve_work += self.solve_work()
         self.factors.work = 0.0
         self.updater.work = 0.0
-        dependent = self.factorizer.run(self.basic, self.threshold)
+        dependent = self.builder.run(self.basic, self.threshold)
         for k in range(self.size):
             self.former[k] = self.basic[self.position_at[k]]
         memcpy(self.basic, self.former, self.size * cython.sizeof(cython.int))
@@ -103,7 +103,7 @@ class Factorization:
         self.factorizations += 1
         self.repaired += dependent
         self.total_fresh_nonzeros += self.fresh_nonzeros
-        self.total_factor_work += self.factorizer.work
+        self.total_factor_work += self.builder.work
 
         self.updater.nonzeros = self.fresh_nonzeros
         self.monitor.running = cython.cast(cython.p_void, self.updater)
@@ -240,7 +240,7 @@ class Factorization:
         return {
             "factorizations": self.factorizations,
             "updates": self.total_updates,
-            "pivot_searches": self.factorizer.searches,
+            "pivot_searches": self.builder.searches,
             "repaired_columns": self.repaired,
             "mean_factor_nonzeros": self.total_fresh_nonzeros / max(self.factorizations, 1),
             "mean_growth_percent": 100.0 * self.total_growth / max(self.total_updates, 1),

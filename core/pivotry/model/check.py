@@ -1,0 +1,28 @@
+"""What the check of a verdict found."""
+
+import attrs
+
+
+@attrs.frozen(slots=False)
+class Violation:
+    """The worst case of one condition, and the row or column where it occurs."""
+
+    condition: str
+    amount: float
+    tolerance: float
+    where: str | None = None
+
+    @property
+    def holds(self) -> bool:
+        return self.amount <= self.tolerance
+
+
+@attrs.frozen(slots=False)
+class Check:
+    """Whether a verdict holds, with the worst violation of each of its conditions."""
+
+    holds: bool
+    violations: tuple[Violation, ...]
+
+    def __bool__(self) -> bool:
+        return self.holds

@@ -1,0 +1,1 @@
+"""`pivotry.LU`: the factorization by itself, for any square matrix."""
