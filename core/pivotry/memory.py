@@ -19,7 +19,7 @@ from cython.cimports.libc.string import memcpy
 from pivotry.errors import OutOfMemoryError
 
 if TYPE_CHECKING:
-    from pivotry.model.arrays import Flags, Floats, Ints
+    from numpy.typing import NDArray
 
 # Each block starts with two pointers, which chain the blocks of its arena.
 PREVIOUS = cython.declare(cython.int, 0)
@@ -132,16 +132,16 @@ def _data_of(array: object, code: cython.char, item: cython.Py_ssize_t) -> cytho
     return data
 
 
-def ints_of(array: Ints) -> cython.p_int:
+def ints_of(array: NDArray[np.int32]) -> cython.p_int:
     """The data of a contiguous array. The caller keeps the array alive."""
     return cython.cast(cython.p_int, _data_of(array, ord("i"), cython.sizeof(cython.int)))
 
 
-def doubles_of(array: Floats) -> cython.p_double:
+def doubles_of(array: NDArray[np.float64]) -> cython.p_double:
     return cython.cast(cython.p_double, _data_of(array, ord("d"), cython.sizeof(cython.double)))
 
 
-def flags_of(array: Flags) -> cython.p_schar:
+def flags_of(array: NDArray[np.int8]) -> cython.p_schar:
     return cython.cast(cython.p_schar, _data_of(array, ord("b"), 1))
 
 
@@ -171,24 +171,24 @@ def _window(
     return window
 
 
-def view_ints(owner: object, data: cython.p_int, count: cython.Py_ssize_t) -> Ints:
+def view_ints(owner: object, data: cython.p_int, count: cython.Py_ssize_t) -> NDArray[np.int32]:
     """A read-only array over memory that stays in place for as long as `owner` lives."""
     return np.frombuffer(_window(owner, data, count * cython.sizeof(cython.int), False), np.int32)
 
 
 def view_doubles(
     owner: object, data: cython.p_double, count: cython.Py_ssize_t, writable: cython.bint
-) -> Floats:
+) -> NDArray[np.float64]:
     return np.frombuffer(_window(owner, data, count * cython.sizeof(cython.double), writable))
 
 
-def copy_ints(data: cython.p_int, count: cython.Py_ssize_t) -> Ints:
+def copy_ints(data: cython.p_int, count: cython.Py_ssize_t) -> NDArray[np.int32]:
     array = np.empty(count, np.int32)
     memcpy(ints_of(array), data, count * cython.sizeof(cython.int))
     return array
 
 
-def copy_doubles(data: cython.p_double, count: cython.Py_ssize_t) -> Floats:
+def copy_doubles(data: cython.p_double, count: cython.Py_ssize_t) -> NDArray[np.float64]:
     array = np.empty(count)
     memcpy(doubles_of(array), data, count * cython.sizeof(cython.double))
     return array

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from pivotry import FormatError, Model, Result, Status
-from pivotry.certificate.check import Check, Violation
 from pivotry.formats.result import check_result_path, read_result, result_to_json, write_result
+from pivotry.model.check import Check, Violation
 
 MODEL = Model([1, 2], [[3, 1]], 1, row_names=["-need"], column_names=["=A1", "größe,\n2"])
 RESULT = Result(

@@ -6,29 +6,18 @@ row's bound takes a column of the inverse and a primal ratio test. Both are spar
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs
+from cython.cimports.pivotry.lu.norms import largest
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import doubles_of
+from cython.cimports.pivotry.model.codes import BASIC, FREE
+from cython.cimports.pivotry.simplex.engine import Engine
+from cython.cimports.pivotry.simplex.pivot_row import PivotRow
+from cython.cimports.pivotry.simplex.state import State
 
-if TYPE_CHECKING:
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import doubles_of
-    from pivotry.model.arrays import Floats
-    from pivotry.model.codes import BASIC, FREE
-    from pivotry.simplex.engine import Engine
-    from pivotry.simplex.pivot_row import PivotRow
-    from pivotry.simplex.state import State
-    from pivotry.standalone.norms import largest
-else:
-    from cython.cimports.pivotry.lu.vector import SparseVector
-    from cython.cimports.pivotry.memory import doubles_of
-    from cython.cimports.pivotry.model.codes import BASIC, FREE
-    from cython.cimports.pivotry.simplex.engine import Engine
-    from cython.cimports.pivotry.simplex.pivot_row import PivotRow
-    from cython.cimports.pivotry.simplex.state import State
-    from cython.cimports.pivotry.standalone.norms import largest
+from pivotry.model.arrays import Floats
 
 # A rate below this share of the largest in its solve is a zero with rounding error. Taken for real,
 # it would close the range at a degenerate variable that does not move at all.

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.basis.stats import LiveStats
 
 from pivotry.strategy.registry import fault
-
-if TYPE_CHECKING:
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.basis.stats import LiveStats
 
 # Backward errors: one worth a warning if L and U alone do far better, and one that spoils solves.
 SLIGHT_ERROR = cython.declare(cython.double, 1e-10)

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import operator
-from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.libc.math import fabs
+from cython.cimports.pivotry.lu.dense import DenseFinish
+from cython.cimports.pivotry.lu.elimination import Elimination
+from cython.cimports.pivotry.lu.singletons import Ordering
+from cython.cimports.pivotry.monitor import Monitor
+from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
 
 from pivotry.strategy.base import compiled_base, overrides
 from pivotry.strategy.registry import blame, fault
-
-if TYPE_CHECKING:
-    from pivotry.lu.dense import DenseFinish
-    from pivotry.lu.elimination import Elimination
-    from pivotry.lu.singletons import Ordering
-    from pivotry.monitor import Monitor
-    from pivotry.strategy.pivot_search import PivotSearch
 
 # A smaller remainder is not worth copying into a dense array.
 MIN_DENSE = cython.declare(cython.int, 12)

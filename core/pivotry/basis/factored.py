@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 from cython.cimports.libc.math import fabs, isfinite
 from cython.cimports.libc.string import memcpy
+from cython.cimports.pivotry.basis.builder import LUBuilder
+from cython.cimports.pivotry.lu.factors import Factors
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.singletons import Ordering
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.monitor import Monitor
+from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
+from cython.cimports.pivotry.strategy.updater import BasisUpdater
 
 from pivotry.strategy.base import overrides
 from pivotry.strategy.registry import fault
-
-if TYPE_CHECKING:
-    from pivotry.basis.builder import LUBuilder
-    from pivotry.lu.factors import Factors
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.singletons import Ordering
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena
-    from pivotry.monitor import Monitor
-    from pivotry.strategy.pivot_search import PivotSearch
-    from pivotry.strategy.updater import BasisUpdater
-else:
-    from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
 
 # One bit of `overridden` for each of the updater's methods that is written in Python.
 _METHODS = ("load", "ftran", "btran", "update", "diagonal_range")

@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
+from cython.cimports.pivotry.basis.audit import Auditor
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, POLICY_ASKED
+from cython.cimports.pivotry.basis.stats import LiveStats
+from cython.cimports.pivotry.monitor import Monitor
+from cython.cimports.pivotry.strategy.policy import RefactorPolicy
 
 from pivotry.strategy.base import overrides
 from pivotry.strategy.option import name_of
 from pivotry.strategy.registry import fault
-
-if TYPE_CHECKING:
-    from pivotry.basis.audit import Auditor
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.basis.reasons import LOST_ACCURACY, POLICY_ASKED
-    from pivotry.basis.stats import LiveStats
-    from pivotry.monitor import Monitor
-    from pivotry.strategy.policy import RefactorPolicy
-else:
-    from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, POLICY_ASKED
 
 # The engine's own reasons, in the order of reasons.pxd.
 _REASONS = ("new_basis", "pivots_disagree", "update_failed", "lost_accuracy")

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs, isfinite
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena
-    from pivotry.strategy.policy import FactorStats
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.strategy.policy import FactorStats
 
 
 class LiveStats(FactorStats):

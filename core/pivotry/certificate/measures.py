@@ -7,17 +7,14 @@ by a size that follows the model's own units; docs/verdicts.md gives the reasons
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.pivotry.memory import doubles_of, ints_of
 
-if TYPE_CHECKING:
-    from pivotry.memory import doubles_of, ints_of
-    from pivotry.model.arrays import Floats
-else:
-    from cython.cimports.pivotry.memory import doubles_of, ints_of
+from pivotry.model.arrays import Floats
 
 # Rounding leaves an error in proportion to the terms of a sum, so a size is at least this share
 # of them. With a tolerance of 1e-7, that allows ten digits.

@@ -6,19 +6,15 @@ None stands for lines that are all as they were.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs, frexp, ldexp
+from cython.cimports.pivotry.memory import doubles_of, flags_of, ints_of
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 
-if TYPE_CHECKING:
-    from pivotry.memory import doubles_of, flags_of, ints_of
-    from pivotry.model.arrays import Flags, Floats, Ints
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
-else:
-    from cython.cimports.pivotry.memory import doubles_of, flags_of, ints_of
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+from pivotry.model.arrays import Flags, Floats, Ints
 
 # A new line whose largest scaled entry is beyond this, or below its inverse, is left to the scaler.
 EXTREME = cython.declare(cython.double, 1e30)

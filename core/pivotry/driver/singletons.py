@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs
+from cython.cimports.pivotry.memory import doubles_of, ints_of
 
-if TYPE_CHECKING:
-    from pivotry.memory import doubles_of, ints_of
-    from pivotry.model.arrays import Floats
-else:
-    from cython.cimports.pivotry.memory import doubles_of, ints_of
+from pivotry.model.arrays import Floats
 
 # Bounds that cross by fewer tolerances than this are left to the simplex method to judge.
 CLEAR_GAP = cython.declare(cython.double, 1e3)

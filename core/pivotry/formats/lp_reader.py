@@ -2,31 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, copysign, fabs, isfinite
+from cython.cimports.pivotry.formats.lp_codes import (
+    ARROW,
+    COMPARISON,
+    END,
+    LABEL,
+    NAME,
+    NUMBER,
+    SIGN,
+)
+from cython.cimports.pivotry.formats.lp_tokens import Tokens
+from cython.cimports.pivotry.formats.scan import Entries, Names
 
 from pivotry.formats.faults import LineError, quote, unsupported
 from pivotry.formats.lp_model import KEYWORD, UNSUPPORTED, LpData
 from pivotry.model import arrays
-
-if TYPE_CHECKING:
-    from pivotry.formats.lp_codes import ARROW, COMPARISON, END, LABEL, NAME, NUMBER, SIGN
-    from pivotry.formats.lp_tokens import Tokens
-    from pivotry.formats.scan import Entries, Names
-else:
-    from cython.cimports.pivotry.formats.lp_codes import (
-        ARROW,
-        COMPARISON,
-        END,
-        LABEL,
-        NAME,
-        NUMBER,
-        SIGN,
-    )
-    from cython.cimports.pivotry.formats.lp_tokens import Tokens
-    from cython.cimports.pivotry.formats.scan import Entries, Names
 
 INFINITE_BOUND = cython.declare(cython.double, arrays.INFINITE_BOUND)
 

@@ -2,28 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY
+from cython.cimports.pivotry.formats.lp_codes import (
+    ARROW,
+    COMPARISON,
+    END,
+    LABEL,
+    NAME,
+    NUMBER,
+    SIGN,
+    SYMBOL,
+)
+from cython.cimports.pivotry.formats.scan import scan_number
 
 from pivotry.formats.faults import LineError, unexpected
-
-if TYPE_CHECKING:
-    from pivotry.formats.lp_codes import ARROW, COMPARISON, END, LABEL, NAME, NUMBER, SIGN, SYMBOL
-    from pivotry.formats.scan import scan_number
-else:
-    from cython.cimports.pivotry.formats.lp_codes import (
-        ARROW,
-        COMPARISON,
-        END,
-        LABEL,
-        NAME,
-        NUMBER,
-        SIGN,
-        SYMBOL,
-    )
-    from cython.cimports.pivotry.formats.scan import scan_number
 
 # Where a name ends. CPLEX: at any operator. HYPHENS: the same, but not at a sign, nor inside
 # brackets. GUROBI: at a space only.

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY, isfinite
+from cython.cimports.pivotry.formats.mps_records import Records
+from cython.cimports.pivotry.formats.scan import Entries, Names
+from cython.cimports.pivotry.memory import doubles_of, flags_of
 
 from pivotry.formats import mps_records
 from pivotry.formats.faults import LineError, quote, unexpected, unsupported
@@ -18,15 +19,6 @@ from pivotry.formats.mps_model import (
     unsupported_section,
 )
 from pivotry.model.model import Model
-
-if TYPE_CHECKING:
-    from pivotry.formats.mps_records import Records
-    from pivotry.formats.scan import Entries, Names
-    from pivotry.memory import doubles_of, flags_of
-else:
-    from cython.cimports.pivotry.formats.mps_records import Records
-    from cython.cimports.pivotry.formats.scan import Entries, Names
-    from cython.cimports.pivotry.memory import doubles_of, flags_of
 
 HEAD = cython.declare(cython.int, 0)
 ROWS = cython.declare(cython.int, 1)

@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import cython
+from cython.cimports.pivotry.formats.scan import scan_number
+from cython.cimports.pivotry.memory import Arena
 
 from pivotry.formats.faults import LineError, unexpected
-
-if TYPE_CHECKING:
-    from pivotry.formats.scan import scan_number
-    from pivotry.memory import Arena
-else:
-    from cython.cimports.pivotry.formats.scan import scan_number
 
 # Free form splits on spaces. Fixed form cuts by column, which an editor counts in characters
 # and a C program in bytes.

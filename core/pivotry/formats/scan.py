@@ -6,23 +6,17 @@ so every scan stops there without counting.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.cpython.conversion import PyOS_string_to_double
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.unicode import PyUnicode_DecodeUTF8
 from cython.cimports.libc.math import isfinite
 from cython.cimports.libc.string import memcmp, memcpy
+from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints
 
 from pivotry.formats import limits
 from pivotry.formats.faults import LineError, quote
-
-if TYPE_CHECKING:
-    from pivotry.memory import Arena, copy_doubles, copy_ints
-    from pivotry.model.arrays import Floats, Ints
-else:
-    from cython.cimports.pivotry.memory import copy_doubles, copy_ints
+from pivotry.model.arrays import Floats, Ints
 
 # Integers up to 2**53 and powers of ten up to 1e22 are exact in a double, so their product or
 # quotient is rounded once, and so correctly (Clinger's fast path).

@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 import numpy as np
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints, view_doubles, view_ints
 
-if TYPE_CHECKING:
-    from pivotry.lu.lines import Lines
-    from pivotry.memory import Arena, copy_doubles, copy_ints, view_doubles, view_ints
-    from pivotry.model.arrays import Floats, Ints
-else:
-    from cython.cimports.pivotry.memory import copy_doubles, copy_ints, view_doubles, view_ints
+from pivotry.model.arrays import Floats, Ints
 
 
 class CountLists:

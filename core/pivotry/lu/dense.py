@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.lu.elimination import Elimination
-    from pivotry.lu.tolerances import cancellation, min_pivot
-    from pivotry.memory import Arena
-else:
-    from cython.cimports.pivotry.lu.tolerances import cancellation, min_pivot
+from cython.cimports.pivotry.lu.elimination import Elimination
+from cython.cimports.pivotry.lu.tolerances import cancellation, min_pivot
+from cython.cimports.pivotry.memory import Arena
 
 
 class DenseFinish:

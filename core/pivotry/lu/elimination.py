@@ -2,22 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.lu.active import ActiveMatrix
-    from pivotry.lu.count_lists import link, unlink
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.singletons import Ordering
-    from pivotry.lu.tolerances import cancellation, min_pivot
-    from pivotry.memory import Arena
-else:
-    from cython.cimports.pivotry.lu.count_lists import link, unlink
-    from cython.cimports.pivotry.lu.tolerances import cancellation, min_pivot
+from cython.cimports.pivotry.lu.active import ActiveMatrix
+from cython.cimports.pivotry.lu.count_lists import link, unlink
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.singletons import Ordering
+from cython.cimports.pivotry.lu.tolerances import cancellation, min_pivot
+from cython.cimports.pivotry.memory import Arena
 
 # Room left in each line for fill, which spares most lines a move.
 SPARE = cython.declare(cython.int, 4)

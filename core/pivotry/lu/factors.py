@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.paired import PairedSolve
+from cython.cimports.pivotry.lu.triangular import ascend, descend
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.lu.work import line_work
+from cython.cimports.pivotry.memory import Arena, copy_doubles
 
-if TYPE_CHECKING:
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.paired import PairedSolve
-    from pivotry.lu.triangular import ascend, descend
-    from pivotry.lu.vector import SparseVector
-    from pivotry.lu.work import line_work
-    from pivotry.memory import Arena, copy_doubles
-    from pivotry.model.arrays import Floats
-else:
-    from cython.cimports.pivotry.lu.triangular import ascend, descend
-    from cython.cimports.pivotry.lu.work import line_work
-    from cython.cimports.pivotry.memory import copy_doubles
+from pivotry.model.arrays import Floats
 
 # A paired solve's work for each fresh entry, each entry of a border, and each position.
 FLAT_WORK = cython.declare(cython.double, 1.0)

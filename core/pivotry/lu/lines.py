@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.memory import Arena, copy_doubles, copy_ints
-else:
-    from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints
+from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints
 
 
 class Lines:

@@ -7,16 +7,12 @@ and for the ends of lines would cost more than it saves: one flat loop does ever
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena
 
 # The density of the vector that is not listed is estimated from one place in this many.
 STRIDE = cython.declare(cython.int, 8)

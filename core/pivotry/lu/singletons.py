@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.lu.factors import Factors
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.tolerances import min_pivot
-    from pivotry.memory import Arena
-else:
-    from cython.cimports.pivotry.lu.tolerances import min_pivot
+from cython.cimports.pivotry.lu.factors import Factors
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.tolerances import min_pivot
+from cython.cimports.pivotry.memory import Arena
 
 
 class Ordering:

@@ -12,19 +12,12 @@ The functions return their work, in units of about one multiply-add.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
-
-if TYPE_CHECKING:
-    from pivotry.lu.bits import bit, first_bit, prefetch
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.vector import SparseVector
-    from pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
-else:
-    from cython.cimports.pivotry.lu.bits import bit, first_bit, prefetch
-    from cython.cimports.pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
+from cython.cimports.pivotry.lu.bits import bit, first_bit, prefetch
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
 
 
 def ascend(

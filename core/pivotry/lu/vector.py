@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.pivotry.lu.tolerances import cancellation
+from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of
 
-if TYPE_CHECKING:
-    from pivotry.lu.tolerances import cancellation
-    from pivotry.memory import Arena, copy_doubles, doubles_of
-    from pivotry.model.arrays import Floats
-else:
-    from cython.cimports.pivotry.lu.tolerances import cancellation
-    from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of
+from pivotry.model.arrays import Floats
 
 # The weight of the latest result in a running density.
 RECENCY = cython.declare(cython.double, 0.1)

@@ -8,12 +8,10 @@ import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy
+from cython.cimports.pivotry.memory import doubles_of, ints_of
 
 if TYPE_CHECKING:
-    from pivotry.memory import doubles_of, ints_of
     from pivotry.model.arrays import Floats, Ints
-else:
-    from cython.cimports.pivotry.memory import doubles_of, ints_of
 
 
 def first_not_finite(vector: Floats) -> int:

@@ -2,43 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
-
-if TYPE_CHECKING:
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
-    from pivotry.presolve.records import (
-        DUAL_FIXING,
-        FIXED_COLUMNS,
-        FORCING_COLUMNS,
-        Solution,
-        Step,
-        bound_at,
-        dot,
-        is_finite,
-        opposite,
-        resting_side,
-        side_times,
-    )
-    from pivotry.presolve.workspace import Workspace
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
-    from cython.cimports.pivotry.presolve.records import (
-        DUAL_FIXING,
-        FIXED_COLUMNS,
-        FORCING_COLUMNS,
-        Solution,
-        Step,
-        bound_at,
-        dot,
-        is_finite,
-        opposite,
-        resting_side,
-        side_times,
-    )
-    from cython.cimports.pivotry.presolve.workspace import Workspace
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+from cython.cimports.pivotry.presolve.records import (
+    DUAL_FIXING,
+    FIXED_COLUMNS,
+    FORCING_COLUMNS,
+    Solution,
+    Step,
+    bound_at,
+    dot,
+    is_finite,
+    opposite,
+    resting_side,
+    side_times,
+)
+from cython.cimports.pivotry.presolve.workspace import Workspace
 
 
 def reduce_column(work: Workspace, j: cython.int) -> cython.int:

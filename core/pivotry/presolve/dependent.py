@@ -6,24 +6,12 @@ core, usually empty, on which Gaussian elimination runs for as long as it is che
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
-
-if TYPE_CHECKING:
-    from pivotry.memory import Arena
-    from pivotry.presolve.records import DEPENDENT_EQUATIONS, is_equation
-    from pivotry.presolve.substitution import substitute
-    from pivotry.presolve.workspace import Workspace
-else:
-    from cython.cimports.pivotry.memory import Arena
-    from cython.cimports.pivotry.presolve.records import (
-        DEPENDENT_EQUATIONS,
-        is_equation,
-    )
-    from cython.cimports.pivotry.presolve.substitution import substitute
-    from cython.cimports.pivotry.presolve.workspace import Workspace
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.presolve.records import DEPENDENT_EQUATIONS, is_equation
+from cython.cimports.pivotry.presolve.substitution import substitute
+from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # Elimination may visit this many entries for each one in the core.
 EFFORT_PER_NONZERO = cython.declare(cython.int, 8)

@@ -7,47 +7,25 @@ each dual, and those bounds give a range for each reduced cost. See Andersen and
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
-
-if TYPE_CHECKING:
-    from pivotry.model.codes import AT_LOWER, AT_UPPER
-    from pivotry.presolve.columns import fix_column
-    from pivotry.presolve.records import (
-        DOMINATED_COLUMNS,
-        Activity,
-        Bounds,
-        Extreme,
-        Line,
-        add_term,
-        clear_activity,
-        is_equation,
-        is_finite,
-        is_nonnegative,
-        rounding,
-    )
-    from pivotry.presolve.rows import make_equation
-    from pivotry.presolve.workspace import Workspace
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
-    from cython.cimports.pivotry.presolve.columns import fix_column
-    from cython.cimports.pivotry.presolve.records import (
-        DOMINATED_COLUMNS,
-        Activity,
-        Bounds,
-        Extreme,
-        Line,
-        add_term,
-        clear_activity,
-        is_equation,
-        is_finite,
-        is_nonnegative,
-        rounding,
-    )
-    from cython.cimports.pivotry.presolve.rows import make_equation
-    from cython.cimports.pivotry.presolve.workspace import Workspace
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+from cython.cimports.pivotry.presolve.columns import fix_column
+from cython.cimports.pivotry.presolve.records import (
+    DOMINATED_COLUMNS,
+    Activity,
+    Bounds,
+    Extreme,
+    Line,
+    add_term,
+    clear_activity,
+    is_equation,
+    is_finite,
+    is_nonnegative,
+    rounding,
+)
+from cython.cimports.pivotry.presolve.rows import make_equation
+from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # Propagated bounds carry the errors of all the bounds behind them, so a reduced cost is strictly
 # signed only beyond this share of its terms.

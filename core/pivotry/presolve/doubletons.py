@@ -2,39 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
-
-if TYPE_CHECKING:
-    from pivotry.model.codes import AT_LOWER, BASIC
-    from pivotry.presolve.records import (
-        DOUBLETON_EQUATIONS,
-        Solution,
-        Step,
-        cancel,
-        larger,
-        moved_side,
-        opposite,
-        side_times,
-    )
-    from pivotry.presolve.substitution import substitute
-    from pivotry.presolve.workspace import Workspace
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, BASIC
-    from cython.cimports.pivotry.presolve.records import (
-        DOUBLETON_EQUATIONS,
-        Solution,
-        Step,
-        cancel,
-        larger,
-        moved_side,
-        opposite,
-        side_times,
-    )
-    from cython.cimports.pivotry.presolve.substitution import substitute
-    from cython.cimports.pivotry.presolve.workspace import Workspace
+from cython.cimports.pivotry.model.codes import AT_LOWER, BASIC
+from cython.cimports.pivotry.presolve.records import (
+    DOUBLETON_EQUATIONS,
+    Solution,
+    Step,
+    cancel,
+    larger,
+    moved_side,
+    opposite,
+    side_times,
+)
+from cython.cimports.pivotry.presolve.substitution import substitute
+from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # The shorter column is eliminated, unless its entry is under this share of the other's: errors in
 # the column that stays would come back magnified.

@@ -2,54 +2,29 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memcpy
-
-if TYPE_CHECKING:
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
-    from pivotry.presolve.columns import fix_column
-    from pivotry.presolve.records import (
-        PARALLEL_COLUMNS,
-        PARALLEL_ROWS,
-        Line,
-        Share,
-        Solution,
-        Step,
-        bound_at,
-        cancel,
-        is_finite,
-        moved_side,
-        opposite,
-        resting_value,
-        side_of_dual,
-        side_times,
-    )
-    from pivotry.presolve.slacks import merge_bounds, split
-    from pivotry.presolve.workspace import Workspace
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
-    from cython.cimports.pivotry.presolve.columns import fix_column
-    from cython.cimports.pivotry.presolve.records import (
-        PARALLEL_COLUMNS,
-        PARALLEL_ROWS,
-        Line,
-        Share,
-        Solution,
-        Step,
-        bound_at,
-        cancel,
-        is_finite,
-        moved_side,
-        opposite,
-        resting_value,
-        side_of_dual,
-        side_times,
-    )
-    from cython.cimports.pivotry.presolve.slacks import merge_bounds, split
-    from cython.cimports.pivotry.presolve.workspace import Workspace
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+from cython.cimports.pivotry.presolve.columns import fix_column
+from cython.cimports.pivotry.presolve.records import (
+    PARALLEL_COLUMNS,
+    PARALLEL_ROWS,
+    Line,
+    Share,
+    Solution,
+    Step,
+    bound_at,
+    cancel,
+    is_finite,
+    moved_side,
+    opposite,
+    resting_value,
+    side_of_dual,
+    side_times,
+)
+from cython.cimports.pivotry.presolve.slacks import merge_bounds, split
+from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # Knuth's multiplicative hash: 2**64 over the golden ratio.
 GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)

@@ -3,110 +3,58 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING
 
 import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY
+from cython.cimports.pivotry.memory import Arena, doubles_of, flags_of, ints_of
+from cython.cimports.pivotry.model.codes import BASIC
+from cython.cimports.pivotry.presolve.columns import reduce_column
+from cython.cimports.pivotry.presolve.dependent import remove_dependent_equations
+from cython.cimports.pivotry.presolve.dominated import remove_dominated_columns
+from cython.cimports.pivotry.presolve.doubletons import remove_doubleton_equation
+from cython.cimports.pivotry.presolve.parallel import remove_parallel_columns, remove_parallel_rows
+from cython.cimports.pivotry.presolve.records import (
+    DEPENDENT_EQUATIONS,
+    DOMINATED_COLUMNS,
+    DOUBLETON_EQUATIONS,
+    DUAL_FIXING,
+    EMPTY_ROWS,
+    FIRST_PASS,
+    FIXED_COLUMNS,
+    FORCING_COLUMNS,
+    FORCING_ROWS,
+    FREE_SINGLETONS,
+    IMPLIED_ROWS,
+    LAST_PASS,
+    PARALLEL_COLUMNS,
+    PARALLEL_ROWS,
+    REDUNDANT_ROWS,
+    SINGLETON_ROWS,
+    SLACK_COLUMNS,
+    SUBSTITUTION,
+    Line,
+    Solution,
+    Step,
+    is_equation,
+    is_finite,
+    pop,
+    push,
+)
+from cython.cimports.pivotry.presolve.rows import (
+    reduce_by_activity,
+    reduce_short_row,
+    remove_implied_rows,
+)
+from cython.cimports.pivotry.presolve.slacks import remove_slack_columns
+from cython.cimports.pivotry.presolve.substitution import (
+    substitute_free_columns,
+    substitute_if_free,
+)
+from cython.cimports.pivotry.presolve.workspace import Workspace
 
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.problem import Problem, Vertex
-
-if TYPE_CHECKING:
-    from pivotry.memory import Arena, doubles_of, flags_of, ints_of
-    from pivotry.model.codes import BASIC
-    from pivotry.presolve.columns import reduce_column
-    from pivotry.presolve.dependent import remove_dependent_equations
-    from pivotry.presolve.dominated import remove_dominated_columns
-    from pivotry.presolve.doubletons import remove_doubleton_equation
-    from pivotry.presolve.parallel import remove_parallel_columns, remove_parallel_rows
-    from pivotry.presolve.records import (
-        DEPENDENT_EQUATIONS,
-        DOMINATED_COLUMNS,
-        DOUBLETON_EQUATIONS,
-        DUAL_FIXING,
-        EMPTY_ROWS,
-        FIRST_PASS,
-        FIXED_COLUMNS,
-        FORCING_COLUMNS,
-        FORCING_ROWS,
-        FREE_SINGLETONS,
-        IMPLIED_ROWS,
-        LAST_PASS,
-        PARALLEL_COLUMNS,
-        PARALLEL_ROWS,
-        REDUNDANT_ROWS,
-        SINGLETON_ROWS,
-        SLACK_COLUMNS,
-        SUBSTITUTION,
-        Line,
-        Solution,
-        Step,
-        is_equation,
-        is_finite,
-        pop,
-        push,
-    )
-    from pivotry.presolve.rows import (
-        reduce_by_activity,
-        reduce_short_row,
-        remove_implied_rows,
-    )
-    from pivotry.presolve.slacks import remove_slack_columns
-    from pivotry.presolve.substitution import (
-        substitute_free_columns,
-        substitute_if_free,
-    )
-    from pivotry.presolve.workspace import Workspace
-else:
-    from cython.cimports.pivotry.memory import Arena, doubles_of, flags_of, ints_of
-    from cython.cimports.pivotry.model.codes import BASIC
-    from cython.cimports.pivotry.presolve.columns import reduce_column
-    from cython.cimports.pivotry.presolve.dependent import remove_dependent_equations
-    from cython.cimports.pivotry.presolve.dominated import remove_dominated_columns
-    from cython.cimports.pivotry.presolve.doubletons import remove_doubleton_equation
-    from cython.cimports.pivotry.presolve.parallel import (
-        remove_parallel_columns,
-        remove_parallel_rows,
-    )
-    from cython.cimports.pivotry.presolve.records import (
-        DEPENDENT_EQUATIONS,
-        DOMINATED_COLUMNS,
-        DOUBLETON_EQUATIONS,
-        DUAL_FIXING,
-        EMPTY_ROWS,
-        FIRST_PASS,
-        FIXED_COLUMNS,
-        FORCING_COLUMNS,
-        FORCING_ROWS,
-        FREE_SINGLETONS,
-        IMPLIED_ROWS,
-        LAST_PASS,
-        PARALLEL_COLUMNS,
-        PARALLEL_ROWS,
-        REDUNDANT_ROWS,
-        SINGLETON_ROWS,
-        SLACK_COLUMNS,
-        SUBSTITUTION,
-        Line,
-        Solution,
-        Step,
-        is_equation,
-        is_finite,
-        pop,
-        push,
-    )
-    from cython.cimports.pivotry.presolve.rows import (
-        reduce_by_activity,
-        reduce_short_row,
-        remove_implied_rows,
-    )
-    from cython.cimports.pivotry.presolve.slacks import remove_slack_columns
-    from cython.cimports.pivotry.presolve.substitution import (
-        substitute_free_columns,
-        substitute_if_free,
-    )
-    from cython.cimports.pivotry.presolve.workspace import Workspace
 
 _RULES: dict[str, int] = {
     "empty rows": EMPTY_ROWS,

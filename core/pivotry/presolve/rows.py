@@ -2,63 +2,33 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
-
-if TYPE_CHECKING:
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
-    from pivotry.presolve.columns import fix_column
-    from pivotry.presolve.records import (
-        EMPTY_ROWS,
-        FORCING_ROWS,
-        IMPLIED_ROWS,
-        REDUNDANT_ROWS,
-        SINGLETON_ROWS,
-        Extreme,
-        Limit,
-        Solution,
-        Step,
-        add_term,
-        bound_at,
-        is_equation,
-        is_finite,
-        is_nonnegative,
-        is_violated,
-        larger,
-        moved_side,
-        opposite,
-        rounding,
-        side_times,
-    )
-    from pivotry.presolve.workspace import Workspace
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
-    from cython.cimports.pivotry.presolve.columns import fix_column
-    from cython.cimports.pivotry.presolve.records import (
-        EMPTY_ROWS,
-        FORCING_ROWS,
-        IMPLIED_ROWS,
-        REDUNDANT_ROWS,
-        SINGLETON_ROWS,
-        Extreme,
-        Limit,
-        Solution,
-        Step,
-        add_term,
-        bound_at,
-        is_equation,
-        is_finite,
-        is_nonnegative,
-        is_violated,
-        larger,
-        moved_side,
-        opposite,
-        rounding,
-        side_times,
-    )
-    from cython.cimports.pivotry.presolve.workspace import Workspace
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+from cython.cimports.pivotry.presolve.columns import fix_column
+from cython.cimports.pivotry.presolve.records import (
+    EMPTY_ROWS,
+    FORCING_ROWS,
+    IMPLIED_ROWS,
+    REDUNDANT_ROWS,
+    SINGLETON_ROWS,
+    Extreme,
+    Limit,
+    Solution,
+    Step,
+    add_term,
+    bound_at,
+    is_equation,
+    is_finite,
+    is_nonnegative,
+    is_violated,
+    larger,
+    moved_side,
+    opposite,
+    rounding,
+    side_times,
+)
+from cython.cimports.pivotry.presolve.workspace import Workspace
 
 
 def reduce_short_row(work: Workspace, i: cython.int) -> cython.int:

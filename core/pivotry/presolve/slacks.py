@@ -6,53 +6,28 @@ That is a pivot which the simplex method did not choose, so it is made only wher
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
-
-if TYPE_CHECKING:
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
-    from pivotry.presolve.records import (
-        SLACK_COLUMNS,
-        Bounds,
-        Entry,
-        Line,
-        Share,
-        Solution,
-        Step,
-        bound_at,
-        cancel,
-        dot,
-        is_equation,
-        is_finite,
-        larger,
-        resting_side,
-        side_of_dual,
-        side_times,
-    )
-    from pivotry.presolve.workspace import Workspace
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
-    from cython.cimports.pivotry.presolve.records import (
-        SLACK_COLUMNS,
-        Bounds,
-        Entry,
-        Line,
-        Share,
-        Solution,
-        Step,
-        bound_at,
-        cancel,
-        dot,
-        is_equation,
-        is_finite,
-        larger,
-        resting_side,
-        side_of_dual,
-        side_times,
-    )
-    from cython.cimports.pivotry.presolve.workspace import Workspace
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+from cython.cimports.pivotry.presolve.records import (
+    SLACK_COLUMNS,
+    Bounds,
+    Entry,
+    Line,
+    Share,
+    Solution,
+    Step,
+    bound_at,
+    cancel,
+    dot,
+    is_equation,
+    is_finite,
+    larger,
+    resting_side,
+    side_of_dual,
+    side_times,
+)
+from cython.cimports.pivotry.presolve.workspace import Workspace
 
 
 def remove_slack_columns(work: Workspace) -> cython.int:

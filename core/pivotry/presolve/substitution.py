@@ -6,53 +6,28 @@ an equation, or with an inequality that the signs of the duals show to be tight.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
-
-if TYPE_CHECKING:
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
-    from pivotry.presolve.records import (
-        SUBSTITUTION,
-        Line,
-        Solution,
-        Step,
-        bound_at,
-        dot,
-        is_due,
-        is_equation,
-        is_finite,
-        is_nonnegative,
-        larger,
-        opposite,
-        rounding,
-        side_of_dual,
-        side_times,
-    )
-    from pivotry.presolve.rows import make_equation
-    from pivotry.presolve.workspace import Workspace
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
-    from cython.cimports.pivotry.presolve.records import (
-        SUBSTITUTION,
-        Line,
-        Solution,
-        Step,
-        bound_at,
-        dot,
-        is_due,
-        is_equation,
-        is_finite,
-        is_nonnegative,
-        larger,
-        opposite,
-        rounding,
-        side_of_dual,
-        side_times,
-    )
-    from cython.cimports.pivotry.presolve.rows import make_equation
-    from cython.cimports.pivotry.presolve.workspace import Workspace
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+from cython.cimports.pivotry.presolve.records import (
+    SUBSTITUTION,
+    Line,
+    Solution,
+    Step,
+    bound_at,
+    dot,
+    is_due,
+    is_equation,
+    is_finite,
+    is_nonnegative,
+    larger,
+    opposite,
+    rounding,
+    side_of_dual,
+    side_times,
+)
+from cython.cimports.pivotry.presolve.rows import make_equation
+from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # A pivot must be this share of the largest entry in its row or in its column.
 PIVOT_THRESHOLD = cython.declare(cython.double, 0.01)

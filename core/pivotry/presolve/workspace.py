@@ -7,66 +7,36 @@ entry is deleted in constant time however dense its lines are.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memcpy
-
-if TYPE_CHECKING:
-    from pivotry.memory import Arena
-    from pivotry.model.codes import AT_LOWER, AT_UPPER
-    from pivotry.presolve.records import (
-        MET,
-        RULE_COUNT,
-        Activity,
-        Bounds,
-        Entry,
-        Line,
-        Pool,
-        Queue,
-        Step,
-        add_term,
-        cancel,
-        clear_activity,
-        is_due,
-        is_equation,
-        is_finite,
-        is_violated,
-        larger,
-        link,
-        push,
-        rounding,
-        swap,
-        unlink,
-    )
-else:
-    from cython.cimports.pivotry.memory import Arena
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
-    from cython.cimports.pivotry.presolve.records import (
-        MET,
-        RULE_COUNT,
-        Activity,
-        Bounds,
-        Entry,
-        Line,
-        Pool,
-        Queue,
-        Step,
-        add_term,
-        cancel,
-        clear_activity,
-        is_due,
-        is_equation,
-        is_finite,
-        is_violated,
-        larger,
-        link,
-        push,
-        rounding,
-        swap,
-        unlink,
-    )
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+from cython.cimports.pivotry.presolve.records import (
+    MET,
+    RULE_COUNT,
+    Activity,
+    Bounds,
+    Entry,
+    Line,
+    Pool,
+    Queue,
+    Step,
+    add_term,
+    cancel,
+    clear_activity,
+    is_due,
+    is_equation,
+    is_finite,
+    is_violated,
+    larger,
+    link,
+    push,
+    rounding,
+    swap,
+    unlink,
+)
 
 # Entries visited between two calls of `should_stop`: a few hundredths of a second.
 POLL_INTERVAL = cython.declare(cython.longlong, 1_000_000)

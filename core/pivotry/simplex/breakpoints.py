@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY
-
-if TYPE_CHECKING:
-    from pivotry.memory import Arena
+from cython.cimports.pivotry.memory import Arena
 
 # A pivot is good enough if it reaches this share of the largest one in reach, or 1.
 PIVOT_SHARE = cython.declare(cython.double, 0.1)

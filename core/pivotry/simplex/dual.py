@@ -2,26 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import copysign, fabs, sqrt
-
-if TYPE_CHECKING:
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, POLICY_ASKED
-    from pivotry.model.codes import AT_LOWER, AT_UPPER
-    from pivotry.simplex import dual_feasibility
-    from pivotry.simplex.dual_pricing import DualSteepestEdge
-    from pivotry.simplex.dual_ratio import BoundFlipping
-    from pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
-    from pivotry.simplex.pivoting import Pivoting
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, POLICY_ASKED
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
-    from cython.cimports.pivotry.simplex import dual_feasibility
-    from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, POLICY_ASKED
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+from cython.cimports.pivotry.simplex import dual_feasibility
+from cython.cimports.pivotry.simplex.dual_pricing import DualSteepestEdge
+from cython.cimports.pivotry.simplex.dual_ratio import BoundFlipping
+from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
+from cython.cimports.pivotry.simplex.pivoting import Pivoting
+from cython.cimports.pivotry.simplex.state import State
 
 # The relative size of the cost perturbation. A large one saves more dual iterations than its
 # clean-up costs. One against stalling must not undo a solve that is nearly done.

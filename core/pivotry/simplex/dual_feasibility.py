@@ -2,18 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs, frexp, ldexp, sqrt
-
-if TYPE_CHECKING:
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
-    from pivotry.simplex.random import uniform
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
-    from cython.cimports.pivotry.simplex.random import uniform
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+from cython.cimports.pivotry.simplex.random import uniform
+from cython.cimports.pivotry.simplex.state import State
 
 # A free variable's box in phase 1 is wide, so that it enters early and then stays.
 FREE_BOX = cython.declare(cython.double, 1000.0)

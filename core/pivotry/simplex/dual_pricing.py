@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.string import memcpy
-
-if TYPE_CHECKING:
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena
-    from pivotry.simplex.shortlist import Shortlist
-    from pivotry.simplex.state import State
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.simplex.shortlist import Shortlist
+from cython.cimports.pivotry.simplex.state import State
 
 # The recurrence for a weight can cancel, and a weight near zero would attract every choice.
 MIN_WEIGHT = cython.declare(cython.double, 1e-4)

@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import copysign, fabs
-
-if TYPE_CHECKING:
-    from pivotry.lu.vector import SparseVector
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, FREE
-    from pivotry.simplex.breakpoints import Breakpoints
-    from pivotry.simplex.pivot_row import PivotRow
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, FREE
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, FREE
+from cython.cimports.pivotry.simplex.breakpoints import Breakpoints
+from cython.cimports.pivotry.simplex.pivot_row import PivotRow
+from cython.cimports.pivotry.simplex.state import State
 
 # A step longer than any real one, which unlike infinity can be multiplied by zero.
 FAR = cython.declare(cython.double, 1e200)

@@ -7,39 +7,27 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython.cimports.libc.math import INFINITY
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.basis.reasons import NEW_BASIS
+from cython.cimports.pivotry.basis.schedule import Schedule
+from cython.cimports.pivotry.memory import copy_doubles, copy_ints, doubles_of, flags_of, ints_of
+from cython.cimports.pivotry.monitor import Monitor
+from cython.cimports.pivotry.simplex import solution, start
+from cython.cimports.pivotry.simplex.dual import DualSimplex
+from cython.cimports.pivotry.simplex.outcomes import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
+from cython.cimports.pivotry.simplex.pivoting import Pivoting
+from cython.cimports.pivotry.simplex.primal import PrimalSimplex
+from cython.cimports.pivotry.simplex.scaled import ScaledProblem
+from cython.cimports.pivotry.simplex.solution import SimplexStats
+from cython.cimports.pivotry.simplex.state import State
 
+from pivotry.model.arrays import Flags, Floats, Ints
+from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Status
 from pivotry.simplex.pivoting import IterationLimitReached
 
 if TYPE_CHECKING:
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.basis.reasons import NEW_BASIS
-    from pivotry.basis.schedule import Schedule
-    from pivotry.memory import copy_doubles, copy_ints, doubles_of, flags_of, ints_of
-    from pivotry.model.arrays import Flags, Floats, Ints
-    from pivotry.model.problem import Problem, Vertex
-    from pivotry.monitor import Monitor
-    from pivotry.simplex import solution, start
-    from pivotry.simplex.dual import DualSimplex
-    from pivotry.simplex.outcomes import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
-    from pivotry.simplex.pivoting import Pivoting
-    from pivotry.simplex.primal import PrimalSimplex
-    from pivotry.simplex.scaled import ScaledProblem
-    from pivotry.simplex.solution import SimplexStats
-    from pivotry.simplex.state import State
     from pivotry.strategy.config import Strategies
-else:
-    from cython.cimports.pivotry.basis.reasons import NEW_BASIS
-    from cython.cimports.pivotry.memory import (
-        copy_doubles,
-        copy_ints,
-        doubles_of,
-        flags_of,
-        ints_of,
-    )
-    from cython.cimports.pivotry.simplex import solution, start
-    from cython.cimports.pivotry.simplex.outcomes import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
-    from cython.cimports.pivotry.simplex.solution import SimplexStats
 
 PHASES = ("dual phase 1", "dual phase 2", "primal phase 1", "primal phase 2")
 _METHODS = {"auto": 0, "dual": 1, "primal": 2}

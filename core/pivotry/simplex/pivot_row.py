@@ -2,21 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.lu.bits import prefetch
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena
-    from pivotry.model.codes import BASIC
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.lu.bits import prefetch
-    from cython.cimports.pivotry.model.codes import BASIC
+from cython.cimports.pivotry.lu.bits import prefetch
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.model.codes import BASIC
+from cython.cimports.pivotry.simplex.state import State
 
 # With more products than this per variable, it is cheaper to look for the nonzeros afterwards.
 DENSE = cython.declare(cython.double, 0.4)

@@ -3,23 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.libc.math import fabs
-
-if TYPE_CHECKING:
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.basis.reasons import LOST_ACCURACY, UPDATE_FAILED
-    from pivotry.basis.schedule import Schedule
-    from pivotry.lu.vector import SparseVector
-    from pivotry.model.codes import BASIC
-    from pivotry.simplex.breakpoints import Breakpoints
-    from pivotry.simplex.pivot_row import PivotRow
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, UPDATE_FAILED
-    from cython.cimports.pivotry.model.codes import BASIC
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, UPDATE_FAILED
+from cython.cimports.pivotry.basis.schedule import Schedule
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.model.codes import BASIC
+from cython.cimports.pivotry.simplex.breakpoints import Breakpoints
+from cython.cimports.pivotry.simplex.pivot_row import PivotRow
+from cython.cimports.pivotry.simplex.state import State
 
 # The relative gap between the row's and the column's pivot that updated factors may show,
 # and the one that fresh factors may, since nothing better can be had.

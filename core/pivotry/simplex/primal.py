@@ -2,34 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, copysign, fabs
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
-    from pivotry.lu.vector import SparseVector
-    from pivotry.model.codes import AT_LOWER, AT_UPPER
-    from pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
-    from pivotry.simplex.pivoting import Pivoting
-    from pivotry.simplex.primal_pricing import Devex
-    from pivotry.simplex.primal_ratio import Harris
-    from pivotry.simplex.random import uniform
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
-    from cython.cimports.pivotry.simplex.outcomes import (
-        GO_ON,
-        INFEASIBLE,
-        OPTIMAL,
-        STUCK,
-        UNBOUNDED,
-    )
-    from cython.cimports.pivotry.simplex.random import uniform
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
+from cython.cimports.pivotry.simplex.pivoting import Pivoting
+from cython.cimports.pivotry.simplex.primal_pricing import Devex
+from cython.cimports.pivotry.simplex.primal_ratio import Harris
+from cython.cimports.pivotry.simplex.random import uniform
+from cython.cimports.pivotry.simplex.state import State
 
 # The relative amount by which the bounds of basic variables are widened against degeneracy.
 PERTURBATION = cython.declare(cython.double, 1e-6)

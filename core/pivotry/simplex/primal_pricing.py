@@ -2,20 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
-
-if TYPE_CHECKING:
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena
-    from pivotry.model.codes import BASIC, FREE
-    from pivotry.simplex.pivot_row import PivotRow
-    from pivotry.simplex.shortlist import Shortlist
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.model.codes import BASIC, FREE
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.model.codes import BASIC, FREE
+from cython.cimports.pivotry.simplex.pivot_row import PivotRow
+from cython.cimports.pivotry.simplex.shortlist import Shortlist
+from cython.cimports.pivotry.simplex.state import State
 
 # A weight that overstates the true one by this factor is a miss; a few of them force a restart.
 MISS = cython.declare(cython.double, 9.0)

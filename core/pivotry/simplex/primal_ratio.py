@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
-
-if TYPE_CHECKING:
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena
-    from pivotry.model.codes import AT_LOWER, AT_UPPER
-    from pivotry.simplex.breakpoints import Breakpoints
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+from cython.cimports.pivotry.simplex.breakpoints import Breakpoints
+from cython.cimports.pivotry.simplex.state import State
 
 
 class Harris:

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, frexp, ldexp
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.memory import Arena, doubles_of, ints_of
 
-if TYPE_CHECKING:
-    from pivotry.lu.lines import Lines
-    from pivotry.memory import Arena, doubles_of, ints_of
-    from pivotry.model.arrays import Floats
-    from pivotry.model.problem import Problem
-else:
-    from cython.cimports.pivotry.memory import doubles_of, ints_of
+from pivotry.model.arrays import Floats
+from pivotry.model.problem import Problem
 
 # The tolerances are absolute, so typical costs and bounds are brought between 1 and 2 to this.
 MAX_EXPONENT = cython.declare(cython.int, 12)

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import sqrt
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.memory import Arena
+from cython.cimports.pivotry.memory import Arena
 
 # The cutoff while every item of positive merit is listed.
 ANY = cython.declare(cython.double, 1e-300)

@@ -2,24 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.pivotry.basis.stats import LiveStats
+from cython.cimports.pivotry.memory import doubles_of, flags_of
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+from cython.cimports.pivotry.simplex.pivoting import Pivoting
+from cython.cimports.pivotry.simplex.state import State
 
+from pivotry.model.arrays import Floats
 from pivotry.model.problem import Vertex
-
-if TYPE_CHECKING:
-    from pivotry.basis.stats import LiveStats
-    from pivotry.memory import doubles_of, flags_of
-    from pivotry.model.arrays import Floats
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
-    from pivotry.simplex.pivoting import Pivoting
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.memory import doubles_of, flags_of
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
 
 # What refinement leaves in place of an exact zero.
 DUST = cython.declare(cython.double, 1e-18)

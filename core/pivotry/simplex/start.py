@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memset
-
-if TYPE_CHECKING:
-    from pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
-    from pivotry.simplex.state import State
-else:
-    from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+from cython.cimports.pivotry.simplex.state import State
 
 # A crash pivot's least share of its column's largest entry, and its least size.
 PIVOT_SHARE = cython.declare(cython.double, 0.5)

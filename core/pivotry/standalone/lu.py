@@ -5,53 +5,34 @@ from __future__ import annotations
 import operator
 from collections.abc import Mapping
 from threading import RLock
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs, isfinite, ldexp
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.basis.reasons import (
+    LOST_ACCURACY,
+    NEW_BASIS,
+    PIVOTS_DISAGREE,
+    UPDATE_FAILED,
+)
+from cython.cimports.pivotry.basis.schedule import Schedule
+from cython.cimports.pivotry.basis.stats import LiveStats
+from cython.cimports.pivotry.lu.norms import largest
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena, doubles_of
+from cython.cimports.pivotry.monitor import Monitor
+from cython.cimports.pivotry.standalone.operands import as_dense, read_column
+from cython.cimports.pivotry.standalone.singularity import dependent_by_rounding
+from cython.cimports.pivotry.standalone.square import SquareMatrix
 
 from pivotry.errors import ModelError, PluginError, SingularError
+from pivotry.model.arrays import Floats
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.standalone.balance import balancing_exponents
 from pivotry.strategy.config import Config, as_config
 from pivotry.strategy.scaler import scale_factors
-
-if TYPE_CHECKING:
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.basis.reasons import (
-        LOST_ACCURACY,
-        NEW_BASIS,
-        PIVOTS_DISAGREE,
-        UPDATE_FAILED,
-    )
-    from pivotry.basis.schedule import Schedule
-    from pivotry.basis.stats import LiveStats
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena, doubles_of
-    from pivotry.model.arrays import Floats
-    from pivotry.monitor import Monitor
-    from pivotry.standalone.norms import largest
-    from pivotry.standalone.operands import as_dense, read_column
-    from pivotry.standalone.singularity import dependent_by_rounding
-    from pivotry.standalone.square import SquareMatrix
-else:
-    from cython.cimports.pivotry.basis.factored import FactoredBasis
-    from cython.cimports.pivotry.basis.reasons import (
-        LOST_ACCURACY,
-        NEW_BASIS,
-        PIVOTS_DISAGREE,
-        UPDATE_FAILED,
-    )
-    from cython.cimports.pivotry.basis.schedule import Schedule
-    from cython.cimports.pivotry.basis.stats import LiveStats
-    from cython.cimports.pivotry.lu.vector import SparseVector
-    from cython.cimports.pivotry.memory import Arena, doubles_of
-    from cython.cimports.pivotry.monitor import Monitor
-    from cython.cimports.pivotry.standalone.norms import largest
-    from cython.cimports.pivotry.standalone.operands import as_dense, read_column
-    from cython.cimports.pivotry.standalone.singularity import dependent_by_rounding
-    from cython.cimports.pivotry.standalone.square import SquareMatrix
 
 # The relative gap between the row's and the column's pivot that an update may show. It is tighter
 # than the simplex method's, which refines and checks what it gets from the solves.

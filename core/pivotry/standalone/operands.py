@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.libc.math import isfinite
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import doubles_of, ints_of
 
 from pivotry.errors import ModelError
 from pivotry.model.arrays import as_floats
 from pivotry.model.matrix import ColumnMatrix
-
-if TYPE_CHECKING:
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import doubles_of, ints_of
-else:
-    from cython.cimports.pivotry.memory import doubles_of, ints_of
 
 _ARRAY = cython.declare(object, np.ndarray)
 _DOUBLE = cython.declare(object, np.dtype(np.float64))

@@ -2,16 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
-
-if TYPE_CHECKING:
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.lu.vector import SparseVector
-else:
-    from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.lu.vector import SparseVector
 
 # A matrix is singular if changing its entries by this fraction, a few roundings, can make it so.
 ROUNDING = cython.declare(cython.double, 1e-15)

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY, fabs, frexp, isfinite, ldexp
 from cython.cimports.libc.string import memcpy
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints, doubles_of, ints_of
 
 from pivotry.model.matrix import ColumnMatrix
-
-if TYPE_CHECKING:
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena, copy_doubles, copy_ints, doubles_of, ints_of
-else:
-    from cython.cimports.pivotry.memory import copy_doubles, copy_ints, doubles_of, ints_of
 
 # Two to this, and its inverse, are normal doubles.
 MAX_EXPONENT = cython.declare(cython.int, 1022)

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import cython
-
-if TYPE_CHECKING:
-    from pivotry.lu.active import ActiveMatrix
-    from pivotry.strategy.base import Strategy
+from cython.cimports.pivotry.lu.active import ActiveMatrix
+from cython.cimports.pivotry.strategy.base import Strategy
 
 
 class PivotSearch(Strategy):

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import cython
-
-if TYPE_CHECKING:
-    from pivotry.strategy.base import Strategy
+from cython.cimports.pivotry.strategy.base import Strategy
 
 _COUNTS = (
     "rows",

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import cython
 import numpy as np
+from cython.cimports.pivotry.memory import doubles_of, ints_of
+from cython.cimports.pivotry.strategy.base import Strategy
 
 from pivotry.errors import ModelError
-from pivotry.model.arrays import as_floats
+from pivotry.model.arrays import Floats, as_floats
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.strategy.base import overrides
 from pivotry.strategy.registry import blame, fault
@@ -16,12 +18,6 @@ from pivotry.strategy.registry import blame, fault
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
     from scipy.sparse import csc_array
-
-    from pivotry.memory import doubles_of, ints_of
-    from pivotry.model.arrays import Floats
-    from pivotry.strategy.base import Strategy
-else:
-    from cython.cimports.pivotry.memory import doubles_of, ints_of
 
 from cython.cimports.libc.math import INFINITY, fabs, frexp
 

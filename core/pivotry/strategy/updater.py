@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import cython
 from cython.cimports.libc.math import INFINITY, fabs, isfinite
+from cython.cimports.pivotry.lu.factors import Factors
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.strategy.base import Strategy
 
+from pivotry.model.arrays import Floats
 from pivotry.strategy.base import compiled_base
-
-if TYPE_CHECKING:
-    from pivotry.lu.factors import Factors
-    from pivotry.lu.vector import SparseVector
-    from pivotry.model.arrays import Floats
-    from pivotry.strategy.base import Strategy
 
 
 class BasisUpdater(Strategy):

@@ -3,39 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.pivotry.basis.factored import FactoredBasis
+from cython.cimports.pivotry.basis.reasons import NEW_BASIS, PIVOTS_DISAGREE, UPDATE_FAILED
+from cython.cimports.pivotry.basis.schedule import Schedule
+from cython.cimports.pivotry.basis.stats import LiveStats
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena, ints_of
+from cython.cimports.pivotry.monitor import Monitor
+from cython.cimports.pivotry.simplex.scaled import ScaledProblem
 
 from pivotry.errors import SingularError
-
-if TYPE_CHECKING:
-    from pivotry.basis.factored import FactoredBasis
-    from pivotry.basis.reasons import NEW_BASIS, PIVOTS_DISAGREE, UPDATE_FAILED
-    from pivotry.basis.schedule import Schedule
-    from pivotry.basis.stats import LiveStats
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena, ints_of
-    from pivotry.model.arrays import Ints
-    from pivotry.monitor import Monitor
-    from pivotry.simplex.scaled import ScaledProblem
-else:
-    from cython.cimports.pivotry.basis.factored import FactoredBasis
-    from cython.cimports.pivotry.basis.reasons import (
-        NEW_BASIS,
-        PIVOTS_DISAGREE,
-        UPDATE_FAILED,
-    )
-    from cython.cimports.pivotry.basis.schedule import Schedule
-    from cython.cimports.pivotry.basis.stats import LiveStats
-    from cython.cimports.pivotry.lu.lines import Lines
-    from cython.cimports.pivotry.lu.vector import SparseVector
-    from cython.cimports.pivotry.memory import Arena, ints_of
-    from cython.cimports.pivotry.monitor import Monitor
-    from cython.cimports.pivotry.simplex.scaled import ScaledProblem
+from pivotry.model.arrays import Ints
 
 # The relative gap between the row's and the column's pivot at which updated factors are dropped.
 # A solve has such a test too, so no variant gets away with cheap and inaccurate factors.

@@ -1,3 +1,3 @@
-from pivotry.lu.active import ActiveMatrix
+from pivotry import ActiveMatrix
 
 def best_row(active: ActiveMatrix, column: int) -> int: ...

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.pivotry.lu.active import ActiveMatrix
+from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
 
 import pivotry
-
-if TYPE_CHECKING:
-    from pivotry.lu.active import ActiveMatrix
-    from pivotry.strategy.base import INTERFACE_VERSION
-    from pivotry.strategy.pivot_search import PivotSearch
-else:
-    from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 
 
 class LowerBound(PivotSearch):

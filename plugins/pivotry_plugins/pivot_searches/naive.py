@@ -2,23 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY
+from cython.cimports.pivotry.lu.active import ActiveMatrix
+from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
+from cython.cimports.pivotry_plugins.pivot_searches.column import best_row
 
 import pivotry
-
-if TYPE_CHECKING:
-    from pivotry.lu.active import ActiveMatrix
-    from pivotry.strategy.base import INTERFACE_VERSION
-    from pivotry.strategy.pivot_search import PivotSearch
-    from pivotry_plugins.pivot_searches.column import best_row
-else:
-    from cython.cimports.pivotry.lu.active import ActiveMatrix
-    from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
-    from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
-    from cython.cimports.pivotry_plugins.pivot_searches.column import best_row
 
 
 @cython.cclass

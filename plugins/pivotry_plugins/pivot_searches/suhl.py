@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
+from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry_plugins.pivot_searches.lower_bound import LowerBound
 
 import pivotry
-
-if TYPE_CHECKING:
-    from pivotry.strategy.base import INTERFACE_VERSION
-    from pivotry_plugins.pivot_searches.lower_bound import LowerBound
-else:
-    from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
-    from cython.cimports.pivotry_plugins.pivot_searches.lower_bound import LowerBound
 
 
 @cython.cclass

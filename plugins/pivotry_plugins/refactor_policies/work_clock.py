@@ -2,18 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
+from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry.strategy.policy import FactorStats, RefactorPolicy
 
 import pivotry
-
-if TYPE_CHECKING:
-    from pivotry.strategy.base import INTERFACE_VERSION
-    from pivotry.strategy.policy import FactorStats, RefactorPolicy
-else:
-    from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
-    from cython.cimports.pivotry.strategy.policy import FactorStats, RefactorPolicy
 
 # Counted whatever the factors' size says, so that the rule asks in the end.
 MIN_SHARE = cython.declare(cython.double, 0.005)

@@ -4,20 +4,14 @@ column. Empty rows and columns keep the factor 1.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 from cython.cimports.libc.math import exp, fabs, log
 from cython.cimports.libc.string import memcpy, memset
-
-if TYPE_CHECKING:
-    from pivotry.memory import Arena
-    from pivotry.strategy.base import INTERFACE_VERSION
-    from pivotry.strategy.scaler import Scaler
-else:
-    from cython.cimports.pivotry.memory import Arena
-    from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
-    from cython.cimports.pivotry.strategy.scaler import Scaler
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry.strategy.scaler import Scaler
 
 # An entry within ENTRY_RANGE of 1 times two factors within FACTOR_RANGE of 1 is a normal double.
 # A matrix with entries beyond that is left unscaled.

@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memmove
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry.strategy.updater import BasisUpdater
 
 import pivotry
-
-if TYPE_CHECKING:
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena
-    from pivotry.strategy.base import INTERFACE_VERSION
-    from pivotry.strategy.updater import BasisUpdater
-else:
-    from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 
 
 class ForrestTomlin(BasisUpdater):

@@ -2,20 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
-
-if TYPE_CHECKING:
-    from pivotry.lu.bits import bit, first_bit
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.vector import SparseVector
-    from pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
-    from pivotry.memory import Arena
-else:
-    from cython.cimports.pivotry.lu.bits import bit, first_bit
-    from cython.cimports.pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
+from cython.cimports.pivotry.lu.bits import bit, first_bit
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
+from cython.cimports.pivotry.memory import Arena
 
 
 class PivotOrder:

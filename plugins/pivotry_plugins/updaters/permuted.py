@@ -2,20 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
-
-if TYPE_CHECKING:
-    from pivotry.lu.lines import Lines
-    from pivotry.lu.vector import SparseVector
-    from pivotry.memory import Arena
-    from pivotry.strategy.base import INTERFACE_VERSION
-    from pivotry.strategy.updater import BasisUpdater
-    from pivotry_plugins.updaters.order import PivotOrder
-else:
-    from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry.strategy.updater import BasisUpdater
+from cython.cimports.pivotry_plugins.updaters.order import PivotOrder
 
 # An update multiplies the determinant by the simplex pivot. A relative gap above this means that
 # cancellation has eaten the new diagonal.

@@ -2,19 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import cython
 from cython.cimports.libc.math import fabs
+from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry_plugins.updaters.permuted import PermutedUpdater
 
 import pivotry
-
-if TYPE_CHECKING:
-    from pivotry.strategy.base import INTERFACE_VERSION
-    from pivotry_plugins.updaters.permuted import PermutedUpdater
-else:
-    from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
-    from cython.cimports.pivotry_plugins.updaters.permuted import PermutedUpdater
 
 
 @cython.cclass

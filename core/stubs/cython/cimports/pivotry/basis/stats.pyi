@@ -1,0 +1,1 @@
+from pivotry.basis.stats import *

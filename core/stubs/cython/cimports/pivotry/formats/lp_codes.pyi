@@ -1,0 +1,1 @@
+from pivotry.formats.lp_codes import *

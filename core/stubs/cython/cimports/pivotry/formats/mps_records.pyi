@@ -1,0 +1,1 @@
+from pivotry.formats.mps_records import *

@@ -1,0 +1,1 @@
+from pivotry.model.codes import *

@@ -1,0 +1,1 @@
+from pivotry.standalone.operands import *

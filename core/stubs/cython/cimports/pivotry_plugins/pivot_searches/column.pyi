@@ -1,0 +1,1 @@
+from pivotry_plugins.pivot_searches.column import *

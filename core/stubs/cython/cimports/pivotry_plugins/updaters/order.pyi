@@ -1,0 +1,1 @@
+from pivotry_plugins.updaters.order import *
