@@ -1,7 +1,8 @@
-"""The import rules of the architecture, read from the source."""
+"""The import rules of the architecture, read from the source and from its diagram."""
 
 import ast
 import graphlib
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -12,72 +13,106 @@ import pivotry
 
 ROOT = Path(__file__).parents[1]
 CIMPORTS = "cython.cimports."
-
-# A part may import from its own layer and those before it. Parts not named here are in the last.
-LAYERS = [
-    {"errors"},
-    {"model", "memory"},
-    {"formats", "strategy", "lu", "monitor"},
-    {"simplex", "presolve"},
-]
-# It checks the engine's answers, so it stands on the model alone, below all the rest.
-CHECKER = "pivotry.certificate.check"
+STUBS = ROOT / "core" / "stubs" / "cython" / "cimports"
 
 
-def modules(root):
-    return {
-        ".".join(path.relative_to(ROOT / root).with_suffix("").parts).removesuffix(
-            ".__init__"
-        ): path
-        for path in sorted((ROOT / root).glob("pivotry*/**/*.py"))
-    }
+def sources(root):
+    """Each module's files: its .py, and its .pxd and .pyi if it has them."""
+    found = {}
+    for path in sorted((ROOT / root).glob("pivotry*/**/*.p*")):
+        if path.suffix in (".py", ".pxd", ".pyi"):
+            name = ".".join(path.relative_to(ROOT / root).with_suffix("").parts)
+            found.setdefault(name.removesuffix(".__init__"), []).append(path)
+    return found
 
 
-CORE, PLUGINS = modules("core"), modules("plugins")
+CORE, PLUGINS = sources("core"), sources("plugins")
 
 
-def imports(node, deferred=True):
-    """The dotted names that code imports when it runs, with or without those inside functions."""
+def python_imports(node, deferred=True):
+    """Dotted names. `deferred` adds those inside functions and those for type checkers alone."""
     if isinstance(node, ast.Import):
         yield from (alias.name for alias in node.names)
     elif isinstance(node, ast.ImportFrom):
         assert node.level == 0, "imports are absolute"
         yield from (f"{node.module}.{alias.name}" for alias in node.names)
-    elif deferred or not isinstance(node, ast.FunctionDef):
-        for_types = isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING")
-        for child in node.orelse if for_types else ast.iter_child_nodes(node):
-            yield from imports(child, deferred)
+    elif deferred or not (isinstance(node, ast.FunctionDef) or is_for_types(node)):
+        for child in ast.iter_child_nodes(node):
+            yield from python_imports(child, deferred)
 
 
-def imports_of(path, deferred=True):
-    return set(imports(ast.parse(path.read_text(encoding="utf-8")), deferred))
+def is_for_types(node):
+    return isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING")
+
+
+def pxd_imports(text):
+    """The cimports of a .pxd, named as Python code would name them."""
+    pattern = r"^ *(?:from [\w.]+ )?cimport (?:\([^)]*\)|.*)"
+    for statement in re.findall(pattern, text, re.MULTILINE):
+        parsed = ast.parse(statement.strip().replace("cimport", "import", 1))
+        yield from (CIMPORTS + name for name in python_imports(parsed))
+
+
+def imports_of(paths, deferred=True):
+    names = set()
+    for path in paths:
+        text = path.read_text(encoding="utf-8")
+        is_pxd = path.suffix == ".pxd"
+        names.update(pxd_imports(text) if is_pxd else python_imports(ast.parse(text), deferred))
+    return names
 
 
 def core_imports(module, deferred=True):
-    """The core modules that one imports or cimports."""
+    """The other core modules that one imports or cimports."""
     names = {name.removeprefix(CIMPORTS) for name in imports_of(CORE[module], deferred)}
     found = {name if name in CORE else name.rpartition(".")[0] for name in names}
-    return found & CORE.keys()
+    return (found & CORE.keys()) - {module}
 
 
-def layer(module):
-    part = [*module.split("."), ""][1]
-    if module in (CHECKER, "pivotry.certificate.measures"):
-        part = "model"
-    if part in ("cli", "__main__"):
-        return len(LAYERS) + 1
-    return next((k for k, parts in enumerate(LAYERS) if part in parts), len(LAYERS))
+def package(module):
+    return [*module.split("."), "__init__"][1]
 
 
-def test_the_scan_sees_the_imports_that_run():
-    source = "if TYPE_CHECKING:\n from a import b\nelse:\n from c import d\ndef f():\n import e"
-    assert set(imports(ast.parse(source))) == {"c.d", "e"}
-    assert "pivotry.memory" in core_imports("pivotry.strategy.scaler")
+def layers():
+    """Each package's height in the diagram of docs/architecture.md."""
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    diagram = page.partition("## Layers")[2].split("```")[1].strip().splitlines()
+    rows = [line.partition("|")[0].split() for line in reversed(diagram)]
+    return {name: height for height, names in enumerate(rows) for name in names}
+
+
+def test_the_scan_sees_every_kind_of_import():
+    source = ast.parse("import a\nif TYPE_CHECKING:\n from b import c\ndef f():\n import d")
+    assert set(python_imports(source)) == {"a", "b.c", "d"}
+    assert set(python_imports(source, deferred=False)) == {"a"}
+    declarations = "cimport a.b as z\nfrom c cimport (\n d,\n e)\n# cimport f\n"
+    assert set(pxd_imports(declarations)) == {CIMPORTS + name for name in ("a.b", "c.d", "c.e")}
+    assert "pivotry.lu.active" in core_imports("pivotry.lu.count_lists")
+
+
+def test_the_diagram_shows_every_package():
+    assert set(layers()) == set(map(package, CORE))
+
+
+def test_a_package_uses_only_those_below_it():
+    height = layers()
+    not_below = [
+        (module, other)
+        for module in CORE
+        for other in core_imports(module)
+        if package(other) != package(module) and height[package(other)] >= height[package(module)]
+    ]
+    assert not_below == []
+
+
+def test_imports_form_no_cycle():
+    graph = {module: core_imports(module, deferred=False) for module in CORE}
+    assert set(graphlib.TopologicalSorter(graph).static_order()) == set(CORE)
 
 
 def test_the_core_never_names_a_plugin():
-    sources = [*CORE.values(), *(ROOT / "core" / "pivotry").rglob("*.pxd")]
-    assert [path for path in sources if "pivotry_plugins" in path.read_text(encoding="utf-8")] == []
+    paths = [path for files in CORE.values() for path in files]
+    assert [path for path in paths if "pivotry_plugins" in path.read_text(encoding="utf-8")] == []
 
 
 @pytest.mark.parametrize("module", PLUGINS)
@@ -91,19 +126,14 @@ def test_a_plugin_imports_only_what_a_stranger_may(module):
             assert name.removeprefix("pivotry.") in pivotry.__all__, name
 
 
-def test_no_module_imports_from_a_later_layer():
-    upward = [
-        (module, other)
-        for module in CORE
-        for other in core_imports(module)
-        if layer(other) > layer(module)
-    ]
-    assert upward == []
-
-
-def test_imports_form_no_cycle():
-    graph = {module: core_imports(module, deferred=False) for module in CORE}
-    assert set(graphlib.TopologicalSorter(graph).static_order()) == set(CORE)
+def test_each_pxd_has_the_stub_that_lets_mypy_follow_its_cimports():
+    expected = {
+        STUBS.joinpath(*module.split(".")).with_suffix(".pyi"): f"from {module} import *\n"
+        for module, paths in (CORE | PLUGINS).items()
+        if any(path.suffix == ".pxd" for path in paths)
+    }
+    stubs = [path for path in STUBS.glob("pivotry*/**/*.pyi") if path.stem != "__init__"]
+    assert {path: path.read_text(encoding="utf-8") for path in stubs} == expected
 
 
 def test_importing_pivotry_loads_no_plugin_and_nothing_heavy():
