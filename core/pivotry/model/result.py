@@ -53,6 +53,8 @@ class Result:
     stats: Mapping[str, Any] = attrs.Factory(dict)
     check: Check | None = None
     warnings: tuple[str, ...] = ()
+    doubtful: bool = False
+    """The verdict, or the objective to 1e-6, could not be made sure. A warning says why."""
 
     def by_name(
         self, vector: Literal["x", "duals", "reduced_costs", "ray"] = "x"
