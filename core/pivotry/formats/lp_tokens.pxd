@@ -3,20 +3,20 @@ cimport cython
 
 @cython.final
 cdef class Tokens:
-    cdef bytes owner
-    cdef const char* text
-    cdef int dialect
-    cdef int kind
-    cdef int begin
-    cdef int size
-    cdef double value
-    cdef int line
-    cdef bint starts_line
-    cdef int position
-    cdef readonly bint sign_touches_name
-    cdef readonly bint is_tight
-    cdef readonly bint has_spaced_sign
-    cdef readonly str unbalanced
+    cdef bytes owner  # keeps `text` alive
+    cdef const char* text  # the whole file, in UTF-8, up to a NUL
+    cdef int dialect  # where a name ends: CPLEX, HYPHENS or GUROBI
+    cdef int kind  # of the current token, from lp_codes
+    cdef int begin  # its offset in `text`
+    cdef int size  # its length in bytes, without a label's colon
+    cdef double value  # of a number, a sign or a comparison
+    cdef int line  # its line, from 1
+    cdef bint starts_line  # no token comes before it on that line
+    cdef int position  # the offset from which the next token is sought
+    cdef readonly bint sign_touches_name  # seen so far: `x-y`, which the dialects read differently
+    cdef readonly bint is_tight  # seen so far: `2x`, `-x` or `x<=1`, which Gurobi never writes
+    cdef readonly bint has_spaced_sign  # seen so far: `x + y`
+    cdef readonly str unbalanced  # the first name with a bracket that has no partner
 
     cdef int advance(self) except -1
     cdef int skip_space(self) noexcept

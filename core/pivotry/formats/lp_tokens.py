@@ -48,10 +48,10 @@ class Tokens:
         self.value = 0.0
         self.line = 1
         self.starts_line = True
-        self.sign_touches_name = False  # as in `x-y`, which the dialects read differently
-        self.is_tight = False  # as in `2x`, `-x` or `x<=1`, which Gurobi never writes
-        self.has_spaced_sign = False  # as in `x + y`
-        self.unbalanced = ""  # the first name with a bracket that has no partner
+        self.sign_touches_name = False
+        self.is_tight = False
+        self.has_spaced_sign = False
+        self.unbalanced = ""
 
     def advance(self) -> cython.int:
         text = self.text

@@ -5,17 +5,17 @@ from pivotry.memory cimport Arena
 
 @cython.final
 cdef class Records:
-    cdef Arena arena
-    cdef bytes owner
-    cdef const char* text
-    cdef int layout
-    cdef int line
-    cdef int line_begin
-    cdef int line_end
-    cdef int position
-    cdef int count
-    cdef int* begin
-    cdef int* size
+    cdef Arena arena  # owns the arrays below
+    cdef bytes owner  # keeps `text` alive
+    cdef const char* text  # the whole file, in UTF-8, up to a NUL
+    cdef int layout  # FREE, FIXED_CHARACTERS or FIXED_BYTES
+    cdef int line  # the number of the current line, from 1
+    cdef int line_begin  # the offset of its first byte
+    cdef int line_end  # the offset of its line feed
+    cdef int position  # the offset of the next line
+    cdef int count  # the fields on the current line
+    cdef int* begin  # the offset of each field
+    cdef int* size  # the length of each field, in bytes
 
     cdef bint advance(self) noexcept
     cdef int cut_fixed(self) except -1

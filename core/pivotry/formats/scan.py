@@ -192,7 +192,9 @@ class Names:
         block = self.arena.allocate(4 * size * cython.sizeof(cython.ulonglong))
         self.slots = cython.cast(cython.p_ulonglong, block)
         self.mask = 2 * size - 1
-        for k in range(size if self.count else 0):
+        if old == cython.NULL:
+            return 0
+        for k in range(size):
             if old[2 * k + 1] != 0:
                 slot = self.slot_of(0, -1, old[2 * k])  # no name has this size
                 slot[0] = old[2 * k]
