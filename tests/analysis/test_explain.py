@@ -10,6 +10,7 @@ from scipy import sparse
 import pivotry
 from highs_models import load_into_highs
 from pivotry.analysis import conflict_filter
+from pivotry.driver.tally import Answer
 from public_models import public
 
 INF = np.inf
@@ -212,7 +213,7 @@ def test_ctrl_c_keeps_the_conflict_so_far(short, monkeypatch):
 
 def test_trials_without_a_verdict_are_owned_up_to(short, monkeypatch):
     monkeypatch.setattr(
-        conflict_filter, "prove", lambda *_: (pivotry.Status.NUMERICAL_FAILURE, None)
+        conflict_filter, "prove", lambda *_: Answer(pivotry.Status.NUMERICAL_FAILURE, None)
     )
     conflict = pivotry.explain(short)
     assert not conflict.irreducible

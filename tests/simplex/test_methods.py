@@ -59,10 +59,11 @@ def test_the_dual_weights_are_the_squared_row_norms_of_the_inverse(per_column):
     """Long columns make the solves dense, so that they go in pairs. Short ones do not."""
     model = packing_model(4, 120, 300, per_column)
     run = Run(model, pivotry.Config(method="dual", iteration_limit=70, **PLAIN))
-    assert finish(run, None).status == "iteration_limit"
+    result = finish(run, None)
+    assert result.status == "iteration_limit"
     basis = np.hstack([model.matrix.toarray(), np.eye(120)])[:, run.engine.basic]
     assert run.engine.weights() == pytest.approx((np.linalg.inv(basis) ** 2).sum(axis=1), rel=1e-6)
-    assert run.counters()["refactor_reasons"]["pivots_disagree"] == 0
+    assert result.stats["refactor_reasons"]["pivots_disagree"] == 0
 
 
 @pytest.mark.parametrize(("cheapest", "most"), [(1, 5), (8.999, 40)])

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import pivotry
-from pivotry.driver.solve import finish
 from pivotry.study import trace
 from pivotry.study.measure import measure_replay, measure_solve, replay, same_pivots
 from pivotry.study.trace import Recording, Tracer, record
@@ -24,15 +23,13 @@ def unguarded(seconds):
 )
 def test_tracing_changes_no_pivot(keys):
     class Listening(Tracer):
-        def see(self, entering, leaving):
-            super().see(entering, leaving)
+        def see(self, run, entering, leaving):
+            super().see(run, entering, leaving)
             watched.append((entering, leaving))
 
     watched, plain = [], []
-    result = finish(Listening(MODEL, config(**keys), 1), None)
-    run = trace.Run(MODEL, config(**keys))
-    run.observer = lambda *pivot: plain.append(pivot)
-    finish(run, None)
+    result = Listening(1).solve(MODEL, config(**keys))
+    pivotry.solve(MODEL, config(**keys), callback=lambda i: plain.append((i.entering, i.leaving)))
     assert watched == plain
     assert len(plain) > 50
     assert same_pivots(result, pivotry.solve(MODEL, config(**keys)))
@@ -79,13 +76,13 @@ def test_a_recording_leads_to_the_final_basis(method):
 
 def test_a_basis_that_changes_unseen_begins_a_new_stretch():
     class Forgetful(trace._Recorder):
-        def see(self, entering, leaving):
-            if self.iterations != 10:
-                super().see(entering, leaving)
+        def see(self, run, entering, leaving):
+            if run.iterations != 10:
+                super().see(run, entering, leaving)
 
     keys = config(method="dual", refactor={"name": "fixed-count", "limit": 10})
-    recorder = Forgetful(MODEL, keys)
-    result = finish(recorder, None)
+    recorder = Forgetful()
+    result = recorder.solve(MODEL, keys)
     problem, stretches = recorder.engines[0]
     assert [len(entering) for _, entering, _ in stretches] == [9, result.iterations - 10]
     arrays = [tuple(np.array(part, np.int32) for part in stretch) for stretch in stretches]

@@ -18,9 +18,9 @@ from numpy.typing import NDArray
 
 from pivotry.certificate.check import MARGIN, RAY_TOLERANCE, judge
 from pivotry.certificate.measures import Measures
-from pivotry.certificate.verdict import Verdict
 from pivotry.driver.proof import prove
 from pivotry.driver.run import Run
+from pivotry.driver.tally import Answer
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
@@ -61,9 +61,8 @@ class ConflictFilter:
         if _clarity(self.model, self.weights) < 1.0:
             self._look_for_clearer(basis)
         part, variables = restrict(self.model, self.weights != 0.0)
-        self.run.model = part
         start = None if basis is None else _part_of(basis, variables)
-        self.run.start_engine(Problem.from_model(part), start)
+        self.run.start(self.run.scale(Problem.from_model(part)), start)
         self._try_without(-1, part, variables)
         for variable in np.flatnonzero(self.weights).tolist():
             if self.weights[variable] and not self.needed[variable]:
@@ -72,7 +71,7 @@ class ConflictFilter:
     def _look_for_clearer(self, basis: Basis | None) -> None:
         """Relax the whole model so that this conflict goes, and see what else conflicts."""
         model, weights = self.model, self.weights
-        self.run.start_engine(Problem.from_model(model), basis)
+        self.run.start(self.run.scale(self.run.problem), basis)
         lower, upper = all_bounds(model)
         widenings = list(WIDENINGS)
         for _ in range(OTHER_CONFLICTS):
@@ -82,9 +81,9 @@ class ConflictFilter:
                 lower[faint(weights) & (weights > 0.0)] = -np.inf
                 upper[faint(weights) & (weights < 0.0)] = np.inf
             relaxed = with_bounds(model, lower - by, upper + by)
-            outcome, _ = self._solve(relaxed)
-            if isinstance(outcome, Verdict) and outcome.status == Status.INFEASIBLE:
-                weights = weights_of(relaxed, outcome.fields["ray"])
+            proved = self._solve(relaxed).verdict
+            if proved and proved.status == Status.INFEASIBLE:
+                weights = weights_of(relaxed, proved.fields["ray"])
                 if _clarity(model, weights) > _clarity(model, self.weights):
                     self.weights = weights
                 if _clarity(model, weights) >= 1.0:
@@ -94,29 +93,26 @@ class ConflictFilter:
             else:
                 return
 
-    def _solve(self, model: Model) -> tuple[Verdict | Status, Vertex]:
-        assert self.run.engine is not None
+    def _solve(self, model: Model) -> Answer:
         if self.run.monitor.expired():
             raise TimeLimitReached
-        problem = Problem.from_model(model)
-        self.run.model = model
-        self.run.engine.set_vectors(problem)
-        return prove(self.run, problem, "dual")
+        self.run.engine.set_vectors(Problem.from_model(model))
+        return prove(self.run, model, "dual")
 
     def _try_without(self, variable: int, part: Model, variables: Any) -> None:
         trial = _only(part, np.where(variables == variable, 0.0, self.weights[variables]))
-        outcome, vertex = self._solve(trial)
-        if isinstance(outcome, Verdict) and outcome.status == Status.INFEASIBLE:
-            found = weights_of(trial, outcome.fields["ray"])
+        _, vertex, proved = self._solve(trial)
+        if proved and proved.status == Status.INFEASIBLE:
+            assert isinstance(vertex, Vertex)
+            found = weights_of(trial, proved.fields["ray"])
             weights = np.zeros(len(self.weights))
             weights[variables] = found
             self.weights = weights
             self.needed[variables] |= self._clearly_needed(trial, found, vertex)
         elif variable >= 0:
-            (self.needed if isinstance(outcome, Verdict) else self.undecided)[variable] = True
+            (self.needed if proved else self.undecided)[variable] = True
 
     def _clearly_needed(self, trial: Model, weights: Floats, vertex: Vertex) -> Any:
-        assert self.run.engine is not None
         basic = np.concatenate([vertex.column_status, vertex.row_status]) == BasisStatus.BASIC
         if np.count_nonzero(weights[basic]) != 1:
             return False

@@ -14,7 +14,7 @@ from pivotry.errors import ModelError, require_type
 from pivotry.model.arrays import Floats, frozen
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
-from pivotry.model.problem import Problem, Vertex
+from pivotry.model.problem import Vertex
 from pivotry.model.result import Result, Status
 from pivotry.strategy.config import Config
 
@@ -82,7 +82,7 @@ def ranging(result: Result) -> Ranging:
     model = result.model
     require_fit(result.basis, model)
     run = Run(model, Config())
-    engine = run.start_engine(Problem.from_model(model), result.basis)
+    engine = run.start(run.scale(run.problem), result.basis)
     primal, dual = (
         max(ACCEPTED_ERROR, result.strategies.get(key, 0.0))
         for key in ("primal_tolerance", "dual_tolerance")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import ClassVar
 
 import attrs
 
@@ -63,15 +64,18 @@ class Iteration:
         )
 
 
-def observer(run: Run, callback: Callable[[Iteration], object]) -> Callable[[int, int], None]:
-    """An observer for a run without presolve."""
-    if not callable(callback):
-        raise ConfigError(f"callback must be callable, but is {callback!r}")
-    model = run.model
+class Callback:
+    """The observer that calls a user's function, which sees the model's own variables."""
 
-    def observe(entering: int, leaving: int) -> None:
-        engine = run.engine
-        assert engine is not None
+    allows_presolve: ClassVar[bool] = False
+
+    def __init__(self, function: Callable[[Iteration], object]) -> None:
+        if not callable(function):
+            raise ConfigError(f"callback must be callable, but is {function!r}")
+        self.function = function
+
+    def see(self, run: Run, entering: int, leaving: int) -> None:
+        model, engine = run.model, run.engine
         phase, objective, infeasibility = engine.progress()
         stats = engine.stats
         iteration = Iteration(
@@ -86,10 +90,8 @@ def observer(run: Run, callback: Callable[[Iteration], object]) -> Callable[[int
             engine.vertex().x,
             FactorCounts(*[getattr(stats, count) for count in _COUNTS]),
         )
-        if callback(iteration):
+        if self.function(iteration):
             raise Stopped
-
-    return observe
 
 
 def _name(model: Model, variable: int) -> str:

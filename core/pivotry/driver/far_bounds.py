@@ -10,9 +10,9 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pivotry.certificate.verdict import Verdict
 from pivotry.driver.proof import make_claim, optimize
 from pivotry.driver.run import Run
+from pivotry.driver.tally import Answer
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import BasisStatus
 from pivotry.model.kernels import largest_magnitude
@@ -25,15 +25,14 @@ FAR = 1e8
 HARMLESS = 1e5
 
 
-def leave_far_bounds(
-    run: Run, outcome: Verdict | Status, vertex: Vertex
-) -> tuple[Verdict | Status, Vertex]:
+def leave_far_bounds(run: Run, answer: Answer) -> Answer:
     """A sounder answer if one is called for and passes the check, or else the one given."""
-    if largest_magnitude(vertex.x) < HARMLESS:
-        return outcome, vertex
-    status, _, fields = outcome if isinstance(outcome, Verdict) else (outcome, None, {})
+    status, vertex, proved = answer
+    if not isinstance(vertex, Vertex) or largest_magnitude(vertex.x) < HARMLESS:
+        return answer
+    fields = proved.fields if proved else {}
     if status not in (Status.OPTIMAL, Status.UNBOUNDED, Status.NUMERICAL_FAILURE):
-        return outcome, vertex
+        return answer
     problem, tolerance = run.problem, run.config.dual_tolerance
     column_lower, column_upper, column_rests = _relaxed(
         problem.column_lower,
@@ -48,7 +47,7 @@ def leave_far_bounds(
         np.abs(fields.get("duals", 0.0)) <= tolerance,
     )
     if not (column_rests or row_rests):
-        return outcome, vertex
+        return answer
 
     relaxed = attrs.evolve(
         problem,
@@ -57,14 +56,14 @@ def leave_far_bounds(
         row_lower=row_lower,
         row_upper=row_upper,
     )
-    run.start_engine(relaxed, vertex)
+    run.start(run.scale(relaxed), vertex)
     status, nearer = optimize(run, "auto")
     if status == Status.ITERATION_LIMIT:
-        outcome, vertex = status, nearer
-    elif status.is_verdict and (claim := make_claim(run, status, nearer)).check.holds:
-        outcome, vertex = claim, nearer
+        answer = Answer(status, nearer)
+    elif (claim := make_claim(run, run.model, status, nearer)) and claim.check.holds:
+        answer = Answer.proved(claim, nearer)
     run.retire_engine()
-    return outcome, vertex
+    return answer
 
 
 def _relaxed(

@@ -5,6 +5,8 @@ from __future__ import annotations
 from pivotry.certificate import verdict
 from pivotry.certificate.verdict import Verdict
 from pivotry.driver.run import Run
+from pivotry.driver.tally import Answer
+from pivotry.model.model import Model
 from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Status
 from pivotry.strategy.config import DEFAULTS, as_config
@@ -22,7 +24,6 @@ SAFE_THRESHOLD = 0.5
 def optimize(run: Run, method: str) -> tuple[Status, Vertex]:
     """Run the engine at the working tolerances, and polish an optimum that it had to look for."""
     engine, config = run.engine, run.config
-    assert engine is not None
     before = engine.iterations
     status = run.iterate(method, config.primal_tolerance, config.dual_tolerance)
     vertex = engine.vertex()
@@ -35,19 +36,41 @@ def optimize(run: Run, method: str) -> tuple[Status, Vertex]:
     return status, vertex
 
 
-def prove(run: Run, problem: Problem, method: str) -> tuple[Verdict | Status, Vertex]:
-    """The engine at work must hold the model's own problem."""
-    outcome, vertex = _adjust_until_proved(run, method)
-    if outcome is not Status.NUMERICAL_FAILURE:
-        return outcome, vertex
+def make_claim(run: Run, model: Model, status: Status, vertex: Vertex) -> Verdict | None:
+    """A verdict with its check. A ray comes from the engine, which must then hold this model."""
+    if status == Status.OPTIMAL:
+        return verdict.optimal(model, vertex)
+    if status == Status.INFEASIBLE and run.has_engine:
+        return verdict.infeasible(model, *run.engine.farkas_ray())
+    if status == Status.UNBOUNDED and run.has_engine:
+        return verdict.unbounded(model, vertex, *run.engine.improving_ray())
+    return None
+
+
+def prove(run: Run, model: Model, method: str) -> Answer:
+    """Optimize, check and recover. The engine at work must hold this model."""
+    status, vertex = optimize(run, method)
+    return recover(run, model, status, vertex, make_claim(run, model, status, vertex))
+
+
+def recover(
+    run: Run, model: Model, status: Status, vertex: Vertex, claim: Verdict | None
+) -> Answer:
+    """The claim if it holds, or else what the remedies lead to."""
+    answer = _adjust_until_proved(run, model, status, vertex, claim)
+    if answer.status != Status.NUMERICAL_FAILURE:
+        return answer
     for remedy, keys, keep_basis in _remedies(run):
-        run.warn(f"no answer passed the check, so the solve went on {remedy}")
+        run.announce_remedy(f"no answer passed the check, so the solve went on {remedy}")
         config = as_config(run.config, **{"pivot_threshold": SAFE_THRESHOLD, **keys})
-        run.start_engine(problem, vertex if keep_basis else None, config)
-        outcome, vertex = _adjust_until_proved(run, config.method)
-        if outcome is not Status.NUMERICAL_FAILURE:
+        setup = run.scale(Problem.from_model(model), config)
+        run.start(setup, answer.vertex if keep_basis else None)
+        status, vertex = optimize(run, config.method)
+        claim = make_claim(run, model, status, vertex)
+        answer = _adjust_until_proved(run, model, status, vertex, claim)
+        if answer.status != Status.NUMERICAL_FAILURE:
             break
-    return outcome, vertex
+    return answer
 
 
 def _remedies(run: Run) -> list[tuple[str, dict[str, object], bool]]:
@@ -62,26 +85,28 @@ def _remedies(run: Run) -> list[tuple[str, dict[str, object], bool]]:
     ]
 
 
-def _adjust_until_proved(run: Run, method: str) -> tuple[Verdict | Status, Vertex]:
+def _adjust_until_proved(
+    run: Run, model: Model, status: Status, vertex: Vertex, claim: Verdict | None
+) -> Answer:
     engine = run.engine
-    assert engine is not None
     primal, dual = run.config.primal_tolerance, run.config.dual_tolerance
-    status, vertex = optimize(run, method)
     for attempt in range(ADJUSTMENTS + 1):
-        if status.is_verdict:
-            claim = make_claim(run, status, vertex)
-            if claim.check.holds:
-                return claim, vertex
-        elif status != Status.NUMERICAL_FAILURE:
-            return status, vertex
+        if claim is not None and claim.check.holds:
+            return Answer.proved(claim, vertex)
+        if claim is None and status != Status.NUMERICAL_FAILURE:
+            return Answer(status, vertex)
         engine.distrust(SAFE_THRESHOLD)
         if attempt == ADJUSTMENTS or (attempt and status == Status.NUMERICAL_FAILURE):
             break
         if attempt == 0:
-            run.warn("the first answer failed the check, so the solve went on with safer settings")
+            run.announce_remedy(
+                "the first answer failed the check, so the solve went on with safer settings"
+            )
         # A ray that proves nothing stems from an error within rounding: look past it.
         if status == Status.INFEASIBLE:
             primal *= 10
+        elif claim is None:
+            pass
         elif status == Status.OPTIMAL:
             failed = {v.condition for v in claim.check.violations if not v.holds}
             if failed != {"dual feasibility"}:
@@ -94,17 +119,9 @@ def _adjust_until_proved(run: Run, method: str) -> tuple[Verdict | Status, Verte
             dual *= 10
         status = run.iterate("auto", primal, dual)
         vertex = engine.vertex()
-    return Status.NUMERICAL_FAILURE, vertex
+        claim = make_claim(run, model, status, vertex)
+    return Answer(Status.NUMERICAL_FAILURE, vertex)
 
 
 def _tighter(tolerance: float, error: float) -> float:
     return max(min(tolerance, error or tolerance) / 100, MIN_TOLERANCE)
-
-
-def make_claim(run: Run, status: Status, vertex: Vertex) -> Verdict:
-    assert run.engine is not None
-    if status == Status.OPTIMAL:
-        return verdict.optimal(run.model, vertex)
-    if status == Status.INFEASIBLE:
-        return verdict.infeasible(run.model, *run.engine.farkas_ray())
-    return verdict.unbounded(run.model, vertex, *run.engine.improving_ray())

@@ -1,16 +1,15 @@
-"""One solve's bookkeeping: its limits, its engines, their counters, and the result."""
+"""One solve's engine at work, with the limits and the observers that it runs under."""
 
 from __future__ import annotations
 
-import logging
-import time
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import attrs
 
-from pivotry.certificate.verdict import Verdict
-from pivotry.driver.counters import add, idle
+from pivotry.driver.counters import add
+from pivotry.driver.tally import Answer, Tally, logger
 from pivotry.errors import ConfigError
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
@@ -20,11 +19,11 @@ from pivotry.model.result import Result, Status
 from pivotry.monitor import Monitor
 from pivotry.simplex.engine import Engine
 from pivotry.simplex.scaled import ScaledProblem
-from pivotry.strategy.config import Config
-from pivotry.strategy.registry import describe
+from pivotry.strategy.config import Config, Strategies
 from pivotry.strategy.scaler import scale_factors, scaling_bits
 
-logger = logging.getLogger("pivotry")
+Scaling = tuple[Floats, Floats]
+Postsolve = Callable[[Vertex], Vertex]
 
 
 @attrs.frozen
@@ -38,11 +37,38 @@ class Progress:
     infeasibility: float
 
 
-class Run:
-    """`engine` is the one at work, and `postsolve` leads from its problem back to the model's.
-    `strategies` may hold the config's record, where the caller has it ready.
+class Observer(Protocol):
+    allows_presolve: ClassVar[bool]
 
-    `observer(entering, leaving)` is called after each iteration, and may raise to stop the run.
+    def see(self, run: Run, entering: int, leaving: int) -> None:
+        """Called after each iteration. It may raise to stop the run."""
+
+
+class Setup(NamedTuple):
+    """A scaled problem, and the fresh strategies that are to solve it."""
+
+    problem: ScaledProblem
+    scaling: Scaling
+    strategies: Strategies
+    config: Config
+
+
+class Work(NamedTuple):
+    """An engine, and how it stands to the solve."""
+
+    engine: Engine
+    scaling: Scaling
+    postsolve: Postsolve | None = None
+    """Leads from the engine's problem back to the model's, if they differ."""
+    earlier_iterations: int = 0
+    earlier_counters: dict[str, Any] | None = None
+    """What the engine had done before this solve, which is not counted."""
+
+
+class Run:
+    """The stages read `model`, `problem`, `config` and `monitor`, and change the rest by methods.
+
+    `record` may hold the config's record for the result, where the caller has it ready.
     """
 
     def __init__(
@@ -51,129 +77,128 @@ class Run:
         config: Config,
         progress: Callable[[Progress], object] | None = None,
         monitor: Monitor | None = None,
+        record: dict[str, Any] | None = None,
     ) -> None:
         if progress is not None and not callable(progress):
             raise ConfigError(f"progress must be callable, but is {progress!r}")
-        self.started = time.perf_counter()
+        self.tally = Tally()
         self.model = model
         self.problem = Problem.from_model(model)
         self.config = config
-        self.progress = progress
         self.monitor = monitor or Monitor()
         self.monitor.start(config.time_limit)
-        self.observer: Callable[[int, int], object] | None = None
-        self.engine: Engine | None = None
-        self.postsolve: Callable[[Vertex], Vertex] | None = None
-        self.scale: tuple[Floats, Floats] | None = None
-        self.past_iterations = 0
-        self.inherited: dict[str, Any] | None = None
-        self.stats: dict[str, Any] = {}
-        self.warnings: list[str] = []
-        self.strategies: dict[str, Any] | None = None
+        self._progress = progress
+        self._record = record
+        self._observer: Observer | None = None
+        self._work: Work | None = None
+        self._remedied = False
+
+    @property
+    def has_engine(self) -> bool:
+        return self._work is not None
+
+    @property
+    def engine(self) -> Engine:
+        assert self._work is not None
+        return self._work.engine
 
     @property
     def iterations(self) -> int:
-        return self.past_iterations + (self.engine.iterations if self.engine else 0)
+        work = self._work
+        current = work.engine.iterations - work.earlier_iterations if work else 0
+        return self.tally.iterations + current
 
-    def start_engine(
-        self,
-        problem: Problem,
-        start: Vertex | Basis | None = None,
-        config: Config | None = None,
-        scale: tuple[Floats, Floats] | None = None,
-    ) -> Engine:
-        """Scale a problem and make its engine the one at work, with fresh strategies."""
+    @property
+    def allows_presolve(self) -> bool:
+        wanted = self.config.presolve and self._work is None
+        return wanted and (self._observer is None or self._observer.allows_presolve)
+
+    @property
+    def reusable(self) -> Work | None:
+        """The work, if its engine holds the model itself with the settings that were asked for."""
+        work = self._work
+        return None if work is None or work.postsolve or self._remedied else work
+
+    def watch(self, observer: Observer) -> None:
+        self._observer = observer
+
+    def announce_remedy(self, message: str) -> None:
+        """Call before going on with other settings than the config's."""
+        self._remedied = True
+        self.tally.warn(message)
+
+    def scale(
+        self, problem: Problem, config: Config | None = None, scaling: Scaling | None = None
+    ) -> Setup:
+        """Scale a problem by a fresh scaler's factors, unless they are given."""
         config = config or self.config
         strategies = config.create()
-        if scale is None:
-            scale = scale_factors(strategies.scaler, problem.matrix)
-            add(self.stats, {"scaling_bits": scaling_bits(scale[0]) + scaling_bits(scale[1])})
-        scaled = ScaledProblem(problem, *scale)
-        engine = Engine(scaled, strategies, config.pivot_threshold, config.seed, self.monitor)
-        if isinstance(start, Vertex):
-            engine.set_basis(start.column_status, start.row_status)
-        elif start is not None:
-            engine.set_basis(start.columns, start.rows)
+        if scaling is None:
+            scaling = scale_factors(strategies.scaler, problem.matrix)
+            self.tally.count({"scaling_bits": scaling_bits(scaling[0]) + scaling_bits(scaling[1])})
         logger.debug("starting on %r", problem.matrix)
+        return Setup(ScaledProblem(problem, *scaling), scaling, strategies, config)
+
+    def start(
+        self, setup: Setup, basis: Vertex | Basis | None, postsolve: Postsolve | None = None
+    ) -> Engine:
+        """Put a new engine to work."""
+        problem, scaling, strategies, config = setup
+        engine = Engine(problem, strategies, config.pivot_threshold, config.seed, self.monitor)
+        if isinstance(basis, Vertex):
+            engine.set_basis(basis.column_status, basis.row_status)
+        elif basis is not None:
+            engine.set_basis(basis.columns, basis.rows)
         self.retire_engine()
-        self.engine, self.scale = engine, scale
+        self._work = Work(engine, scaling, postsolve)
         return engine
 
-    def resume(self, engine: Engine, scale: tuple[Floats, Floats]) -> None:
-        """Go on with an earlier run's engine. What it has done so far is not counted."""
-        self.engine, self.scale = engine, scale
-        self.past_iterations -= engine.iterations
-        self.inherited = engine.counters()
-
-    def counters(self) -> dict[str, Any]:
-        """This run's share of the counters of the engine at work."""
-        assert self.engine is not None
-        counters = self.engine.counters()
-        return add(counters, self.inherited, -1) if self.inherited else counters
-
-    def retire_engine(self) -> None:
-        if self.engine is not None:
-            self.past_iterations += self.engine.iterations
-            self.stats = add(self.counters(), self.stats)
-        self.engine = self.postsolve = self.inherited = None
+    def resume(self, engine: Engine, scaling: Scaling) -> None:
+        """Go on with an earlier run's engine."""
+        self._work = Work(engine, scaling, None, engine.iterations, engine.counters())
 
     def iterate(
         self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None = None
     ) -> Status:
         """Run the engine within this solve's iteration limit, and within `most` more."""
-        assert self.engine is not None
         if self.config.iteration_limit is not None:
             left = self.config.iteration_limit - self.iterations
             most = left if most is None else min(most, left)
-        self.monitor.report = self.report if self.progress else None
+        see = None if self._observer is None else partial(self._observer.see, self)
+        self.monitor.report = self._report if self._progress else None
         try:
-            return self.engine.run(method, primal_tolerance, dual_tolerance, most, self.observer)
+            return self.engine.run(method, primal_tolerance, dual_tolerance, most, see)
         finally:
             self.monitor.report = None
 
-    def report(self) -> None:
-        if self.progress is not None and self.engine is not None:
-            phase, objective, infeasibility = self.engine.progress()
-            objective = -objective if self.model.maximize else objective
-            seconds = time.perf_counter() - self.started
-            self.progress(Progress(self.iterations, seconds, phase, objective, infeasibility))
-
-    def warn(self, message: str) -> None:
-        logger.info(message)
-        self.warnings.append(message)
+    def _report(self) -> None:
+        assert self._progress is not None
+        phase, objective, infeasibility = self.engine.progress()
+        objective = -objective if self.model.maximize else objective
+        seconds = self.tally.seconds
+        self._progress(Progress(self.iterations, seconds, phase, objective, infeasibility))
 
     def vertex(self) -> Vertex | None:
         """The basic solution reached, in the model's terms."""
-        if self.engine is None:
+        if self._work is None:
             return None
-        vertex = self.engine.vertex()
-        return self.postsolve(vertex) if self.postsolve else vertex
+        vertex = self._work.engine.vertex()
+        return self._work.postsolve(vertex) if self._work.postsolve else vertex
 
-    def result(self, outcome: Verdict | Status, vertex: Vertex | Basis | None) -> Result:
-        if isinstance(vertex, Vertex):
-            vertex = Basis._trusted(vertex.column_status, vertex.row_status)
-        iterations = self.iterations
-        stats = idle() if self.engine is None else self.counters()
-        if self.stats:
-            stats = stats | self.stats if self.engine is None else add(stats, self.stats)
-        warnings = [*self.model.warnings, *self.warnings]
-        if inaccurate := stats.get("inaccurate_solves"):
-            updater = describe(self.config.updater.cls)
-            warnings.append(f"{updater} gave inaccurate solves in {inaccurate} of its audits")
-        if integers := self.model.integer_count:
-            plural = "s were" if integers > 1 else " was"
-            warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")
-        status, check, fields = outcome if isinstance(outcome, Verdict) else (outcome, None, {})
-        logger.info("%r: %s after %d iterations", self.model, status, iterations)
-        return Result(
-            model=self.model,
-            status=status,
-            **fields,
-            basis=vertex,
-            iterations=iterations,
-            strategies=self.strategies or self.config.to_dict(),
-            stats=stats,
-            check=check,
-            warnings=tuple(warnings),
-            seconds=time.perf_counter() - self.started,
-        )
+    def retire_engine(self) -> None:
+        """Count what the engine has done, and let its memory go."""
+        self._count_work()
+        self._work = None
+
+    def _count_work(self) -> None:
+        if (work := self._work) is not None:
+            counters = work.engine.counters()
+            if work.earlier_counters:
+                add(counters, work.earlier_counters, -1)
+            self.tally.count(counters, work.engine.iterations - work.earlier_iterations)
+
+    def result(self, answer: Answer) -> Result:
+        """End the run."""
+        self._count_work()
+        record = self._record or self.config.to_dict()
+        return self.tally.result(self.model, self.config, record, answer)

@@ -8,16 +8,18 @@ from typing import Any
 import numpy as np
 
 from pivotry.certificate import verdict
-from pivotry.driver.callback import Iteration, Stopped, observer
+from pivotry.certificate.verdict import Verdict
+from pivotry.driver.callback import Callback, Iteration, Stopped
 from pivotry.driver.far_bounds import leave_far_bounds
-from pivotry.driver.proof import optimize, prove
-from pivotry.driver.run import Progress, Run
+from pivotry.driver.proof import make_claim, optimize, prove, recover
+from pivotry.driver.run import Postsolve, Progress, Run
 from pivotry.driver.singletons import singleton_ray
+from pivotry.driver.tally import Answer
 from pivotry.errors import ModelError, OutOfMemoryError
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
-from pivotry.model.problem import Vertex
+from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Interrupted, Result, Status
 from pivotry.monitor import TimeLimitReached
 from pivotry.presolve.presolve import presolve
@@ -49,51 +51,69 @@ def finish(
 ) -> Result:
     """Take a run to its result, however it ends."""
     if callback is not None:
-        run.observer = observer(run, callback)
+        run.watch(Callback(callback))
     try:
-        return _solve(run, basis)
+        return run.result(_refute_by_bounds(run, basis) or _solve(run, basis))
     except Stopped:
-        return run.result(Status.INTERRUPTED, run.vertex())
+        return run.result(Answer(Status.INTERRUPTED, run.vertex()))
     except TimeLimitReached:
-        return run.result(Status.TIME_LIMIT, run.vertex() or basis)
+        return run.result(Answer(Status.TIME_LIMIT, run.vertex() or basis))
     except KeyboardInterrupt:
-        raise Interrupted(run.result(Status.INTERRUPTED, run.vertex() or basis)) from None
+        raise Interrupted(run.result(Answer(Status.INTERRUPTED, run.vertex() or basis))) from None
     except MemoryError as error:
         raise OutOfMemoryError(str(error) or "out of memory") from None
-    finally:
-        # The observer refers to the run, and the cycle would keep the engine's memory.
-        run.observer = None
 
 
-def _solve(run: Run, basis: Basis | None) -> Result:
-    """Presolve, scale, simplex, unscale, postsolve, check; and go on if the check fails."""
-    model, problem, method = run.model, run.problem, run.config.method
-    if crossed := verdict.crossed(model):
-        return run.result(crossed, basis)
-    if run.engine is None:
-        start: Any = basis
-        wanted = run.config.presolve and basis is None and run.observer is None
-        if wanted and (reduction := presolve(problem, should_stop=run.monitor.expired)):
-            run.stats["presolve"] = dict(reduction.counts)
-            run.start_engine(reduction.problem)
-            run.postsolve = reduction.postsolve
-            status, reduced = optimize(run, method)
-            run.retire_engine()
-            start = reduction.postsolve(reduced)
-            del reduction
-            if status == Status.OPTIMAL:
-                claim = verdict.optimal(model, start)
-                if claim.check.holds:
-                    start = _with_pressed_sides(model, start, claim.fields)
-                    return run.result(*leave_far_bounds(run, claim, start))
-            run.stats["iterations_before_postsolve"] = run.iterations
-            method = "auto"
-        elif wanted and (ray := singleton_ray(problem, run.config.primal_tolerance)) is not None:
-            claim = verdict.infeasible(model, ray, abs(ray))
-            if claim.check.holds:
-                return run.result(claim, None)
-        run.start_engine(problem, start)
-    return run.result(*leave_far_bounds(run, *prove(run, problem, method)))
+def _solve(run: Run, basis: Basis | None) -> Answer:
+    """The order of a solve. A `Solver`'s engine is at work already, and skips the first three."""
+    postsolve = None
+    if not run.has_engine:
+        problem, postsolve = _presolve(run, basis)
+        setup = run.scale(problem)
+        run.start(setup, basis, postsolve)
+        del problem, setup  # So that they go with the engine.
+    status, vertex = optimize(run, run.config.method)  # The simplex method, and unscaling.
+    if postsolve is not None:
+        vertex = _postsolve(run, postsolve, vertex)
+    claim = make_claim(run, run.model, status, vertex)  # The check.
+    return _repair(run, status, vertex, claim)
+
+
+def _refute_by_bounds(run: Run, basis: Basis | None) -> Answer | None:
+    """A proof of infeasibility that takes no pivot, by crossed bounds or rows of one entry."""
+    if crossed := verdict.crossed(run.model):
+        return Answer.proved(crossed, basis)
+    if basis is None and run.allows_presolve:
+        ray = singleton_ray(run.problem, run.config.primal_tolerance)
+        if ray is not None and (claim := verdict.infeasible(run.model, ray, abs(ray))).check:
+            return Answer.proved(claim, None)
+    return None
+
+
+def _presolve(run: Run, basis: Basis | None) -> tuple[Problem, Postsolve | None]:
+    wanted = basis is None and run.allows_presolve
+    if wanted and (reduction := presolve(run.problem, should_stop=run.monitor.expired)):
+        run.tally.count({"presolve": dict(reduction.counts)})
+        return reduction.problem, reduction.postsolve
+    return run.problem, None
+
+
+def _postsolve(run: Run, postsolve: Postsolve, vertex: Vertex) -> Vertex:
+    run.retire_engine()
+    return postsolve(vertex)
+
+
+def _repair(run: Run, status: Status, vertex: Vertex, claim: Verdict | None) -> Answer:
+    """Go on if the check has failed, or could not tell."""
+    if run.has_engine:
+        answer = recover(run, run.model, status, vertex, claim)
+    elif claim is not None and claim.check.holds:
+        answer = Answer.proved(claim, _with_pressed_sides(run.model, vertex, claim.fields))
+    else:
+        run.tally.count({"iterations_before_postsolve": run.iterations})
+        run.start(run.scale(run.problem), vertex)
+        answer = prove(run, run.model, "auto")
+    return leave_far_bounds(run, answer)
 
 
 def _with_pressed_sides(model: Model, vertex: Vertex, fields: dict[str, Any]) -> Vertex:

@@ -95,14 +95,14 @@ class Solver:
         same_engine = _RUN_KEYS.issuperset(keys)
         with self._turn:
             editor, warm = self._editor, self._warm if same_engine else None
-            run = Run(editor.model, config, progress, warm.engine.monitor if warm else None)
+            monitor = warm.engine.monitor if warm else None
+            record = warm.strategies() if warm and not keys else None
+            run = Run(editor.model, config, progress, monitor, record)
             basis = carry_basis(self._basis, editor)
             # Whatever goes wrong from here on, the basis is left to start from.
             self._warm = None
             if not (warm and basis and warm.resume(run, editor, basis)):
                 warm = None
-            elif not keys:
-                run.strategies = warm.strategies()
             self._basis = basis
             editor.mark()
             try:
@@ -111,12 +111,11 @@ class Solver:
                 self._basis = interrupted.result.basis
                 raise
             self._basis = result.basis
-            # An engine that needed a remedy has settings that were not asked for.
-            if same_engine and run.engine and run.scale and not (run.postsolve or run.warnings):
+            if same_engine and (work := run.reusable):
                 if warm is None:
-                    nonzeros = run.engine.problem.nonzeros
-                    warm = Warm(run.engine, run.scale, nonzeros, self._config.to_dict())
-                warm.engine, warm.scale = run.engine, run.scale
+                    nonzeros = work.engine.problem.nonzeros
+                    warm = Warm(work.engine, work.scaling, nonzeros, self._config.to_dict())
+                warm.engine, warm.scale = work.engine, work.scaling
                 self._warm = warm
             return result
 

@@ -8,8 +8,7 @@ import attrs
 import numpy as np
 
 from pivotry.driver import carry
-from pivotry.driver.run import Run
-from pivotry.model.arrays import Floats
+from pivotry.driver.run import Run, Scaling
 from pivotry.model.basis import Basis
 from pivotry.model.editor import Editor
 from pivotry.simplex.engine import Engine
@@ -37,7 +36,7 @@ class Warm:
     """
 
     engine: Engine
-    scale: tuple[Floats, Floats]
+    scale: Scaling
     credit: int
     record: dict[str, Any]
 
@@ -59,7 +58,7 @@ class Warm:
             return True
 
         m, n = problem.matrix.shape
-        scale: tuple[Floats, Floats] | None
+        scale: Scaling | None
         if run.config.scaler.source == "none":
             scale = np.ones(m), np.ones(n)
         else:
@@ -75,6 +74,6 @@ class Warm:
             engine.set_columns(ScaledProblem(problem, *scale), basis.columns, basis.rows, basic)
             run.resume(engine, scale)
         else:
-            engine = run.start_engine(problem, basis, scale=scale)
+            engine = run.start(run.scale(problem, scaling=scale), basis)
         engine.set_weights(weights)
         return True

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from pivotry.certificate.check import check
-from pivotry.driver.solve import finish, solve
+from pivotry.driver.solve import solve
 from pivotry.errors import SingularError
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
@@ -56,8 +56,8 @@ def measure_solve(model: Model, config: Config, traced: bool, guard: Guard) -> R
     if traced:
         guard(limit := _watch_limit(limit))
         stride = stride_for(model, result.iterations)
-        tracer = Tracer(model, as_config(config, time_limit=limit), stride)
-        if not same_pivots(result, finish(tracer, None)):
+        tracer = Tracer(stride)
+        if not same_pivots(result, tracer.solve(model, as_config(config, time_limit=limit))):
             notes = [*result.warnings, "a second solve took another path, so there is no trace"]
             return row | {"message": "; ".join(notes)}
         row["trace"] = tracer.trace.to_dict()

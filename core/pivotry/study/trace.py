@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import math
-from typing import Any
+from typing import Any, ClassVar
 
 import attrs
 import numpy as np
@@ -75,37 +75,38 @@ class Recording:
         return hashlib.sha256(b"".join(arrays)).hexdigest()[:16]
 
 
-class _Watched(Run):
-    """A run that calls `see` after each iteration, of a presolved problem too."""
+class _Watcher:
+    """An observer of each iteration, of a presolved problem too."""
 
-    def start_engine(self, *arguments: Any, **keys: Any) -> Engine:
-        # Set only now, as an observer that is there from the start turns presolve off.
-        self.observer = self.see
-        self.watched = super().start_engine(*arguments, **keys)
-        self.begin()
-        return self.watched
+    allows_presolve: ClassVar[bool] = True
+    watched: Engine | None = None
 
-    def begin(self) -> None:
-        """Called when another engine is at work."""
+    def solve(self, model: Model, config: Config) -> Result:
+        run = Run(model, config)
+        run.watch(self)
+        return finish(run, None)
 
-    def see(self, entering: int, leaving: int) -> None:
+    def see(self, run: Run, entering: int, leaving: int) -> None:
         raise NotImplementedError
 
+    def is_new(self, engine: Engine) -> bool:
+        """Whether another engine is at work than at the last call."""
+        last, self.watched = self.watched, engine
+        return engine is not last
 
-class Tracer(_Watched):
+
+class Tracer(_Watcher):
     """Takes max |b - Bx| every `stride` iterations, in scaled and in original units."""
 
-    def __init__(self, model: Model, config: Config, stride: int) -> None:
-        super().__init__(model, config)
+    def __init__(self, stride: int) -> None:
         self.stride = stride
         self.trace = Trace()
         self.unscaled: list[float] = []
 
-    def begin(self) -> None:
-        self.trace.factorizations = 0
-
-    def see(self, entering: int, leaving: int) -> None:
-        stats = self.watched.stats
+    def see(self, run: Run, entering: int, leaving: int) -> None:
+        if self.is_new(run.engine):
+            self.trace.factorizations = 0
+        stats = run.engine.stats
         residual = None
         if len(self.trace.fill) % self.stride == 0:
             try:
@@ -116,24 +117,23 @@ class Tracer(_Watched):
         self.trace.add(stats, residual)
 
 
-class _Recorder(_Watched):
-    def __init__(self, model: Model, config: Config) -> None:
-        super().__init__(model, config)
+class _Recorder(_Watcher):
+    def __init__(self) -> None:
         self.engines: list[tuple[ScaledProblem, list[tuple[list[int], ...]]]] = []
-
-    def begin(self) -> None:
-        self.engines.append((self.watched.problem, []))
         self.basic: set[int] = set()
         self.factorizations = -1
 
-    def see(self, entering: int, leaving: int) -> None:
+    def see(self, run: Run, entering: int, leaving: int) -> None:
+        if self.is_new(run.engine):
+            self.engines.append((run.engine.problem, []))
+            self.basic, self.factorizations = set(), -1
         if entering == leaving:
             return
         stretches = self.engines[-1][1]
         # Only a crash or a repair changes the basis unseen, and each comes with a factorization.
-        if (factorizations := self.watched.stats.factorizations) != self.factorizations:
+        if (factorizations := run.engine.stats.factorizations) != self.factorizations:
             self.factorizations = factorizations
-            before = (set(self.watched.basic.tolist()) - {entering}) | {leaving}
+            before = (set(run.engine.basic.tolist()) - {entering}) | {leaving}
             if before != self.basic:
                 self.basic = before
                 stretches.append((sorted(before), [], []))
@@ -145,8 +145,8 @@ class _Recorder(_Watched):
 
 def record(model: Model, config: Config) -> tuple[Result, Recording]:
     """Solve a model. If that takes several engines, keep the one with the most changes."""
-    recorder = _Recorder(model, config)
-    result = finish(recorder, None)
+    recorder = _Recorder()
+    result = recorder.solve(model, config)
     recordings = [
         Recording(problem, [(_ints(a), _ints(b), _ints(c)) for a, b, c in stretches])
         for problem, stretches in recorder.engines

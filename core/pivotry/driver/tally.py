@@ -1,0 +1,80 @@
+"""What a solve has done and said so far, over all its engines, and the result made from it."""
+
+from __future__ import annotations
+
+import logging
+import time
+from typing import Any, NamedTuple
+
+from pivotry.certificate.verdict import Verdict
+from pivotry.driver.counters import add, idle
+from pivotry.model.basis import Basis
+from pivotry.model.model import Model
+from pivotry.model.problem import Vertex
+from pivotry.model.result import Result, Status
+from pivotry.strategy.config import Config
+from pivotry.strategy.registry import describe
+
+logger = logging.getLogger("pivotry")
+
+
+class Answer(NamedTuple):
+    """Where a stage has got to. With a `verdict`, the status has been proved."""
+
+    status: Status
+    vertex: Vertex | Basis | None
+    verdict: Verdict | None = None
+
+    @classmethod
+    def proved(cls, verdict: Verdict, vertex: Vertex | Basis | None) -> Answer:
+        return cls(verdict.status, vertex, verdict)
+
+
+class Tally:
+    """`iterations` and the counters are those of engines that are no longer at work."""
+
+    def __init__(self) -> None:
+        self.iterations = 0
+        self._started = time.perf_counter()
+        self._stats: dict[str, Any] = {}
+        self._warnings: list[str] = []
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    def count(self, counters: dict[str, Any], iterations: int = 0) -> None:
+        """Add some counters, whose dict is taken over."""
+        self.iterations += iterations
+        self._stats = add(counters, self._stats) if self._stats else counters
+
+    def warn(self, message: str) -> None:
+        logger.info(message)
+        self._warnings.append(message)
+
+    def result(self, model: Model, config: Config, record: dict[str, Any], end: Answer) -> Result:
+        basis = end.vertex
+        if isinstance(basis, Vertex):
+            basis = Basis._trusted(basis.column_status, basis.row_status)
+        stats = self._stats if "updates" in self._stats else idle() | self._stats
+        warnings = [*model.warnings, *self._warnings]
+        if inaccurate := stats.get("inaccurate_solves"):
+            updater = describe(config.updater.cls)
+            warnings.append(f"{updater} gave inaccurate solves in {inaccurate} of its audits")
+        if integers := model.integer_count:
+            plural = "s were" if integers > 1 else " was"
+            warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")
+        _, check, fields = end.verdict or (None, None, {})
+        logger.info("%r: %s after %d iterations", model, end.status, self.iterations)
+        return Result(
+            model=model,
+            status=end.status,
+            **fields,
+            basis=basis,
+            iterations=self.iterations,
+            strategies=record,
+            stats=stats,
+            check=check,
+            warnings=tuple(warnings),
+            seconds=self.seconds,
+        )
