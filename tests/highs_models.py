@@ -50,11 +50,13 @@ def load_into_highs(model):
     return highs
 
 
-def solve_by_highs(model):
-    """The status and the objective of the relaxation."""
+def solve_by_highs(model, **options):
+    """The status and the objective of the relaxation, under these options of HiGHS."""
     if model.shape == (0, 0):
         return "optimal", model.constant
     highs = load_into_highs(model)
+    for name, value in options.items():
+        assert highs.setOptionValue(name, value) == highspy.HighsStatus.kOk
     highs.run()
     return highs.modelStatusToString(highs.getModelStatus()).lower(), highs.getObjectiveValue()
 
