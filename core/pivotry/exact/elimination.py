@@ -1,0 +1,72 @@
+"""Sparse Gaussian elimination in rationals."""
+
+import heapq
+
+from gmpy2 import mpq
+
+from pivotry.exact.program import ONE, ZERO, Line, Scaled, less_product, subtract
+from pivotry.exact.work import Work
+
+
+class RationalLU:
+    """The factors of a matrix of any shape and rank. Solves need a pivot in each row and column."""
+
+    def __init__(self, columns: list[Line], height: int, work: Work) -> None:
+        self.work = work
+        self.pivots: list[tuple[int, int]] = []
+        """The row and the column of each pivot."""
+        self.steps: list[tuple[int, int, mpq, Line, Line]] = []
+        """Those again, the pivot, its column of L, and the rest of its row of U."""
+        columns = [column.copy() for column in columns]
+        rows: list[set[int]] = [set() for _ in range(height)]
+        for j, column in enumerate(columns):
+            for i in column:
+                rows[i].add(j)
+        # Any nonzero is a stable pivot, so take the shortest row's shortest column.
+        queue = sorted((len(row), i) for i, row in enumerate(rows))
+        while queue:
+            count, i = heapq.heappop(queue)
+            if count and count == len(rows[i]):
+                j = min(rows[i], key=lambda j: (len(columns[j]), j))
+                for changed in self._eliminate(columns, rows, i, j):
+                    heapq.heappush(queue, (len(rows[changed]), changed))
+
+    def _eliminate(self, columns: list[Line], rows: list[set[int]], i: int, j: int) -> Line:
+        pivot = columns[j].pop(i)
+        self.work.operate(len(columns[j]) + 10, pivot)
+        lower = {r: entry / pivot for r, entry in columns[j].items()}
+        upper = {c: columns[c].pop(i) for c in sorted(rows[i]) if c != j}
+        rows[i].clear()
+        for r in lower:
+            rows[r].remove(j)
+        for c, factor in upper.items():
+            column = columns[c]
+            self.work.operate(2 * len(lower), factor)
+            for r, multiplier in lower.items():
+                if entry := column.get(r, ZERO) - multiplier * factor:
+                    column[r] = entry
+                    rows[r].add(c)
+                else:
+                    del column[r]
+                    rows[r].remove(c)
+        self.pivots.append((i, j))
+        self.steps.append((i, j, pivot, lower, upper))
+        return lower
+
+    def solve(self, rhs: list[mpq]) -> Scaled:
+        """`rhs` is overwritten, here and in the transposed solve."""
+        x = [ZERO] * len(rhs)
+        for i, _, _, lower, _ in self.steps:
+            subtract(rhs, lower, rhs[i], self.work)
+        for i, j, pivot, _, upper in reversed(self.steps):
+            x[j] = less_product(rhs[i], upper, x, self.work) / pivot
+        return Scaled(x, ONE)
+
+    def solve_transposed(self, rhs: list[mpq]) -> Scaled:
+        y = [ZERO] * len(rhs)
+        for i, j, pivot, _, upper in self.steps:
+            y[i] = rhs[j] / pivot
+            subtract(rhs, upper, y[i], self.work)
+        for i, _, _, lower, _ in reversed(self.steps):
+            y[i] = less_product(y[i], lower, y, self.work)
+        return Scaled(y, ONE)
