@@ -1,24 +1,40 @@
-"""The long-step ratio test with Harris's tolerances, for both methods."""
+"""The long-step ratio test with Harris's tolerances, for both methods.
+
+A step goes along a piecewise linear objective, which improves while its slope stays positive.
+Breakpoint k comes at a step of `gap[k] / rate[k]`. Passing it takes `rate[k] * span[item[k]]` off
+the slope, so one of infinite span blocks.
+
+Each gap may be overshot by the tolerance. Harris's bound is the longest step that allows,
+`min((gap + tolerance) / rate)`, and the breakpoints within it are a group of near ties. Groups are
+passed until the slope runs out, and the largest rate, that is, the largest pivot, of the last
+group is chosen. If that is poor beside one that was passed, the step stops at an earlier group.
+
+P. M. J. Harris, "Pivot selection methods of the Devex LP code", Mathematical Programming 5
+(1973), 1-28.
+A. Koberstein, "The dual simplex method, techniques for a fast and stable implementation",
+PhD thesis, University of Paderborn, 2005.
+"""
 
 from __future__ import annotations
 
 import cython
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.pivotry.memory import Arena
+from cython.cimports.pivotry.simplex.tolerances import GOOD_PIVOT, HARRIS_MARGIN, PIVOT_SHARE
 
-# A pivot is good enough if it reaches this share of the largest one in reach, or 1.
-PIVOT_SHARE = cython.declare(cython.double, 0.1)
-# With more breakpoints than this still ahead, taking them group by group would be quadratic.
+# The window of breakpoints that are looked at grows by this factor, so that few passes suffice.
+WINDOW_GROWTH = cython.declare(cython.double, 4.0)
+# A step that has passed this many groups is a long one. With more than `MANY` breakpoints still
+# ahead, taking them group by group would be quadratic, so bisection passes all but a `FEW`.
+LONG_STEP = cython.declare(cython.int, 2)
 MANY = cython.declare(cython.int, 24)
+FEW = cython.declare(cython.int, 4)
+# Where bisection picks the farthest breakpoint, this share of its step leaves out it and its ties.
+JUST_SHORT = cython.declare(cython.double, 0.999)
 
 
 class Breakpoints:
-    """A step along a piecewise linear objective, which improves while its slope stays positive.
-
-    Breakpoint k comes at a step of `gap[k] / rate[k]`. Passing it takes `rate[k] * span[item[k]]`
-    off the slope, so one of infinite span blocks. Each gap may be overshot by the tolerance, which
-    lets the test prefer a large rate, that is, a large pivot, among near ties.
-    """
+    """The caller fills `item`, `gap`, `rate`, `count` and `span`. `choose` reorders the lists."""
 
     def __init__(self, room: cython.int) -> None:
         self.arena = Arena()
@@ -43,11 +59,11 @@ class Breakpoints:
             return -1
         # Nearly all breakpoints are far away: widen a window until it uses up the slope.
         bound = self.harris_bound(0, self.count, tolerance)
-        reach = 4.0 * bound
+        reach = WINDOW_GROWTH * bound
         near = self.take_within(0, self.count, reach)
         change = self.slope_change(0, near)
         while change < slope and near < self.count:
-            reach = 4.0 * max(reach, self.harris_bound(near, self.count, tolerance))
+            reach = WINDOW_GROWTH * max(reach, self.harris_bound(near, self.count, tolerance))
             wider = self.take_within(near, self.count, reach)
             if wider == near:
                 break
@@ -58,7 +74,7 @@ class Breakpoints:
         done = 0
         while done < near and self.slope_left > 0.0:
             end = done
-            if groups == 2 and near - done > MANY:
+            if groups == LONG_STEP and near - done > MANY:
                 end = self.skip_ahead(done, near)
             if end == done:
                 if groups:
@@ -81,8 +97,7 @@ class Breakpoints:
         for k in range(first, last):
             if gap[k] + tolerance < bound * rate[k]:
                 bound = (gap[k] + tolerance) / rate[k]
-        # A hair more, so that rounding cannot leave out the breakpoint that set the bound.
-        return max(bound, 0.0) * (1.0 + 1e-14)
+        return max(bound, 0.0) * (1.0 + HARRIS_MARGIN)
 
     def take_within(self, first: cython.int, last: cython.int, step: cython.double) -> cython.int:
         """Move the breakpoints that this step reaches to the front, and return their end."""
@@ -103,11 +118,13 @@ class Breakpoints:
 
     def skip_ahead(self, first: cython.int, last: cython.int) -> cython.int:
         """Pass, by bisection, all but the last few breakpoints that the slope can afford."""
-        while last - first > 4:
+        while last - first > FEW:
             middle = (first + last) // 2
             end = self.take_within(first, last, self.gap[middle] / self.rate[middle])
             if end == last:
-                end = self.take_within(first, last, 0.999 * self.gap[middle] / self.rate[middle])
+                end = self.take_within(
+                    first, last, JUST_SHORT * self.gap[middle] / self.rate[middle]
+                )
             if end in (first, last):
                 break
             change = self.slope_change(first, end)
@@ -131,11 +148,13 @@ class Breakpoints:
         if groups == 1:
             return best
         largest = self.rate[self.largest_rate(0, self.group_end[groups])]
-        while self.rate[best] < min(1.0, PIVOT_SHARE * largest):
+        while self.rate[best] < min(GOOD_PIVOT, PIVOT_SHARE * largest):
             groups -= 1
             best = self.largest_rate(self.group_end[groups - 1], self.group_end[groups])
         step = self.gap[best] / self.rate[best]
-        for k in range(self.group_end[groups] if step > 0.0 else 0):
+        if not step > 0.0:
+            return best
+        for k in range(self.group_end[groups]):
             allowed = tolerance if k >= self.group_end[groups - 1] else 0.0
             overshot: cython.bint = self.gap[k] - step * self.rate[k] < -allowed
             if overshot and k != best and self.span[self.item[k]] < INFINITY:

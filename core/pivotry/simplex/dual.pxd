@@ -4,21 +4,20 @@ from pivotry.basis.factored cimport FactoredBasis
 from pivotry.simplex.dual_pricing cimport DualSteepestEdge
 from pivotry.simplex.dual_ratio cimport BoundFlipping
 from pivotry.simplex.pivoting cimport Pivoting
+from pivotry.simplex.retry cimport Retry
 from pivotry.simplex.state cimport State
 
 
 @cython.final
 cdef class DualSimplex:
-    cdef Pivoting pivoting
-    cdef State state
-    cdef FactoredBasis lu
-    cdef DualSteepestEdge pricing
-    cdef BoundFlipping ratio
-    cdef bint verified
-    cdef bint set_aside
-    cdef bint lenient
-    cdef int stalled
-    cdef double work_at_recompute
+    cdef Pivoting pivoting  # what both methods share
+    cdef State state  # the basis and its solution
+    cdef FactoredBasis lu  # the factors of the basis
+    cdef Retry retry  # how far trying again has gone
+    cdef DualSteepestEdge pricing  # chooses the leaving position
+    cdef BoundFlipping ratio  # chooses the entering variable
+    cdef int stalled  # steps of length zero in a row
+    cdef double work_at_recompute  # the factorizations' work when the values were last fresh
 
     cdef int run(self, bint perturb, bint phase_one) except -1 nogil
     cdef int run_phase(self, int phase) except -1 nogil
@@ -31,3 +30,4 @@ cdef class DualSimplex:
     cdef int refuse(self, int position, int reason) except -1 nogil
     cdef int factorize(self, int reason) except -1 nogil
     cdef int rebuild(self, int reason) except -1 nogil
+    cdef int reprice(self, bint refined) except -1 nogil

@@ -1,4 +1,17 @@
-"""The dual simplex method."""
+"""The dual simplex method: keep the reduced costs feasible, and remove primal infeasibility.
+
+An iteration picks a position r whose variable is outside its bounds, and forms that row of the
+tableau: `rho = e_r B^-1` and `row = rho A`. The ratio test picks the entering variable q, whose
+column is `alpha = B^-1 a_q`. The leaving variable goes to the bound that it violated:
+
+    reduced -= reduced[q] / row[q] * row
+    x -= (x[r] - bound) / alpha[r] * alpha
+
+C. E. Lemke, "The dual method of solving the linear programming problem", Naval Research Logistics
+Quarterly 1 (1954), 36-47.
+A. Koberstein, "The dual simplex method, techniques for a fast and stable implementation",
+PhD thesis, University of Paderborn, 2005.
+"""
 
 from __future__ import annotations
 
@@ -10,42 +23,44 @@ from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
 from cython.cimports.pivotry.simplex import dual_feasibility
 from cython.cimports.pivotry.simplex.dual_pricing import DualSteepestEdge
 from cython.cimports.pivotry.simplex.dual_ratio import BoundFlipping
+from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_1, DUAL_PHASE_2
 from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
+from cython.cimports.pivotry.simplex.retry import Retry
 from cython.cimports.pivotry.simplex.state import State
+from cython.cimports.pivotry.simplex.tolerances import (
+    AGED_DUAL_MIN_PIVOT,
+    AGED_UPDATES,
+    COST_PERTURBATION,
+    DUAL_SMALL_PIVOT,
+    DUAL_STALL,
+    LENIENT_MIN_PIVOT,
+    MIN_PIVOT,
+    OLD_DUAL_MIN_PIVOT,
+    OLD_UPDATES,
+    ROW_NOISE,
+    SMALL_INFEASIBILITY,
+    STALL_PERTURBATION,
+    STALL_SIZE,
+    ZERO_STEP,
+)
 
-# The relative size of the cost perturbation. A large one saves more dual iterations than its
-# clean-up costs. One against stalling must not undo a solve that is nearly done.
-STALL_PERTURBATION = cython.declare(cython.double, 1e-6)
-PERTURBATION = cython.declare(cython.double, 1e-4)
-# A wrong-signed reduced cost below this is shifted away: it is not worth a phase 1 or a flip.
-SMALL_INFEASIBILITY = cython.declare(cython.double, 1e-5)
-# Steps of length zero in a row that count as stalling, and bring a new perturbation.
-STALL = cython.declare(cython.int, 100)
 # Values are computed afresh once factorizations have cost this much for each entry of the matrix.
 RECOMPUTE_WORK = cython.declare(cython.double, 4.0)
-# A pivot below this is taken only if no other infeasible position offers a larger one.
-SMALL_PIVOT = cython.declare(cython.double, 1e-7)
-# Entries of a pivot row below this share of the norm of rho may be rounding error.
-NOISE = cython.declare(cython.double, 1e-14)
+# A variable costs as much to compute afresh as this many entries do.
+VARIABLE_WORK = cython.declare(cython.double, 4.0)
 
 
 class DualSimplex:
-    """Keeps the reduced costs feasible and removes primal infeasibility.
-
-    `verified` says that `x` has been refined since the last pivot. `set_aside` says that some
-    positions were passed over for poor pivots, and `lenient` that only such positions are left.
-    """
+    """Both phases run the same iteration. Phase 1 differs only in its bounds."""
 
     def __init__(self, pivoting: Pivoting) -> None:
         self.pivoting = pivoting
         self.state: State = pivoting.state
         self.lu: FactoredBasis = pivoting.lu
+        self.retry: Retry = pivoting.retry
         self.pricing = DualSteepestEdge(self.state)
         self.ratio = BoundFlipping(self.state, pivoting.row, pivoting.breakpoints)
-        self.verified = False
-        self.set_aside = False
-        self.lenient = False
         self.stalled = 0
         self.work_at_recompute = 0.0
 
@@ -57,22 +72,22 @@ class DualSimplex:
             dual_feasibility.use_phase_one_bounds(self.state)
             dual_feasibility.make_dual_feasible(self.state, 0.0)
             if perturb:
-                dual_feasibility.perturb_costs(self.state, PERTURBATION)
-            self.run_phase(0)
+                dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
+            self.run_phase(DUAL_PHASE_1)
             self.state.use_true_bounds()
             self.state.use_true_costs()
             self.state.compute_duals(False)
         # What infeasibility phase 1 leaves is shifted, and falls to the primal method.
         dual_feasibility.make_dual_feasible(self.state, 0.0 if perturb else SMALL_INFEASIBILITY)
         if perturb:
-            dual_feasibility.perturb_costs(self.state, PERTURBATION)
-        return self.run_phase(1)
+            dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
+        return self.run_phase(DUAL_PHASE_2)
 
     def run_phase(self, phase: cython.int) -> cython.int:
         self.pivoting.phase = phase
         self.state.compute_primal()
         self.pricing.price_all()
-        self.verified = self.set_aside = self.lenient = False
+        self.retry.start()
         self.stalled = 0
         self.work_at_recompute = self.lu.total_factor_work
         outcome: cython.int = GO_ON
@@ -95,7 +110,7 @@ class DualSimplex:
         entering = self.ratio.choose(excess, self.min_pivot())
         if entering < 0:
             return self.no_entering(position)
-        if fabs(self.ratio.pivot) < SMALL_PIVOT and not self.lenient:
+        if fabs(self.ratio.pivot) < DUAL_SMALL_PIVOT and not self.retry.lenient:
             return self.refuse(position, LOST_ACCURACY)
 
         self.lu.load_column(self.pivoting.column, entering)
@@ -116,8 +131,8 @@ class DualSimplex:
         self.pivoting.exchange(position, entering, AT_UPPER if excess > 0.0 else AT_LOWER)
         self.pricing.price(position)
 
-        self.verified = self.lenient = False
-        if self.stalled > STALL + self.state.variables // 200:
+        self.retry.stepped()
+        if self.stalled > DUAL_STALL + self.state.variables // STALL_SIZE:
             self.stalled = 0
             dual_feasibility.perturb_costs(self.state, STALL_PERTURBATION)
         reason = self.pivoting.end_iteration(entering, leaving)
@@ -129,9 +144,11 @@ class DualSimplex:
 
     def min_pivot(self) -> cython.double:
         """Older factors are noisier, so more of a pivot row's small entries are really zeros."""
-        if self.lenient:
-            return 1e-11
-        return 1e-9 if self.lu.updates < 10 else 3e-8 if self.lu.updates < 20 else 1e-6
+        if self.retry.lenient:
+            return LENIENT_MIN_PIVOT
+        if self.lu.updates < AGED_UPDATES:
+            return MIN_PIVOT
+        return AGED_DUAL_MIN_PIVOT if self.lu.updates < OLD_UPDATES else OLD_DUAL_MIN_PIVOT
 
     def update_duals(self, entering: cython.int, leaving: cython.int) -> cython.void:
         reduced = self.state.reduced[entering]
@@ -146,35 +163,29 @@ class DualSimplex:
             self.pivoting.row.subtract_from_reduced(step)
         self.state.reduced[entering] = 0.0
         self.state.reduced[leaving] = -step
-        self.stalled = self.stalled + 1 if fabs(step) < 1e-12 else 0
+        self.stalled = self.stalled + 1 if fabs(step) < ZERO_STEP else 0
 
     def no_leaving(self) -> cython.int:
         """Every position looks feasible. Make sure."""
-        if self.verified and not self.set_aside:
+        if self.retry.out_of_candidates():
             return OPTIMAL
-        if self.verified:
-            self.pivoting.setbacks += self.lenient
-            self.lenient = True
-        elif self.state.refine_primal() > self.state.primal_tolerance and self.lu.updates:
-            self.rebuild(LOST_ACCURACY)
-            self.state.refine_primal()
-        self.verified = True
-        self.set_aside = False
-        self.pricing.price_all()
-        return GO_ON
+        if not self.retry.verified:
+            change = self.state.refine_primal()
+            if change > self.state.primal_tolerance and self.lu.updates:
+                self.rebuild(LOST_ACCURACY)
+                self.state.refine_primal()
+        return self.reprice(True)
 
     def no_entering(self, position: cython.int) -> cython.int:
         """The row looks like a proof of infeasibility. Make sure."""
         if self.lu.updates:
             return self.rebuild(LOST_ACCURACY)
-        if not self.verified:
+        if not self.retry.verified:
             self.state.refine_primal()
-            self.verified = True
-            self.pricing.price_all()
-            return GO_ON
+            return self.reprice(True)
         excess = self.excess(position)
-        noise = NOISE * sqrt(self.pricing.weight[position])
-        if not self.lenient and self.ratio.has_small_pivots(excess, noise):
+        noise = ROW_NOISE * sqrt(self.pricing.weight[position])
+        if not self.retry.lenient and self.ratio.has_small_pivots(excess, noise):
             return self.refuse(position, LOST_ACCURACY)
         self.pivoting.ray_position = position
         self.pivoting.ray_sign = copysign(1.0, excess)
@@ -185,7 +196,7 @@ class DualSimplex:
         if self.lu.updates:
             return self.rebuild(reason)
         self.pricing.set_aside(position)
-        self.set_aside = True
+        self.retry.set_aside = True
         return GO_ON
 
     def factorize(self, reason: cython.int) -> cython.int:
@@ -199,12 +210,15 @@ class DualSimplex:
         """Factorize, and compute the values afresh unless that would cost more than it did."""
         dependent = self.factorize(reason)
         spent = self.lu.total_factor_work - self.work_at_recompute
-        price = RECOMPUTE_WORK * (self.state.problem.nonzeros + 4.0 * self.state.variables)
-        if dependent or reason != POLICY_ASKED or spent >= price:
+        size = self.state.problem.nonzeros + VARIABLE_WORK * self.state.variables
+        if dependent or reason != POLICY_ASKED or spent >= RECOMPUTE_WORK * size:
             self.work_at_recompute = self.lu.total_factor_work
             self.state.compute_duals(False)
             dual_feasibility.make_dual_feasible(self.state, SMALL_INFEASIBILITY)
             self.state.compute_primal()
-        self.verified = self.set_aside = False
+        return self.reprice(False)
+
+    def reprice(self, refined: cython.bint) -> cython.int:
+        self.retry.repriced(refined)
         self.pricing.price_all()
         return GO_ON

@@ -1,4 +1,13 @@
-"""The ways in which the dual method gets, and keeps, reduced costs of the right sign."""
+"""The ways in which the dual method gets, and keeps, reduced costs of the right sign.
+
+A reduced cost is feasible if `move * reduced >= 0`, and a free variable's if it is zero. A wrong
+one is put right by a flip to the other bound, or else by a shift of its cost. Phase 1 solves the
+problem with its bounds replaced by a box around zero. Flips make any basis dual feasible for that,
+and its optimal basis has the least weighted sum of the infeasibilities that no flip can remove.
+
+A. Koberstein and U. H. Suhl, "Progress in the dual simplex method for large scale LP problems:
+practical dual phase 1 algorithms", Computational Optimization and Applications 37 (2007), 49-65.
+"""
 
 from __future__ import annotations
 

@@ -8,11 +8,11 @@ from pivotry.simplex.state cimport State
 
 @cython.final
 cdef class DualSteepestEdge:
-    cdef Arena arena
-    cdef State state
-    cdef Shortlist shortlist
-    cdef double* weight
-    cdef SparseVector tau
+    cdef Arena arena  # owns the arrays
+    cdef State state  # the basis and its solution
+    cdef Shortlist shortlist  # the merits, by position
+    cdef double* weight  # by position: the squared norm of its row of the inverse
+    cdef SparseVector tau  # the ftran of the leaving row of the inverse
 
     cdef void reset_weights(self) noexcept nogil
     cdef int compute_weights(self) except -1 nogil

@@ -1,4 +1,15 @@
-"""The dual method's choice of the leaving variable: steepest edge, after Forrest and Goldfarb."""
+"""The dual method's choice of the leaving variable: steepest edge.
+
+The weight of position k is the squared norm of its row of the inverse, `w[k] = |e_k B^-1|^2`. Its
+merit is its squared infeasibility over its weight, and the greatest merit leaves. A pivot at
+position r, with the entering column `alpha = B^-1 a_q` and `tau = B^-1 (e_r B^-1)^T`, makes
+
+    w[k] += (alpha[k] / alpha[r])^2 * w[r] - 2 * (alpha[k] / alpha[r]) * tau[k]    for k != r
+    w[r] /= alpha[r]^2
+
+J. J. Forrest and D. Goldfarb, "Steepest-edge simplex algorithms for linear programming",
+Mathematical Programming 57 (1992), 341-374.
+"""
 
 from __future__ import annotations
 
@@ -8,20 +19,16 @@ from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import Arena
 from cython.cimports.pivotry.simplex.shortlist import Shortlist
 from cython.cimports.pivotry.simplex.state import State
-
-# The recurrence for a weight can cancel, and a weight near zero would attract every choice.
-MIN_WEIGHT = cython.declare(cython.double, 1e-4)
-# A choice stands if it was made with at least this share of its true weight.
-TRUSTED_SHARE = cython.declare(cython.double, 0.25)
+from cython.cimports.pivotry.simplex.tolerances import MIN_EXACT_WEIGHT, MIN_WEIGHT, TRUSTED_SHARE
 
 # Above this density, a loop over all positions is faster, since it vectorizes.
 DENSE = cython.declare(cython.double, 0.4)
+# Computing all weights looks at the clock and for Ctrl-C after so many solves.
+POLL_SOLVES = cython.declare(cython.int, 256)
 
 
 class DualSteepestEdge:
-    """A position's merit is its squared infeasibility over `weight`, the squared norm of its row
-    of the basis's inverse. Moving `x` is done here too, since each move changes a merit.
-    """
+    """Moving `x` is done here too, since each move changes a merit."""
 
     def __init__(self, state: State) -> None:
         self.arena = Arena()
@@ -38,7 +45,7 @@ class DualSteepestEdge:
 
     def compute_weights(self) -> cython.int:
         for k in range(self.state.rows):
-            if k % 256 == 255:
+            if (k + 1) % POLL_SOLVES == 0:
                 self.state.lu.monitor.poll()
             self.tau.set_unit(k)
             self.state.lu.solve_aside(self.tau, True)
@@ -76,7 +83,7 @@ class DualSteepestEdge:
     def confirm(self, position: cython.int, rho: SparseVector) -> cython.bint:
         """Take the exact weight from the row of the inverse. False means: choose again."""
         assumed = self.weight[position]
-        self.weight[position] = max(rho.squared_norm(), 1e-30)
+        self.weight[position] = max(rho.squared_norm(), MIN_EXACT_WEIGHT)
         if not assumed < TRUSTED_SHARE * self.weight[position]:
             return True
         self.price(position)

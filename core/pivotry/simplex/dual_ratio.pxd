@@ -8,12 +8,12 @@ from pivotry.simplex.state cimport State
 
 @cython.final
 cdef class BoundFlipping:
-    cdef State state
-    cdef PivotRow row
-    cdef Breakpoints breakpoints
-    cdef SparseVector flips
-    cdef double pivot
-    cdef int unfiltered
+    cdef State state  # the basis and its solution
+    cdef PivotRow row  # the leaving position's row of the tableau
+    cdef Breakpoints breakpoints  # its items are variables
+    cdef SparseVector flips  # by position: what the last flips take from x
+    cdef double pivot  # the row's entry for the variable last chosen
+    cdef int unfiltered  # how many more times all breakpoints are listed, near or far
 
     cdef int choose(self, double excess, double min_pivot) noexcept nogil
     cdef void gather(self, double excess, double min_pivot) noexcept nogil

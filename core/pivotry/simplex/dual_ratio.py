@@ -1,4 +1,16 @@
-"""The dual method's choice of the entering variable: the bound-flipping ratio test."""
+"""The dual method's choice of the entering variable: the bound-flipping ratio test.
+
+Along the dual step the objective rises with a slope that starts as the leaving variable's
+infeasibility. Variable j is a breakpoint if the step drives its reduced cost towards the wrong
+sign, which it reaches at `|reduced[j] / row[j]|`. If j is boxed it need not enter there: it can
+flip to its other bound, which takes `|row[j]| * span[j]` off the slope. The variable at which the
+slope runs out enters, and those before it flip.
+
+I. Maros, "A generalized dual phase-2 simplex algorithm", European Journal of Operational Research
+149 (2003), 1-16.
+A. Koberstein, "The dual simplex method, techniques for a fast and stable implementation",
+PhD thesis, University of Paderborn, 2005.
+"""
 
 from __future__ import annotations
 
@@ -7,20 +19,21 @@ from cython.cimports.libc.math import copysign, fabs
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, FREE
 from cython.cimports.pivotry.simplex.breakpoints import Breakpoints
-from cython.cimports.pivotry.simplex.pivot_row import PivotRow
+from cython.cimports.pivotry.simplex.pivot_row import NEARLY_ZERO, PivotRow
 from cython.cimports.pivotry.simplex.state import State
+from cython.cimports.pivotry.simplex.tolerances import EXCESS_LEFT, EXCESS_SHARE_LEFT, MIN_REACH
 
 # A step longer than any real one, which unlike infinity can be multiplied by zero.
 FAR = cython.declare(cython.double, 1e200)
-# A filter that lets this many through, and a sixteenth of the row, is off for so many iterations.
+# A filter that lets `MANY` through, and one more for each `MANY_PER` entries of the row, costs more
+# than it saves. It is then off for `UNFILTERED` iterations.
 MANY = cython.declare(cython.int, 12)
+MANY_PER = cython.declare(cython.int, 16)
 UNFILTERED = cython.declare(cython.int, 10)
 
 
 class BoundFlipping:
-    """A boxed variable whose reduced cost changes sign need not enter: it can go to its other
-    bound, as long as the leaving variable stays infeasible. That makes one step of many.
-    """
+    """Finds the breakpoints of a pivot row, and makes the flips. `Breakpoints` picks the step."""
 
     def __init__(self, state: State, row: PivotRow, breakpoints: Breakpoints) -> None:
         self.state = state
@@ -37,7 +50,8 @@ class BoundFlipping:
         """
         self.gather(excess, min_pivot)
         choice = self.breakpoints.choose(fabs(excess), self.state.dual_tolerance)
-        if choice < 0 or self.breakpoints.slope_left > 0.5 * fabs(excess) + 1e-3:
+        allowed = EXCESS_SHARE_LEFT * fabs(excess) + EXCESS_LEFT
+        if choice < 0 or self.breakpoints.slope_left > allowed:
             return -1
         entering = self.breakpoints.item[choice]
         self.pivot = self.row.value[entering]
@@ -69,15 +83,16 @@ class BoundFlipping:
                 count = _gather_near(self, sign, slope, min_pivot, True)
             else:
                 count = _gather_near(self, sign, slope, min_pivot, False)
-            if count > MANY + length // 16:
+            if count > MANY + length // MANY_PER:
                 self.unfiltered = UNFILTERED
-        for k in range(length if self.state.free_count else 0):
-            j = k if dense else index[k]
-            if self.state.status[j] == FREE and fabs(value[j]) > min_pivot:
-                item[count] = j
-                rate[count] = fabs(value[j])
-                gap[count] = copysign(1.0, sign * value[j]) * reduced[j]
-                count += 1
+        if self.state.free_count:
+            for k in range(length):
+                j = k if dense else index[k]
+                if self.state.status[j] == FREE and fabs(value[j]) > min_pivot:
+                    item[count] = j
+                    rate[count] = fabs(value[j])
+                    gap[count] = copysign(1.0, sign * value[j]) * reduced[j]
+                    count += 1
         self.breakpoints.count = count
         self.breakpoints.span = self.state.span
 
@@ -104,7 +119,7 @@ class BoundFlipping:
                 listed[count] = i
                 count += sums[i] == 0.0
                 total = sums[i] + change * value[entry]
-                sums[i] = total if total != 0.0 else 1e-100
+                sums[i] = total if total != 0.0 else NEARLY_ZERO
         self.flips.count = count
         self.state.lu.ftran(self.flips, False)
         return True
@@ -142,5 +157,5 @@ def _gather_near(
             test.breakpoints.gap[count] = gap
             count += 1
             if rate * test.state.span[j] >= slope:
-                reach = sign * min(fabs(reach), max(gap + tolerance, 1e-3 * tolerance) / rate)
+                reach = sign * min(fabs(reach), max(gap + tolerance, MIN_REACH * tolerance) / rate)
     return count

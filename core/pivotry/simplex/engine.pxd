@@ -9,17 +9,17 @@ from pivotry.simplex.state cimport State
 
 
 cdef class Engine:
-    cdef readonly ScaledProblem problem
-    cdef readonly Monitor monitor
-    cdef FactoredBasis lu
-    cdef Schedule schedule
-    cdef State state
-    cdef Pivoting pivoting
-    cdef DualSimplex dual
-    cdef PrimalSimplex primal
-    cdef bint cold
-    cdef readonly double primal_error
-    cdef readonly double dual_error
+    cdef readonly ScaledProblem problem  # what is solved
+    cdef readonly Monitor monitor  # the clock and Ctrl-C
+    cdef FactoredBasis lu  # the factors of the basis
+    cdef Schedule schedule  # says when to factorize, and audits the updater
+    cdef State state  # the basis and its solution
+    cdef Pivoting pivoting  # what both methods share
+    cdef DualSimplex dual  # the dual method, whose weights last from run to run
+    cdef PrimalSimplex primal  # the primal method, or None until it is needed
+    cdef bint cold  # no basis was given or reached yet, so the run may crash and perturb
+    cdef readonly double primal_error  # the largest violation of a bound, when last tested
+    cdef readonly double dual_error  # the largest wrong-signed reduced cost, likewise
 
     cdef int run_methods(self, int method) except -1 nogil
     cdef bint has_many_flips(self) noexcept nogil

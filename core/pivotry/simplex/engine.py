@@ -14,12 +14,22 @@ from cython.cimports.pivotry.memory import copy_doubles, copy_ints, doubles_of, 
 from cython.cimports.pivotry.monitor import Monitor
 from cython.cimports.pivotry.simplex import solution, start
 from cython.cimports.pivotry.simplex.dual import DualSimplex
+from cython.cimports.pivotry.simplex.methods import (
+    AUTO,
+    DUAL,
+    DUAL_PHASE_1,
+    DUAL_PHASE_2,
+    PRIMAL,
+    PRIMAL_PHASE_1,
+    PRIMAL_PHASE_2,
+)
 from cython.cimports.pivotry.simplex.outcomes import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
 from cython.cimports.pivotry.simplex.primal import PrimalSimplex
 from cython.cimports.pivotry.simplex.scaled import ScaledProblem
 from cython.cimports.pivotry.simplex.solution import SimplexStats
 from cython.cimports.pivotry.simplex.state import State
+from cython.cimports.pivotry.simplex.tolerances import BASE_PATIENCE, MAX_TURNS, PATIENCE
 
 from pivotry.model.arrays import Flags, Floats, Ints
 from pivotry.model.problem import Problem, Vertex
@@ -29,10 +39,13 @@ from pivotry.simplex.pivoting import IterationLimitReached
 if TYPE_CHECKING:
     from pivotry.strategy.config import Strategies
 
-PHASES = ("dual phase 1", "dual phase 2", "primal phase 1", "primal phase 2")
-_METHODS = {"auto": 0, "dual": 1, "primal": 2}
-AUTO = cython.declare(cython.int, 0)
-PRIMAL = cython.declare(cython.int, 2)
+PHASES = {
+    DUAL_PHASE_1: "dual phase 1",
+    DUAL_PHASE_2: "dual phase 2",
+    PRIMAL_PHASE_1: "primal phase 1",
+    PRIMAL_PHASE_2: "primal phase 2",
+}
+_METHODS = {"auto": AUTO, "dual": DUAL, "primal": PRIMAL}
 _STATUSES = {
     OPTIMAL: Status.OPTIMAL,
     INFEASIBLE: Status.INFEASIBLE,
@@ -40,11 +53,12 @@ _STATUSES = {
     STUCK: Status.NUMERICAL_FAILURE,
 }
 
-# Each method's shifts leave a little for the other to clean up. That dies out within a few turns.
-MAX_TURNS = cython.declare(cython.int, 20)
-# A run that takes this many iterations for each variable, and this many more, is going nowhere.
-PATIENCE = cython.declare(cython.longlong, 200)
-BASE_PATIENCE = cython.declare(cython.longlong, 20000)
+# Each perturbation takes the next seed, so the user's seeds are set this many bits apart.
+SEED_BITS = 20
+# Beyond any run, with room left to add the iterations already done.
+NO_LIMIT = 2**62
+# The primal method does not update the dual weights. This many of its pivots spoil only a few.
+FEW_PIVOTS = cython.declare(cython.int, 50)
 # Up to this size, iterations are so short that taking the GIL for a policy at each would show.
 # It is then kept, and the interpreter lets other threads in whenever the policy runs.
 GIL_ROWS = cython.declare(cython.int, 1000)
@@ -77,7 +91,7 @@ class Engine:
             monitor,
         )
         self.state = State(problem, self.lu)
-        self.state.seed = seed << 20
+        self.state.seed = seed << SEED_BITS
         self.schedule = Schedule(SimplexStats(self.state), strategies.refactor)
         self.pivoting = Pivoting(self.state, self.schedule)
         self.dual = DualSimplex(self.pivoting)
@@ -154,10 +168,10 @@ class Engine:
         self.state.dual_tolerance = dual_tolerance
         done = self.pivoting.iterations
         self.pivoting.iteration_limit = done + (
-            2**62 if iteration_limit is None else iteration_limit
+            NO_LIMIT if iteration_limit is None else iteration_limit
         )
         self.pivoting.give_up_at = done + BASE_PATIENCE + PATIENCE * self.state.variables
-        self.pivoting.setbacks = 0
+        self.pivoting.retry.setbacks = 0
         self.pivoting.observer = observer
         outcome: cython.int = STUCK
         try:
@@ -244,8 +258,9 @@ class Engine:
                 self.primal = PrimalSimplex(self.pivoting)
         iterations, factorizations = self.pivoting.iterations, self.lu.factorizations
         outcome = self.primal.run(perturb)
-        # A few pivots spoil few weights, but a factorization moves them all.
-        if self.lu.factorizations > factorizations or self.pivoting.iterations > iterations + 50:
+        # A factorization moves all the dual weights to other positions.
+        moved: cython.bint = self.lu.factorizations > factorizations
+        if moved or self.pivoting.iterations > iterations + FEW_PIVOTS:
             self.dual.pricing.reset_weights()
         self.state.use_true_bounds()
         self.state.compute_primal()
@@ -308,7 +323,7 @@ class Engine:
         counters = self.schedule.counters()
         counters["pivot_row_work"] = self.pivoting.row.work
         counters["iterations_by_phase"] = {
-            phase: self.pivoting.by_phase[k] for k, phase in enumerate(PHASES)
+            name: self.pivoting.by_phase[phase] for phase, name in PHASES.items()
         }
         return counters
 

@@ -1,7 +1,7 @@
 # How an iteration, or a whole run of one method, ends.
 cdef enum:
-    GO_ON = 0
+    GO_ON = 0  # no verdict yet
     OPTIMAL = 1
     INFEASIBLE = 2
     UNBOUNDED = 3
-    STUCK = 4
+    STUCK = 4  # too many setbacks, iterations or turns

@@ -5,20 +5,23 @@ from pivotry.memory cimport Arena
 from pivotry.simplex.state cimport State
 
 
+cdef double NEARLY_ZERO
+
+
 @cython.final
 cdef class PivotRow:
-    cdef Arena arena
-    cdef State state
-    cdef int* start
-    cdef int* split
-    cdef int* row_index
-    cdef double* row_value
-    cdef bint arranged
-    cdef bint dense
-    cdef int count
-    cdef int* index
-    cdef double* value
-    cdef double work
+    cdef Arena arena  # owns the arrays
+    cdef State state  # the basis and its solution
+    cdef int* start  # by row: where it begins in the copy of the matrix, or NULL before the copy
+    cdef int* split  # by row: where the entries of the variables that can enter end
+    cdef int* row_index  # by entry of the copy: its variable
+    cdef double* row_value  # by entry of the copy: its coefficient
+    cdef bint arranged  # the copy is split for the current basis and bounds
+    cdef bint dense  # `index` is not kept, and any entry of `value` may be nonzero
+    cdef int count  # of the variables in `index`
+    cdef int* index  # the variables whose entries may be nonzero
+    cdef double* value  # by variable: the row
+    cdef double work  # products formed so far
 
     cdef int arrange(self) except -1 nogil
     cdef void exchange(self, int entering, int leaving) noexcept nogil

@@ -1,4 +1,11 @@
-"""A row of the simplex tableau, formed from a copy of the matrix by rows."""
+"""A row of the simplex tableau, `rho A`, where `rho` is a row of the basis's inverse.
+
+It is the sum of the matrix's rows at the nonzeros of `rho`, taken from a copy by rows, so that a
+sparse `rho` costs little.
+
+J. A. J. Hall and K. I. M. McKinnon, "Hyper-sparsity in the revised simplex method and how to
+exploit it", Computational Optimization and Applications 32 (2005), 259-283.
+"""
 
 from __future__ import annotations
 
@@ -14,15 +21,12 @@ from cython.cimports.pivotry.simplex.state import State
 # With more products than this per variable, it is cheaper to look for the nonzeros afterwards.
 DENSE = cython.declare(cython.double, 0.4)
 # Added to a sum that may cancel, so that zero still means "not listed yet".
-NEARLY_ZERO = cython.declare(cython.double, 1e-100)
+NEARLY_ZERO = 1e-100
 
 
 class PivotRow:
-    """`value` holds it by variable, for those that can enter. Unless it is `dense`, `index[:count]`
-    lists the variables that it may be nonzero for.
-
-    Nonbasic variables that are not fixed can enter. In each row of the copy their entries come
-    first, up to `split`. The reduced costs of fixed variables are not kept up between rebuilds.
+    """The row is formed only for the variables that can enter: those that are nonbasic and not
+    fixed. So the reduced costs of fixed variables are not kept up between rebuilds.
     """
 
     def __init__(self, state: State) -> None:
@@ -115,6 +119,7 @@ class PivotRow:
                     value[row_index[entry]] += multiplier * row_value[entry]
             return
         count: cython.Py_ssize_t = 0
+        nearly_zero = NEARLY_ZERO
         for k in range(rho.count):
             i = row_at[ranks[k]]
             multiplier = multipliers[ranks[k]]
@@ -123,7 +128,7 @@ class PivotRow:
                 before = value[j]
                 index[count] = j
                 count += fabs(before) <= 0.0
-                value[j] = before + multiplier * row_value[entry] + NEARLY_ZERO
+                value[j] = before + multiplier * row_value[entry] + nearly_zero
         self.count = count
 
     def list_nonzeros(self) -> cython.void:

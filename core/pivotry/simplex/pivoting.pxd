@@ -5,30 +5,32 @@ from pivotry.basis.schedule cimport Schedule
 from pivotry.lu.vector cimport SparseVector
 from pivotry.monitor cimport Monitor
 from pivotry.simplex.breakpoints cimport Breakpoints
+from pivotry.simplex.methods cimport PHASE_COUNT
 from pivotry.simplex.pivot_row cimport PivotRow
+from pivotry.simplex.retry cimport Retry
 from pivotry.simplex.state cimport State
 
 
 @cython.final
 cdef class Pivoting:
-    cdef State state
-    cdef FactoredBasis lu
-    cdef Schedule schedule
-    cdef Monitor monitor
-    cdef PivotRow row
-    cdef Breakpoints breakpoints
-    cdef SparseVector column
-    cdef SparseVector rho
-    cdef object observer
-    cdef int phase
-    cdef long long iterations
-    cdef long long iteration_limit
-    cdef long long give_up_at
-    cdef long long by_phase[4]
-    cdef int setbacks
-    cdef int ray_position
-    cdef int ray_variable
-    cdef double ray_sign
+    cdef State state  # the basis and its solution
+    cdef FactoredBasis lu  # the factors of the basis
+    cdef Retry retry  # how far trying again has gone
+    cdef Schedule schedule  # says when to factorize, and audits the updater
+    cdef Monitor monitor  # the clock and Ctrl-C
+    cdef PivotRow row  # the leaving position's row of the tableau
+    cdef Breakpoints breakpoints  # room for either method's ratio test
+    cdef SparseVector column  # the entering column after ftran
+    cdef SparseVector rho  # the leaving position's row of the inverse
+    cdef object observer  # None, or called with (entering, leaving) after each iteration; may raise
+    cdef int phase  # one of those in methods.pxd
+    cdef long long iterations  # of all runs so far
+    cdef long long iteration_limit  # the count at which the caller wants the run to stop
+    cdef long long give_up_at  # the count beyond which the run is going nowhere
+    cdef long long by_phase[PHASE_COUNT]  # the iterations in each phase
+    cdef int ray_position  # after INFEASIBLE: the position whose row is the proof
+    cdef int ray_variable  # after UNBOUNDED: the variable whose edge is the ray
+    cdef double ray_sign  # the direction of either ray
 
     cdef int factorize(self, int reason) except -1 nogil
     cdef int begin_iteration(self) except -1 nogil

@@ -12,17 +12,19 @@ from cython.cimports.pivotry.basis.schedule import Schedule
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.model.codes import BASIC
 from cython.cimports.pivotry.simplex.breakpoints import Breakpoints
+from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_2
 from cython.cimports.pivotry.simplex.pivot_row import PivotRow
+from cython.cimports.pivotry.simplex.retry import Retry
 from cython.cimports.pivotry.simplex.state import State
-
-# The relative gap between the row's and the column's pivot that updated factors may show,
-# and the one that fresh factors may, since nothing better can be had.
-UPDATED_GAP = cython.declare(cython.double, 1e-7)
-FRESH_GAP = cython.declare(cython.double, 1e-4)
-# Trouble within this many updates points at the factorization, not at the updates.
-EARLY = cython.declare(cython.int, 10)
-# Repairs and refused pivots that one run may suffer before it gives up.
-MAX_SETBACKS = cython.declare(cython.int, 1000)
+from cython.cimports.pivotry.simplex.tolerances import (
+    EARLY_UPDATES,
+    FRESH_GAP,
+    MAX_SETBACKS,
+    MAX_THRESHOLD,
+    REPAIR_SETBACKS,
+    THRESHOLD_GROWTH,
+    UPDATED_GAP,
+)
 
 
 class IterationLimitReached(Exception):
@@ -30,28 +32,24 @@ class IterationLimitReached(Exception):
 
 
 class Pivoting:
-    """`column` is the entering column after `ftran`, and `rho` the leaving row of the inverse.
-
-    `observer(entering, leaving)` is called after each iteration, and stops the run by raising.
-    `phase` is 0 and 1 in the dual method's two phases, and 2 and 3 in the primal's.
-    """
+    """The vectors, counts and checks that both methods share."""
 
     def __init__(self, state: State, schedule: Schedule) -> None:
         self.state = state
         self.lu: FactoredBasis = state.lu
         self.schedule = schedule
         self.monitor = self.lu.monitor
+        self.retry = Retry()
         self.row = PivotRow(state)
         self.breakpoints = Breakpoints(state.variables + state.rows)
         self.column = SparseVector(state.rows)
         self.rho = SparseVector(state.rows)
         self.observer: Callable[[int, int], object] | None = None
-        self.phase = 1
+        self.phase = DUAL_PHASE_2
         self.iterations = 0
         self.iteration_limit = 0
         self.give_up_at = 0
         self.by_phase: list[int] = [0, 0, 0, 0]
-        self.setbacks = 0
         self.ray_position = -1
         self.ray_variable = -1
         self.ray_sign = 0.0
@@ -63,13 +61,14 @@ class Pivoting:
         dependent = self.state.factorize()
         if dependent:
             self.row.arranged = False
-            self.setbacks += 10
+            self.retry.setbacks += REPAIR_SETBACKS
             self.tighten_threshold()
         self.schedule.started(reason)
         return dependent
 
     def tighten_threshold(self) -> cython.void:
-        self.lu.threshold = max(self.lu.threshold, min(0.5, 3.0 * self.lu.threshold))
+        tighter = min(MAX_THRESHOLD, THRESHOLD_GROWTH * self.lu.threshold)
+        self.lu.threshold = max(self.lu.threshold, tighter)
 
     def begin_iteration(self) -> cython.int:
         """Call once it is clear that the basis is not optimal."""
@@ -86,9 +85,9 @@ class Pivoting:
         if gap < UPDATED_GAP * size or (self.lu.updates == 0 and gap < FRESH_GAP * size):
             return False
         self.schedule.suspect()
-        if self.lu.updates < EARLY:
+        if self.lu.updates < EARLY_UPDATES:
             self.tighten_threshold()
-        self.setbacks += self.lu.updates == 0
+        self.retry.setbacks += self.lu.updates == 0
         return True
 
     def exchange(
@@ -115,4 +114,4 @@ class Pivoting:
         return self.schedule.review() if entering != leaving else -1
 
     def is_stuck(self) -> cython.bint:
-        return self.setbacks > MAX_SETBACKS or self.iterations > self.give_up_at
+        return self.retry.setbacks > MAX_SETBACKS or self.iterations > self.give_up_at

@@ -5,27 +5,27 @@ from pivotry.lu.vector cimport SparseVector
 from pivotry.simplex.pivoting cimport Pivoting
 from pivotry.simplex.primal_pricing cimport Devex
 from pivotry.simplex.primal_ratio cimport Harris
+from pivotry.simplex.retry cimport Retry
 from pivotry.simplex.state cimport State
 
 
 @cython.final
 cdef class PrimalSimplex:
-    cdef Pivoting pivoting
-    cdef State state
-    cdef FactoredBasis lu
-    cdef Devex pricing
-    cdef Harris ratio
-    cdef SparseVector cost_change
-    cdef int infeasibilities
-    cdef bint phase_one
-    cdef bint perturbed
-    cdef bint verified
-    cdef bint set_aside
-    cdef bint lenient
-    cdef int stalled
+    cdef Pivoting pivoting  # what both methods share
+    cdef State state  # the basis and its solution
+    cdef FactoredBasis lu  # the factors of the basis
+    cdef Retry retry  # how far trying again has gone
+    cdef Devex pricing  # chooses the entering variable
+    cdef Harris ratio  # chooses the leaving position
+    cdef SparseVector cost_change  # by position: what the last step did to the costs of phase 1
+    cdef int infeasibilities  # in phase 1: how many basic variables are outside their bounds
+    cdef bint phase_one  # the working costs are those of phase 1
+    cdef bint perturbed  # each variable that enters has its bounds widened
+    cdef int stalled  # steps of length zero in a row
 
     cdef int run(self, bint perturb) except -1 nogil
     cdef int iterate(self) except -1 nogil
+    cdef double min_pivot(self) noexcept nogil
     cdef int pivot(self, int entering, int position, double direction) except -1 nogil
     cdef void move(self, double step) noexcept nogil
     cdef int after_step(self, int entering, int leaving) except -1 nogil

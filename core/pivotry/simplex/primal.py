@@ -1,4 +1,18 @@
-"""The primal simplex method."""
+"""The primal simplex method: keep the basic variables feasible, and improve the objective.
+
+An iteration picks a variable q whose reduced cost has the wrong sign, and forms its column
+`alpha = B^-1 a_q`. The ratio test gives the step and the position r that leaves, unless q reaches
+its other bound first. With `row = e_r B^-1 A`:
+
+    x -= step * alpha
+    reduced -= reduced[q] / alpha[r] * row
+
+Phase 1 minimizes the sum of infeasibilities: a basic variable costs -1 below its bounds, 1 above
+them and 0 between, and those costs follow each step.
+
+G. B. Dantzig, "Linear Programming and Extensions", Princeton University Press, 1963.
+P. Wolfe, "The composite simplex algorithm", SIAM Review 7 (1965), 42-54.
+"""
 
 from __future__ import annotations
 
@@ -9,41 +23,44 @@ from cython.cimports.pivotry.basis.factored import FactoredBasis
 from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+from cython.cimports.pivotry.simplex.methods import PRIMAL_PHASE_1, PRIMAL_PHASE_2
 from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
 from cython.cimports.pivotry.simplex.primal_pricing import Devex
 from cython.cimports.pivotry.simplex.primal_ratio import Harris
 from cython.cimports.pivotry.simplex.random import uniform
+from cython.cimports.pivotry.simplex.retry import Retry
 from cython.cimports.pivotry.simplex.state import State
-
-# The relative amount by which the bounds of basic variables are widened against degeneracy.
-PERTURBATION = cython.declare(cython.double, 1e-6)
-# Steps of length zero in a row that count as stalling, and bring a perturbation.
-STALL = cython.declare(cython.int, 50)
-# A pivot below this is taken only if no other variable offers a larger one.
-SMALL_PIVOT = cython.declare(cython.double, 1e-6)
+from cython.cimports.pivotry.simplex.tolerances import (
+    AGED_PRIMAL_MIN_PIVOT,
+    AGED_UPDATES,
+    BOUND_PERTURBATION,
+    BOUND_SHARE,
+    LENIENT_MIN_PIVOT,
+    MIN_PIVOT,
+    PRIMAL_SMALL_PIVOT,
+    PRIMAL_STALL,
+    STALL_SIZE,
+    ZERO_STEP,
+)
 
 
 class PrimalSimplex:
-    """Phase 1 minimizes the sum of infeasibilities, and phase 2 the objective.
-
-    Phase 2 never goes back: a bound that rounding has violated is shifted, and falls to the dual
-    method. `verified`, `set_aside` and `lenient` are as in the dual method.
+    """Phase 2 never goes back to phase 1: a bound that rounding has violated is shifted, and falls
+    to the dual method.
     """
 
     def __init__(self, pivoting: Pivoting) -> None:
         self.pivoting = pivoting
         self.state: State = pivoting.state
         self.lu: FactoredBasis = pivoting.lu
+        self.retry: Retry = pivoting.retry
         self.pricing = Devex(self.state)
         self.ratio = Harris(self.state, pivoting.breakpoints)
         self.cost_change = SparseVector(self.state.rows)
         self.infeasibilities = 0
         self.phase_one = False
         self.perturbed = False
-        self.verified = False
-        self.set_aside = False
-        self.lenient = False
         self.stalled = 0
 
     def run(self, perturb: cython.bint) -> cython.int:
@@ -51,7 +68,8 @@ class PrimalSimplex:
         which may have been widened. INFEASIBLE comes without a proof.
         """
         self.phase_one = True
-        self.perturbed = self.lenient = False
+        self.perturbed = False
+        self.retry.start()
         self.stalled = 0
         if perturb:
             self.perturb_bounds()
@@ -72,9 +90,8 @@ class PrimalSimplex:
 
         reduced = self.state.reduced[entering]
         direction = -copysign(1.0, reduced)
-        min_pivot = 1e-11 if self.lenient else 1e-9 if self.lu.updates < 10 else 1e-7
         position = self.ratio.choose(
-            self.pivoting.column, direction, fabs(reduced), min_pivot, self.phase_one
+            self.pivoting.column, direction, fabs(reduced), self.min_pivot(), self.phase_one
         )
         bound = self.state.upper[entering] if direction > 0.0 else self.state.lower[entering]
         room = direction * (bound - self.state.value[entering])
@@ -86,11 +103,17 @@ class PrimalSimplex:
             return self.no_leaving(entering, direction)
         return self.pivot(entering, position, direction)
 
+    def min_pivot(self) -> cython.double:
+        """Older factors are noisier, so more of a column's small entries are really zeros."""
+        if self.retry.lenient:
+            return LENIENT_MIN_PIVOT
+        return MIN_PIVOT if self.lu.updates < AGED_UPDATES else AGED_PRIMAL_MIN_PIVOT
+
     def pivot(
         self, entering: cython.int, position: cython.int, direction: cython.double
     ) -> cython.int:
         pivot = self.pivoting.column.value[position]
-        if fabs(pivot) < SMALL_PIVOT and not self.lenient:
+        if fabs(pivot) < PRIMAL_SMALL_PIVOT and not self.retry.lenient:
             return self.refuse(entering, LOST_ACCURACY)
         self.pivoting.rho.set_unit(position)
         self.lu.btran(self.pivoting.rho, position)
@@ -129,16 +152,16 @@ class PrimalSimplex:
         x, index, value = self.state.x, self.pivoting.column.index, self.pivoting.column.value
         for k in range(self.pivoting.column.count):
             x[index[k]] -= step * value[index[k]]
-        self.stalled = self.stalled + 1 if fabs(step) < 1e-12 else 0
+        self.stalled = self.stalled + 1 if fabs(step) < ZERO_STEP else 0
 
     def after_step(self, entering: cython.int, leaving: cython.int) -> cython.int:
         self.pricing.price(cython.address(entering), 1)
         self.pricing.price(cython.address(leaving), 1)
-        self.verified = self.lenient = False
+        self.retry.stepped()
         reason = self.pivoting.end_iteration(entering, leaving)
         if reason >= 0:
             return self.rebuild(reason)
-        if self.stalled > STALL + self.state.rows // 200:
+        if self.stalled > PRIMAL_STALL + self.state.rows // STALL_SIZE:
             self.perturb_bounds()
             return self.recompute(False)
         return self.update_phase_one_costs() if self.phase_one else GO_ON
@@ -187,11 +210,11 @@ class PrimalSimplex:
         lower, upper = self.state.lower[j], self.state.upper[j]
         if self.state.problem.lower[j] == self.state.problem.upper[j]:
             return
-        size = PERTURBATION * (1.0 + uniform(self.state.seed, j))
+        size = BOUND_PERTURBATION * (1.0 + uniform(self.state.seed, j))
         if again or lower == self.state.problem.lower[j]:
-            lower -= size * (1.0 + 0.01 * fabs(lower))
+            lower -= size * (1.0 + BOUND_SHARE * fabs(lower))
         if again or upper == self.state.problem.upper[j]:
-            upper += size * (1.0 + 0.01 * fabs(upper))
+            upper += size * (1.0 + BOUND_SHARE * fabs(upper))
         self.state.lower[j] = self.state.x_lower[position] = lower
         self.state.upper[j] = self.state.x_upper[position] = upper
 
@@ -210,27 +233,25 @@ class PrimalSimplex:
 
     def no_entering(self) -> cython.int:
         """Every reduced cost looks right. Make sure."""
-        if self.verified and not self.set_aside:
+        if self.retry.out_of_candidates():
             return INFEASIBLE if self.phase_one else OPTIMAL
-        if self.verified:
-            self.pivoting.setbacks += self.lenient
-            self.lenient = True
         return self.recompute(True)
 
     def no_leaving(self, entering: cython.int, direction: cython.double) -> cython.int:
         """The column looks like an improving ray. Make sure."""
         if self.lu.updates:
             return self.rebuild(LOST_ACCURACY)
-        if not self.verified:
+        if not self.retry.verified:
             return self.recompute(True)
         if self.phase_one:
-            self.pivoting.setbacks += 1
+            self.retry.setbacks += 1
             return self.refuse(entering, LOST_ACCURACY)
-        if (
-            not self.lenient
-            and self.ratio.choose(self.pivoting.column, direction, 1.0, 1e-11, False) >= 0
-        ):
-            return self.refuse(entering, LOST_ACCURACY)
+        if not self.retry.lenient:
+            blocking = self.ratio.choose(
+                self.pivoting.column, direction, 1.0, LENIENT_MIN_PIVOT, False
+            )
+            if blocking >= 0:
+                return self.refuse(entering, LOST_ACCURACY)
         self.pivoting.ray_variable = entering
         self.pivoting.ray_sign = direction
         return UNBOUNDED
@@ -240,7 +261,7 @@ class PrimalSimplex:
         if self.lu.updates:
             return self.rebuild(reason)
         self.pricing.set_aside(entering)
-        self.set_aside = True
+        self.retry.set_aside = True
         return GO_ON
 
     def rebuild(self, reason: cython.int) -> cython.int:
@@ -264,9 +285,8 @@ class PrimalSimplex:
                 self.state.use_true_costs()
         else:
             self.shift_bounds()
-        self.pivoting.phase = 2 if self.phase_one else 3
+        self.pivoting.phase = PRIMAL_PHASE_1 if self.phase_one else PRIMAL_PHASE_2
         self.state.compute_duals(refine)
         self.pricing.price_all()
-        self.verified = refine
-        self.set_aside = False
+        self.retry.repriced(refine)
         return GO_ON

@@ -9,12 +9,12 @@ from pivotry.simplex.state cimport State
 
 @cython.final
 cdef class Devex:
-    cdef Arena arena
-    cdef State state
-    cdef Shortlist shortlist
-    cdef double* weight
-    cdef signed char* reference
-    cdef int misses
+    cdef Arena arena  # owns the arrays
+    cdef State state  # the basis and its solution
+    cdef Shortlist shortlist  # the merits, by variable
+    cdef double* weight  # by nonbasic variable: the estimated squared length of its edge
+    cdef signed char* reference  # by variable: whether it was nonbasic at the restart
+    cdef int misses  # entering variables whose weights were far too large, since the restart
 
     cdef void restart(self) noexcept nogil
     cdef void price_all(self) noexcept nogil

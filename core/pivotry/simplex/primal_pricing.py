@@ -1,4 +1,23 @@
-"""The primal method's choice of the entering variable: Harris's Devex."""
+"""The primal method's choice of the entering variable: Devex.
+
+The reference variables are those that were nonbasic at the last restart. The weight `w[j]`
+estimates the squared length of variable j's edge, counting only their components. Its merit is its
+squared dual infeasibility over its weight, and the greatest merit enters.
+
+The entering variable q's weight is known exactly from its column `alpha`: the sum of `alpha[k]^2`
+over the basic reference variables, plus 1 if q is one, and at least 1. A pivot at position r, with
+the pivot row `row`, makes
+
+    w[j] = max(w[j], (row[j] / alpha[r])^2 * w[q])    for nonbasic j
+    w[leaving] = max(w[q] / alpha[r]^2, 1)
+
+Estimates only grow, so after a few that proved far too large, all restart at 1.
+
+P. M. J. Harris, "Pivot selection methods of the Devex LP code", Mathematical Programming 5
+(1973), 1-28.
+J. J. Forrest and D. Goldfarb, "Steepest-edge simplex algorithms for linear programming",
+Mathematical Programming 57 (1992), 341-374.
+"""
 
 from __future__ import annotations
 
@@ -17,9 +36,7 @@ MAX_MISSES = cython.declare(cython.int, 3)
 
 
 class Devex:
-    """A variable's merit is its squared dual infeasibility over `weight`, which estimates the
-    squared length of its edge within the `reference` variables: those nonbasic at the restart.
-    """
+    """Call `restart` before the first choice, and `price` after reduced costs change."""
 
     def __init__(self, state: State) -> None:
         self.arena = Arena()

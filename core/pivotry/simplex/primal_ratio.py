@@ -1,4 +1,15 @@
-"""The primal method's choice of the leaving variable: Harris's ratio test."""
+"""The primal method's choice of the leaving variable: Harris's ratio test.
+
+As the entering variable moves in its `direction`, `x[k]` changes at the speed
+`-direction * alpha[k]`, and its breakpoint is the step at which it reaches the bound ahead. A
+feasible variable blocks there. In phase 1, an infeasible one, marked by its cost, may pass the
+bound that it violates, which takes `|alpha[k]|` off the slope of the sum of infeasibilities.
+
+P. M. J. Harris, "Pivot selection methods of the Devex LP code", Mathematical Programming 5
+(1973), 1-28.
+I. Maros, "A general phase-I method in linear programming", European Journal of Operational
+Research 23 (1986), 64-77.
+"""
 
 from __future__ import annotations
 
@@ -12,11 +23,7 @@ from cython.cimports.pivotry.simplex.state import State
 
 
 class Harris:
-    """A feasible variable blocks at its bound. In phase 1, an infeasible one, marked by its cost,
-    may pass the bound that it violates for as long as the sum of infeasibilities keeps falling.
-
-    Item k is position k at a bound that blocks, and item `rows + k` at one that may be passed.
-    """
+    """Item k is position k at a bound that blocks, and `rows + k` at one that may be passed."""
 
     def __init__(self, state: State, breakpoints: Breakpoints) -> None:
         self.arena = Arena()

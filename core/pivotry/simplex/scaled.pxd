@@ -6,18 +6,18 @@ from pivotry.memory cimport Arena
 
 @cython.final
 cdef class ScaledProblem:
-    cdef Arena arena
-    cdef readonly int rows
-    cdef readonly int columns
-    cdef int variables
-    cdef readonly long long nonzeros
-    cdef Lines matrix
-    cdef double* cost
-    cdef double* lower
-    cdef double* upper
-    cdef double* unit
-    cdef double cost_unit
-    cdef double constant
+    cdef Arena arena  # owns the arrays
+    cdef readonly int rows  # of the matrix
+    cdef readonly int columns  # of the matrix, without the slacks
+    cdef int variables  # columns and slacks
+    cdef readonly long long nonzeros  # of the matrix, without the slacks
+    cdef Lines matrix  # by variable: its scaled column
+    cdef double* cost  # by variable
+    cdef double* lower  # by variable; may be minus infinity
+    cdef double* upper  # by variable; may be infinity
+    cdef double* unit  # by variable: the original value of one scaled unit
+    cdef double cost_unit  # the original value of one scaled unit of the objective
+    cdef double constant  # the objective's constant term, unscaled
 
     cdef void load_matrix(
         self, int* start, int* index, double* value, double* row_factors

@@ -5,18 +5,18 @@ from pivotry.memory cimport Arena
 
 @cython.final
 cdef class Shortlist:
-    cdef Arena arena
-    cdef int size
-    cdef int target
-    cdef double* merit
-    cdef signed char* listed
-    cdef int* items
-    cdef double* top
-    cdef int count
-    cdef int changed
-    cdef double cutoff
-    cdef bint stale
-    cdef bint just_forgotten
+    cdef Arena arena  # owns the arrays
+    cdef int size  # how many items there are
+    cdef int target  # the length that `shorten` aims at
+    cdef double* merit  # by item, and written by the caller: zero if it is no candidate
+    cdef signed char* listed  # by item: whether it is in `items`
+    cdef int* items  # the list
+    cdef double* top  # the best merits of the sample in `shorten`, in falling order
+    cdef int count  # the length of the list
+    cdef int changed  # merits admitted since the last choice
+    cdef double cutoff  # no item off the list has a greater merit
+    cdef bint stale  # the list is not kept up, and must be rebuilt before use
+    cdef bint just_forgotten  # no choice was made since `forget`
 
     cdef void forget(self) noexcept nogil
     cdef int best_of_all(self) noexcept nogil

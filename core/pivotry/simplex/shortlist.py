@@ -1,4 +1,11 @@
-"""The item of greatest merit, without looking at them all."""
+"""The item of greatest merit, without looking at them all.
+
+A sparse iteration changes few merits, so a list of the best candidates is kept up as they change.
+Unlike partial pricing, this always finds the best of all.
+
+J. A. J. Hall and K. I. M. McKinnon, "Hyper-sparsity in the revised simplex method and how to
+exploit it", Computational Optimization and Applications 32 (2005), 259-283.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +16,13 @@ from cython.cimports.pivotry.memory import Arena
 
 # The cutoff while every item of positive merit is listed.
 ANY = cython.declare(cython.double, 1e-300)
+# The length aimed at is this, plus this share of the square root of the size.
+MIN_TARGET = cython.declare(cython.int, 16)
+TARGET_SHARE = cython.declare(cython.double, 0.5)
+# A list is shortened only at this many times that length, so that shortening is rare.
+OVERGROWN = cython.declare(cython.int, 4)
+# The new cutoff is the merit of this rank in a sample: enough to be steady, and quick to find.
+SAMPLE_RANK = cython.declare(cython.int, 8)
 
 
 class Shortlist:
@@ -21,11 +35,11 @@ class Shortlist:
     def __init__(self, size: cython.int) -> None:
         self.arena = Arena()
         self.size = size
-        self.target = 16 + cython.cast(cython.int, 0.5 * sqrt(size))
+        self.target = MIN_TARGET + cython.cast(cython.int, TARGET_SHARE * sqrt(size))
         self.merit = self.arena.doubles(size)
         self.listed = self.arena.flags(size)
         self.items = self.arena.ints(size + 1)
-        self.top = self.arena.doubles(8)
+        self.top = self.arena.doubles(SAMPLE_RANK)
         self.count = 0
         self.changed = 0
         self.cutoff = ANY
@@ -76,7 +90,7 @@ class Shortlist:
             self.rebuild()
         while True:
             # A short list gains little while the updates themselves touch as many items.
-            if self.count > 4 * self.target + self.changed:
+            if self.count > OVERGROWN * self.target + self.changed:
                 self.shorten()
             self.changed = 0
             merit, items, listed, cutoff = self.merit, self.items, self.listed, self.cutoff
@@ -108,22 +122,22 @@ class Shortlist:
         return choice
 
     def shorten(self) -> cython.void:
-        """Raise the cutoff to the eighth best of a sample, which keeps about `target` items."""
+        """Raise the cutoff to a merit from a sample, so as to keep about `target` items."""
         merit, items = self.merit, self.items
         top = self.top
-        for place in range(8):
+        for place in range(SAMPLE_RANK):
             top[place] = self.cutoff
         k = 0
         while k < self.count:
             value = merit[items[k]]
-            place = 7
+            place = SAMPLE_RANK - 1
             if value > top[place]:
                 while place > 0 and value > top[place - 1]:
                     top[place] = top[place - 1]
                     place -= 1
                 top[place] = value
-            k += self.target // 8
-        cutoff = top[7]
+            k += self.target // SAMPLE_RANK
+        cutoff = top[SAMPLE_RANK - 1]
         ties = self.target if cutoff > ANY else 0
         kept = 0
         for k in range(self.count):

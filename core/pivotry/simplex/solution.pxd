@@ -4,7 +4,7 @@ from pivotry.simplex.state cimport State
 
 
 cdef class SimplexStats(LiveStats):
-    cdef State state
+    cdef State state  # whose x and costs the residuals are of
 
 
 cdef object vertex(State state)

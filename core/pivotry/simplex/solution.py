@@ -8,14 +8,13 @@ from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.pivotry.basis.stats import LiveStats
 from cython.cimports.pivotry.memory import doubles_of, flags_of
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_1, DUAL_PHASE_2, PRIMAL_PHASE_1
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
 from cython.cimports.pivotry.simplex.state import State
+from cython.cimports.pivotry.simplex.tolerances import DUST, RAY_DROP
 
 from pivotry.model.arrays import Floats
 from pivotry.model.problem import Vertex
-
-# What refinement leaves in place of an exact zero.
-DUST = cython.declare(cython.double, 1e-18)
 
 
 class SimplexStats(LiveStats):
@@ -104,12 +103,13 @@ def improving_ray(pivoting: Pivoting) -> tuple[Floats, Floats]:
     direction_array = np.zeros(state.variables)
     direction = doubles_of(direction_array)
     direction[pivoting.ray_variable] = pivoting.ray_sign
-    tiny, work.tiny = work.tiny, 1e-30
+    tiny, work.tiny = work.tiny, RAY_DROP
     for _ in range(2):
         work.clear()
         for j in range(state.variables):
-            for entry in range(start[j], end[j] if direction[j] else 0):
-                work.value[state.lu.rank[index[entry]]] -= direction[j] * value[entry]
+            if direction[j]:
+                for entry in range(start[j], end[j]):
+                    work.value[state.lu.rank[index[entry]]] -= direction[j] * value[entry]
         work.reindex()
         state.lu.ftran(work, False)
         for k in range(state.rows):
@@ -130,12 +130,12 @@ def progress(pivoting: Pivoting) -> tuple[float, float]:
         objective += state.problem.cost[j] * state.value[j]
         if state.status[j] == FREE:
             dual += fabs(state.reduced[j])
-        elif pivoting.phase == 0:
+        elif pivoting.phase == DUAL_PHASE_1:
             dual += max(-state.value[j] * state.reduced[j], 0.0) / max(fabs(state.value[j]), 1.0)
         else:
             dual += max(-state.move[j] * state.reduced[j], 0.0)
     for k in range(state.rows):
         objective += state.problem.cost[state.basic[k]] * state.x[k]
         primal += max(state.x_lower[k] - state.x[k], state.x[k] - state.x_upper[k], 0.0)
-    infeasibility = primal if pivoting.phase in (1, 2) else dual
+    infeasibility = primal if pivoting.phase in (DUAL_PHASE_2, PRIMAL_PHASE_1) else dual
     return objective * state.problem.cost_unit + state.problem.constant, infeasibility

@@ -1,4 +1,11 @@
-"""Starting bases."""
+"""Starting bases: the slacks, a given one, and a triangular crash.
+
+The crash takes a column only with a pivot in a row that no column taken before has touched. The
+basis is then triangular, and so nonsingular, with no arithmetic to prove it.
+
+R. E. Bixby, "Implementing the simplex method: the initial basis", ORSA Journal on Computing 4
+(1992), 267-284.
+"""
 
 from __future__ import annotations
 
@@ -7,14 +14,16 @@ from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memset
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
 from cython.cimports.pivotry.simplex.state import State
+from cython.cimports.pivotry.simplex.tolerances import (
+    CRASH_MAX_GROWTH,
+    CRASH_MIN_PIVOT,
+    CRASH_PIVOT_SHARE,
+)
 
-# A crash pivot's least share of its column's largest entry, and its least size.
-PIVOT_SHARE = cython.declare(cython.double, 0.5)
-MIN_PIVOT = cython.declare(cython.double, 1e-3)
-# Keeps a long chain of pivots from making the basis ill-conditioned, or its inverse dense.
-MAX_GROWTH = cython.declare(cython.double, 1e3)
 # The crash tells column lengths apart up to this.
 LENGTHS = cython.declare(cython.int, 8)
+# It ranks columns first by whether they have no, one or two bounds, and then by length.
+RANKS = cython.declare(cython.int, 3 * LENGTHS)
 
 
 def use_slack_basis(state: State) -> cython.void:
@@ -60,10 +69,10 @@ def crash(state: State, any_cost: cython.bint) -> cython.int:
     duals alone: the dual method loses more by a worse start for them than it saves.
     """
     start, end = state.problem.matrix.start, state.problem.matrix.end
-    first = state.arena.ints(3 * LENGTHS)
+    first = state.arena.ints(RANKS)
     following = state.arena.ints(state.problem.columns)
     growth = state.arena.doubles(state.rows)
-    memset(first, -1, 3 * LENGTHS * cython.sizeof(cython.int))
+    memset(first, -1, RANKS * cython.sizeof(cython.int))
     for j in range(state.problem.columns - 1, -1, -1):
         bounds: cython.int = (state.lower[j] > -INFINITY) + (state.upper[j] < INFINITY)
         if state.span[j] > 0.0 and (any_cost or state.cost[j] == 0.0 or bounds == 0):
@@ -71,7 +80,7 @@ def crash(state: State, any_cost: cython.bint) -> cython.int:
             following[j] = first[rank]
             first[rank] = j
     taken = 0
-    for rank in range(3 * LENGTHS):
+    for rank in range(RANKS):
         j = first[rank]
         while j >= 0:
             taken += _try_column(state, j, growth)
@@ -100,12 +109,12 @@ def _try_column(state: State, j: cython.int, growth: cython.p_double) -> cython.
         largest = max(largest, size)
         if size > pivot and growth[i] == 0.0 and (slack_span[i] == 0.0 or state.status[j] == FREE):
             pivot, row = size, i
-    if row < 0 or pivot < PIVOT_SHARE * largest or pivot < MIN_PIVOT:
+    if row < 0 or pivot < CRASH_PIVOT_SHARE * largest or pivot < CRASH_MIN_PIVOT:
         return 0
     total = 0.0
     for entry in range(first, last):
         total += max(1.0, fabs(value[entry]) / pivot) * max(1.0, growth[index[entry]])
-    if total > MAX_GROWTH:
+    if total > CRASH_MAX_GROWTH:
         return 0
     for entry in range(first, last):
         growth[index[entry]] = max(1.0, growth[index[entry]])

@@ -1,4 +1,8 @@
-"""The current basis and its basic solution, which both methods share."""
+"""The current basis and its basic solution, which both methods share.
+
+With B the basic columns and N the others, `x` solves `B x = -N value`, `y` solves `y B = cost` on
+the basic variables, and `reduced = cost - y A`. Refinement solves again for what is left of either.
+"""
 
 from __future__ import annotations
 
@@ -10,21 +14,17 @@ from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import Arena
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
 from cython.cimports.pivotry.simplex.scaled import ScaledProblem
-
-# A residual below this is not worth a solve to refine.
-NEGLIGIBLE_RESIDUAL = cython.declare(cython.double, 1e-13)
-# After one this small, a single step is enough. A larger one gets up to this many.
-SMALL_RESIDUAL = cython.declare(cython.double, 1e-9)
-MAX_REFINEMENTS = cython.declare(cython.int, 3)
-# The share of a residual that counts as zero while solving for its correction.
-CORRECTION_DROP = cython.declare(cython.double, 1e-9)
+from cython.cimports.pivotry.simplex.tolerances import (
+    CORRECTION_DROP,
+    MAX_REFINEMENTS,
+    NEGLIGIBLE_RESIDUAL,
+    SMALL_RESIDUAL,
+)
 
 
 class State:
-    """By variable: the working `cost`, `lower` and `upper`, which the methods perturb and shift,
-    `span` between those bounds, `status`, and for nonbasic variables `value`, `reduced` cost and
-    `move`: 1 if it may rise, -1 if it may fall, and 0 if it is fixed, free or basic.
-    By position in the basis: `x` and its bounds. By row: `y`, as of the last `compute_duals`.
+    """The costs and bounds are working copies of the problem's, which the methods perturb and
+    shift. Positions in the basis are renumbered at each factorization.
     """
 
     def __init__(self, problem: ScaledProblem, lu: FactoredBasis) -> None:
@@ -113,7 +113,9 @@ class State:
             self.x_upper[k] = self.upper[self.basic[k]]
 
     def primal_residuals(self, with_basics: cython.bint) -> cython.double:
-        """Set `primal_work` to minus the matrix times the values, and return its largest entry."""
+        """Set `primal_work` to minus the matrix times the values. With the basic ones, that is the
+        residual, and its largest entry is returned.
+        """
         start, end = self.problem.matrix.start, self.problem.matrix.end
         index, entries = self.problem.matrix.index, self.problem.matrix.value
         self.primal_work.clear()
@@ -123,14 +125,16 @@ class State:
             if amount != 0.0:
                 for entry in range(start[j], end[j]):
                     sums[rank[index[entry]]] -= amount * entries[entry]
-        for k in range(self.rows if with_basics else 0):
-            amount = self.x[k]
-            for entry in range(start[self.basic[k]], end[self.basic[k]]):
-                sums[rank[index[entry]]] -= amount * entries[entry]
-        self.primal_work.reindex()
         largest = 0.0
-        for k in range(self.rows if with_basics else 0):
-            largest = max(largest, fabs(sums[k]))
+        if with_basics:
+            for k in range(self.rows):
+                amount = self.x[k]
+                for entry in range(start[self.basic[k]], end[self.basic[k]]):
+                    sums[rank[index[entry]]] -= amount * entries[entry]
+        self.primal_work.reindex()
+        if with_basics:
+            for k in range(self.rows):
+                largest = max(largest, fabs(sums[k]))
         return largest
 
     def compute_primal(self) -> cython.int:
@@ -189,8 +193,9 @@ class State:
             for k in range(self.rows):
                 variable = self.basic[k]
                 total = cost[variable] if cost != cython.NULL else (1.0 if k == unit else 0.0)
-                for entry in range(start[variable], end[variable] if step else 0):
-                    total -= y[index[entry]] * entries[entry]
+                if step:
+                    for entry in range(start[variable], end[variable]):
+                        total -= y[index[entry]] * entries[entry]
                 self.dual_work.value[k] = total
                 residual = max(residual, fabs(total))
             self.dual_work.reindex()
@@ -216,7 +221,8 @@ class State:
         worst = 0.0
         for j in range(self.variables):
             worst = max(worst, -self.move[j] * self.reduced[j])
-        for j in range(self.variables if self.free_count else 0):
-            if self.status[j] == FREE:
-                worst = max(worst, fabs(self.reduced[j]))
+        if self.free_count:
+            for j in range(self.variables):
+                if self.status[j] == FREE:
+                    worst = max(worst, fabs(self.reduced[j]))
         return worst

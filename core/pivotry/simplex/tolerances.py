@@ -1,0 +1,114 @@
+"""Every threshold of the simplex methods that concerns rounding error or degeneracy.
+
+They apply to the scaled problem, where typical entries, costs and bounds are near 1. The primal
+and dual feasibility tolerances are the user's, and are kept in `State`. A constant that only
+tunes speed stands beside the code that it tunes.
+"""
+
+import cython  # noqa: F401
+
+# Pivots. A ratio test takes an entry up to its least pivot for a zero. A larger limit avoids
+# pivots that are only rounding error, but lets the variables that it ignores become infeasible.
+
+# The least pivot with young factors.
+MIN_PIVOT = 1e-9
+# Each update adds noise, so the least pivot rises when factors are aged, and again when old.
+AGED_UPDATES = 10
+OLD_UPDATES = 20
+AGED_DUAL_MIN_PIVOT = 3e-8
+OLD_DUAL_MIN_PIVOT = 1e-6
+AGED_PRIMAL_MIN_PIVOT = 1e-7
+# The least pivot once only poor ones are left, where the alternative is a false verdict.
+LENIENT_MIN_PIVOT = 1e-11
+# A pivot below this is taken only if no other candidate offers a larger one.
+DUAL_SMALL_PIVOT = 1e-7
+PRIMAL_SMALL_PIVOT = 1e-6
+# A long step is cut short unless its pivot reaches this share of the largest that it passes,
+# or is a good pivot in any company.
+PIVOT_SHARE = 0.1
+GOOD_PIVOT = 1.0
+# Entries of a pivot row below this share of the norm of rho may be rounding error.
+ROW_NOISE = 1e-14
+# The relative gap between the row's and the column's pivot that updated factors may show,
+# and the one that fresh factors may, since nothing better can be had.
+UPDATED_GAP = 1e-7
+FRESH_GAP = 1e-4
+# Trouble within this many updates points at the factorization, not at the updates. The LU's
+# threshold then grows by a factor, up to a limit beyond which it buys only fill.
+EARLY_UPDATES = 10
+THRESHOLD_GROWTH = 3.0
+MAX_THRESHOLD = 0.5
+
+# Ratio tests.
+
+# Lengthens Harris's bound, so that rounding cannot leave out the breakpoint that set it.
+HARRIS_MARGIN = 1e-14
+# The dual test looks at least this share of the tolerance ahead, so that it sees ties at zero.
+MIN_REACH = 1e-3
+# A row suggests infeasibility if flipping every candidate leaves this share of its excess, and
+# this much more. With less left the last candidate enters, since the rest may be rounding.
+EXCESS_SHARE_LEFT = 0.5
+EXCESS_LEFT = 1e-3
+# A wrong-signed reduced cost below this is shifted away: it is not worth a phase 1 or a flip.
+SMALL_INFEASIBILITY = 1e-5
+
+# Steepest-edge weights.
+
+# The recurrence for a weight can cancel, and a weight near zero would attract every choice.
+MIN_WEIGHT = 1e-4
+# A weight computed from its row is trusted however small, but is divided by.
+MIN_EXACT_WEIGHT = 1e-30
+# A choice stands if it was made with at least this share of its true weight.
+TRUSTED_SHARE = 0.25
+
+# Degeneracy.
+
+# A step shorter than this makes no progress.
+ZERO_STEP = 1e-12
+# So many such steps in a row are a stall, and bring a new perturbation. Large problems have long
+# runs of them that end by themselves, so one more is allowed for each `STALL_SIZE` variables in
+# the dual method, or rows in the primal.
+DUAL_STALL = 100
+PRIMAL_STALL = 50
+STALL_SIZE = 200
+# The relative size of the first perturbation of the costs. A large one saves more dual iterations
+# than its clean-up costs. One against a stall must not undo a solve that is nearly done.
+COST_PERTURBATION = 1e-4
+STALL_PERTURBATION = 1e-6
+# The amount by which the primal method widens a bound. It grows by a share of the bound's size,
+# so that a large bound does not round it away.
+BOUND_PERTURBATION = 1e-6
+BOUND_SHARE = 0.01
+
+# Iterative refinement.
+
+# A residual below this is not worth a solve to refine.
+NEGLIGIBLE_RESIDUAL = 1e-13
+# After one this small, a single step is enough. A larger one gets up to this many.
+SMALL_RESIDUAL = 1e-9
+MAX_REFINEMENTS = 3
+# The share of a residual that counts as zero while solving for its correction.
+CORRECTION_DROP = 1e-9
+# What counts as zero while solving for a ray, whose smallest entries the check may need.
+RAY_DROP = 1e-30
+# What refinement leaves in place of an exact zero.
+DUST = 1e-18
+
+# The crash.
+
+# A pivot's least share of its column's largest entry, and its least size, for a stable basis.
+CRASH_PIVOT_SHARE = 0.5
+CRASH_MIN_PIVOT = 1e-3
+# Keeps a long chain of pivots from making the basis ill-conditioned, or its inverse dense.
+CRASH_MAX_GROWTH = 1e3
+
+# Giving up.
+
+# Refused pivots that one run may suffer. A repair of a singular basis counts as several.
+MAX_SETBACKS = 1000
+REPAIR_SETBACKS = 10
+# Each method's shifts leave a little for the other to clean up. That dies out within a few turns.
+MAX_TURNS = 20
+# A run that takes this many iterations for each variable, and this many more, is going nowhere.
+PATIENCE = 200
+BASE_PATIENCE = 20000
