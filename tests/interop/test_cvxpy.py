@@ -1,3 +1,6 @@
+import importlib
+import sys
+
 import numpy as np
 import pytest
 
@@ -39,16 +42,23 @@ def test_infeasible_with_a_proof_and_unbounded():
     x = cp.Variable(2)
     problem = cp.Problem(cp.Minimize(x[0]), [cp.sum(x) <= 1, x >= 1])
     assert (problem.solve(solver=PIVOTRY()), problem.status) == (np.inf, cp.INFEASIBLE)
-    assert np.hstack([c.dual_value for c in problem.constraints]) == pytest.approx([1, 1, 1])
+    if np.lib.NumpyVersion(cp.__version__) >= "1.9.0":  # earlier ones drop the proof
+        assert np.hstack([c.dual_value for c in problem.constraints]) == pytest.approx([1, 1, 1])
     problem = cp.Problem(cp.Minimize(x[0]))
     assert (problem.solve(solver=PIVOTRY()), problem.status) == (-np.inf, cp.UNBOUNDED)
 
 
-def test_a_limit_is_a_user_limit():
+@pytest.mark.parametrize(
+    ("limit", "iterations"), [({"iteration_limit": 1}, 1), ({"time_limit": 0}, 0)]
+)
+def test_a_limit_is_a_user_limit_and_leaves_no_older_duals(limit, iterations):
     problem, _, _ = fit()
+    problem.solve(solver=PIVOTRY())
+    optimal_dual = problem.constraints[0].dual_value
     with pytest.warns(UserWarning, match="inaccurate"):
-        problem.solve(solver=PIVOTRY(), iteration_limit=1)
-    assert (problem.status, problem.solver_stats.num_iters) == (cp.USER_LIMIT, 1)
+        problem.solve(solver=PIVOTRY(), warm_start=False, **limit)
+    assert (problem.status, problem.solver_stats.num_iters) == (cp.USER_LIMIT, iterations)
+    assert problem.constraints[0].dual_value != optimal_dual
 
 
 def test_a_warm_start_after_a_new_parameter():
@@ -76,3 +86,76 @@ def test_integer_variables_are_refused_unless_relaxed():
 def test_a_quadratic_problem_is_refused():
     with pytest.raises(cp.SolverError):
         cp.Problem(cp.Minimize(cp.sum_squares(cp.Variable(2) - 1))).solve(solver=PIVOTRY())
+
+
+def test_cones_that_come_from_complex_variables_are_refused():
+    z = cp.Variable(complex=True)
+    with pytest.raises(cp.SolverError, match="only linear programs"):
+        cp.Problem(cp.Maximize(cp.real(z)), [cp.abs(z) <= 2]).solve(solver=PIVOTRY())
+    linear = cp.Problem(cp.Maximize(cp.real(z)), [cp.real(z) + cp.imag(z) <= 2, cp.imag(z) >= 0.5])
+    assert linear.solve(solver=PIVOTRY()) == 1.5
+
+
+@pytest.mark.parametrize(
+    ("attributes", "lowest", "highest"),
+    [
+        ({"nonneg": True}, 0, 9),
+        ({"nonpos": True}, -9, 0),
+        ({"bounds": [None, 2]}, -9, 2),
+        ({"bounds": [np.array([[1, 2], [3, 4]]), 5]}, [[1, 2], [3, 4]], 5),
+        ({"nonneg": True, "bounds": [1, 2]}, 1, 2),
+    ],
+    ids=str,
+)
+def test_the_attributes_of_a_variable_are_bounds(attributes, lowest, highest):
+    try:
+        first, x = cp.Variable(3, bounds=[7, 8]), cp.Variable((2, 2), **attributes)
+    except ValueError:
+        pytest.skip("this CVXPY takes one attribute at most")
+    for sense, expected in ((cp.Minimize, lowest), (cp.Maximize, highest)):
+        cp.Problem(sense(cp.sum(first) + cp.sum(x)), [x >= -9, x <= 9]).solve(solver=PIVOTRY())
+        assert (x.value == expected).all()
+
+
+@pytest.mark.skipif(np.lib.NumpyVersion(cp.__version__) < "1.9.0", reason="new in CVXPY 1.9")
+def test_a_parameter_as_a_bound_beside_a_sign():
+    least = cp.Parameter()
+    problem = cp.Problem(cp.Minimize(cp.Variable(nonneg=True, bounds=[least, 5])))
+    for least.value, expected in ((2, 2), (3, 3), (-1, 0)):
+        assert problem.solve(solver=PIVOTRY()) == expected
+
+
+def test_integer_variables_that_are_fixed_need_no_relaxing():
+    pick, x = cp.Variable(2, boolean=True), cp.Variable()
+    rows = [x <= pick @ [2.5, 4], pick[0] == 1]
+    problem = cp.Problem(cp.Maximize(x), [*rows, -3 * pick[1] >= 0])
+    assert problem.solve(solver=PIVOTRY()) == 2.5
+    assert problem.solver_stats.extra_stats.warnings == ()
+    for last in (pick[1] == 0.5, pick[1] >= 0, pick[1] + x == 0):
+        with pytest.raises(cp.SolverError, match="integer"):
+            cp.Problem(cp.Maximize(x), [*rows, last]).solve(solver=PIVOTRY())
+
+
+@pytest.mark.parametrize(
+    ("least", "sign", "status", "value"),
+    [
+        (0, 1, cp.OPTIMAL_INACCURATE, 0),
+        (2, 1, cp.INFEASIBLE_INACCURATE, np.inf),
+        (0, -1, cp.UNBOUNDED_INACCURATE, -np.inf),
+    ],
+)
+def test_a_doubtful_verdict_is_inaccurate(doubt, least, sign, status, value):
+    doubt("pivotry.interop.cvxpy", "finish")
+    x = cp.Variable(2, nonneg=True)
+    problem = cp.Problem(cp.Minimize(sign * x[1]), [x[0] <= 1, x[0] >= least])
+    with pytest.warns(UserWarning, match="doubtful: a reason|inaccurate") as caught:
+        assert (problem.solve(solver=PIVOTRY()), problem.status) == (value, status)
+    assert len(caught) == 2
+
+
+@pytest.mark.parametrize("version", ["1.5.4", "2.0.0"])
+def test_an_unsupported_version_is_refused_at_import(monkeypatch, version):
+    monkeypatch.setattr(cp, "__version__", version)
+    monkeypatch.delitem(sys.modules, "pivotry.interop.cvxpy")
+    with pytest.raises(ImportError, match=f"CVXPY {version}: install 'cvxpy>=1.6,<2'"):
+        importlib.import_module("pivotry.interop.cvxpy")

@@ -29,7 +29,7 @@ def program(seed, rows=12, columns=15):
 def test_every_field_agrees_with_scipy(seed):
     ours, theirs = pivotry.linprog(**program(seed)), scipy.optimize.linprog(**program(seed))
     assert type(ours) is type(theirs)
-    assert set(ours) == set(theirs) | {"basis", "result"}
+    assert set(ours) == set(theirs) | {"basis", "result", "doubtful"}
     assert (ours.status, ours.success) == (theirs.status, theirs.success)
     pairs = [(ours[key], theirs[key]) for key in ("x", "fun", "slack", "con")]
     for key in ("ineqlin", "eqlin", "lower", "upper"):
@@ -135,3 +135,20 @@ def test_inputs_are_not_changed():
     assert pivotry.linprog(**arguments).fun == pytest.approx(-18)
     assert {key: array.tobytes() for key, array in arguments.items()} == before
     assert all(array.flags.writeable for array in arguments.values())
+
+
+def test_integer_variables_that_are_fixed_need_no_relaxing():
+    answer = pivotry.linprog([1, 1], bounds=[(2, 2), (0.5, 3)], integrality=[1, 0])
+    assert (answer.fun, answer.result.warnings) == (2.5, ())
+    for value, kind in ((2.5, 1), (2, 2), (2, 3)):  # a semi-continuous variable may also be zero
+        with pytest.raises(pivotry.ModelError, match="integer"):
+            pivotry.linprog([1], bounds=(value, value), integrality=kind)
+
+
+def test_a_doubtful_answer_says_so(doubt):
+    assert pivotry.linprog(**SMALL).doubtful is False
+    doubt("pivotry.interop.linprog", "solve")
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="is doubtful: a reason$") as caught:
+        answer = pivotry.linprog(**SMALL)
+    assert (answer.status, answer.doubtful, caught[0].filename) == (0, True, __file__)
+    assert answer.message.endswith("is doubtful: a reason")

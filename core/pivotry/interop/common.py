@@ -1,7 +1,21 @@
-"""What the three ways in have in common."""
+"""What the ways in from other libraries have in common."""
+
+import re
+
+import numpy as np
 
 from pivotry.driver.run import Progress
+from pivotry.model.arrays import frozen
+from pivotry.model.model import Model
 from pivotry.model.result import Result
+
+
+def require_version(library: str, version: str, oldest: tuple[int, int], too_new: int) -> None:
+    """Refuse a version whose data an adapter might misread. `too_new` is a major version."""
+    numbers = tuple(map(int, re.findall(r"\d+", version)[:2]))
+    if not oldest <= numbers < (too_new,):
+        wanted = f"{library.lower()}>={oldest[0]}.{oldest[1]},<{too_new}"
+        raise ImportError(f"Pivotry does not support {library} {version}: install {wanted!r}")
 
 
 def integers_refused(switch: str) -> str:
@@ -9,6 +23,32 @@ def integers_refused(switch: str) -> str:
         "the problem has integer variables, but Pivotry solves only linear programs: "
         f"give {switch} to solve its LP relaxation"
     )
+
+
+def unmark_fixed(model: Model) -> Model:
+    """The model without the integer marks of columns that are fixed at a whole number.
+
+    Bounds may fix a column, and so may rows in which it stands alone. If no mark is left, the
+    LP is the problem itself and no relaxation.
+    """
+    if not model.integer_count:
+        return model
+    matrix = model.columns
+    alone = np.flatnonzero(np.bincount(matrix.index)[matrix.index] == 1)
+    rows, columns = matrix.index[alone], matrix.entry_columns()[alone]
+    ends = np.array([model.row_lower[rows], model.row_upper[rows]]) / matrix.value[alone]
+    ends = np.where(matrix.value[alone] > 0, ends, ends[::-1])
+    lower, upper = model.column_lower.copy(), model.column_upper.copy()
+    np.maximum.at(lower, columns, ends[0])
+    np.minimum.at(upper, columns, ends[1])
+    integer = model.integer & ((lower != upper) | (lower != np.round(lower)))
+    return model._with(integer=frozen(integer), integer_count=int(integer.sum()))
+
+
+def doubt(result: Result) -> str:
+    """Why a doubtful result is in doubt, as a warning for the other library's user."""
+    reasons = [warning for warning in result.warnings if warning.startswith("doubtful: ")]
+    return f"Pivotry's answer is {'; '.join(reasons) or 'doubtful'}"
 
 
 def print_progress(progress: Progress) -> None:

@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+import warnings
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pivotry.driver.run import Run
 from pivotry.driver.solve import finish
 from pivotry.errors import PivotryError
-from pivotry.interop.common import integers_refused, print_progress, print_result
+from pivotry.interop.common import (
+    doubt,
+    integers_refused,
+    print_progress,
+    print_result,
+    require_version,
+    unmark_fixed,
+)
 from pivotry.model.arrays import Floats
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
@@ -18,6 +26,9 @@ from pivotry.strategy.config import as_config
 from pivotry.strategy.option import Option
 
 try:
+    import cvxpy
+
+    require_version("CVXPY", cvxpy.__version__, (1, 6), 2)
     from cvxpy import settings
     from cvxpy.error import SolverError
     from cvxpy.reductions.solution import Solution, failure_solution
@@ -35,6 +46,11 @@ _STATUSES = {
     Status.UNBOUNDED: settings.UNBOUNDED,
     Status.NUMERICAL_FAILURE: settings.SOLVER_ERROR,
 }
+_DOUBTFUL_STATUSES = {
+    Status.OPTIMAL: settings.OPTIMAL_INACCURATE,
+    Status.INFEASIBLE: settings.INFEASIBLE_INACCURATE,
+    Status.UNBOUNDED: settings.UNBOUNDED_INACCURATE,
+}
 _RELAX = Option(False)
 
 
@@ -42,11 +58,19 @@ class _Refused(PivotryError, SolverError):  # type: ignore[misc]
     """An error to both libraries."""
 
 
+class _Answer(NamedTuple):
+    """CVXPY wants a point and multipliers even at a limit, where a result has none."""
+
+    result: Result
+    x: Floats | None
+    multipliers: Floats | None
+
+
 class PIVOTRY(ConicSolver):  # type: ignore[misc]
     """Solves what CVXPY reduces to an LP. The `pivotry.Result` is `solver_stats.extra_stats`.
 
-    Integer variables are an error unless `relax` is True. The other keywords are the keys of a
-    `pivotry.Config`. `problem.solve` takes all of them too, and a `callback`.
+    Integer variables are an error unless they are fixed or `relax` is True. The other keywords are
+    the keys of a `pivotry.Config`. `problem.solve` takes all of them too, and a `callback`.
     """
 
     # So that integer variables get here, to be refused with advice or relaxed.
@@ -82,13 +106,12 @@ class PIVOTRY(ConicSolver):  # type: ignore[misc]
         verbose: bool,
         solver_opts: dict[str, Any] | None,
         solver_cache: dict[str, Any] | None = None,
-    ) -> tuple[Result, Floats | None]:
-        """The result, and the point that CVXPY wants even at a limit."""
+    ) -> _Answer:
         keys = dict(solver_opts or {})
         keys.pop("use_quad_obj", None)  # CVXPY's own, which it passes along.
         relax = _RELAX.validate(keys.pop("relax", self.relax), "relax")
         callback = keys.pop("callback", None)
-        model = _model(data)
+        model = unmark_fixed(_model(data))
         if model.integer.any() and not relax:
             raise _Refused(integers_refused("relax=True"))
         cache = {} if solver_cache is None else solver_cache
@@ -100,21 +123,26 @@ class PIVOTRY(ConicSolver):  # type: ignore[misc]
         cache[self.name()] = result.basis
         if verbose:
             print_result(result)
+        if result.status == Status.INFEASIBLE:
+            return _Answer(result, None, result.ray)
         if result.status.is_verdict:
-            return result, result.x
-        vertex = run.vertex()
-        return result, np.zeros(model.shape[1]) if vertex is None else vertex.x
+            return _Answer(result, result.x, result.duals)
+        if (vertex := run.vertex()) is None:
+            return _Answer(result, np.zeros(model.shape[1]), np.zeros(model.shape[0]))
+        return _Answer(result, vertex.x, vertex.duals)
 
-    def invert(self, solution: tuple[Result, Floats | None], inverse_data: Any) -> Any:
-        result, x = solution
+    def invert(self, solution: _Answer, inverse_data: Any) -> Any:
+        result, x, multipliers = solution
         status = _STATUSES.get(result.status, settings.USER_LIMIT)
+        if result.doubtful:
+            status = _DOUBTFUL_STATUSES.get(result.status, status)
+            warnings.warn(doubt(result), stacklevel=1)
         facts = {
             settings.SOLVE_TIME: result.seconds,
             settings.NUM_ITERS: result.iterations,
             settings.EXTRA_STATS: result,
         }
         # CVXPY's multipliers have the other sign. For an infeasible problem they are the proof.
-        multipliers = result.ray if result.status == Status.INFEASIBLE else result.duals
         duals = {}
         if multipliers is not None:
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
@@ -128,18 +156,42 @@ class PIVOTRY(ConicSolver):  # type: ignore[misc]
 
 
 def _model(data: dict[str, Any]) -> Model:
-    """CVXPY's rows are equations, and then inequalities `A @ x <= b`."""
-    costs, row_upper = data[settings.C], data[settings.B]
+    """CVXPY's rows are equations, then inequalities `A @ x <= b`, and then other cones."""
+    costs, row_upper, cones = data[settings.C], data[settings.B], data[ConicSolver.DIMS]
+    # CVXPY chooses a solver before its reductions, and some of those make cones.
+    if cones.zero + cones.nonneg != len(row_upper) or data.get(settings.P) is not None:
+        raise _Refused(
+            "the problem has conic or quadratic parts, as abs of a complex expression has, "
+            "but Pivotry solves only linear programs"
+        )
     row_lower = np.array(row_upper, float)
-    row_lower[data[ConicSolver.DIMS].zero :] = -math.inf
-    lower, upper = np.full(len(costs), -math.inf), np.full(len(costs), math.inf)
-    for bounds, key in ((lower, settings.LOWER_BOUNDS), (upper, settings.UPPER_BOUNDS)):
-        if data.get(key) is not None:
-            bounds[:] = data[key]
-    variable = data[settings.PARAM_PROB].x
-    booleans = [int(index[0]) for index in variable.boolean_idx]
+    row_lower[cones.zero :] = -math.inf
+    program = data[settings.PARAM_PROB]
+    lower, upper = _bounds(program)
+    booleans = [int(index[0]) for index in program.x.boolean_idx]
     lower[booleans] = np.maximum(lower[booleans], 0.0)
     upper[booleans] = np.minimum(upper[booleans], 1.0)
     integer = np.zeros(len(costs), bool)
-    integer[booleans + [int(index[0]) for index in variable.integer_idx]] = True
+    integer[booleans + [int(index[0]) for index in program.x.integer_idx]] = True
     return Model(costs, data[settings.A], row_lower, row_upper, lower, upper, integer=integer)
+
+
+def _bounds(program: Any) -> tuple[Floats, Floats]:
+    """From the variables themselves.
+
+    CVXPY's vectors of bounds are missing in 1.6. Later ones can leave out `bounds` where a
+    variable has a sign too.
+    """
+    lower, upper = np.full(program.x.size, -math.inf), np.full(program.x.size, math.inf)
+    for variable in program.variables:
+        first = program.var_id_to_col[variable.id]
+        span = slice(first, first + variable.size)
+        if (bounds := variable.attributes["bounds"]) is not None:
+            for vector, bound in zip((lower, upper), bounds, strict=True):
+                values = bound.value if isinstance(bound, cvxpy.Expression) else bound
+                vector[span] = np.broadcast_to(values, variable.shape).ravel("F")
+        if variable.is_nonneg():
+            lower[span] = np.maximum(lower[span], 0.0)
+        if variable.is_nonpos():
+            upper[span] = np.minimum(upper[span], 0.0)
+    return lower, upper

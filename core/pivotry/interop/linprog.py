@@ -11,12 +11,19 @@ import numpy as np
 from pivotry.driver.callback import Iteration
 from pivotry.driver.solve import solve
 from pivotry.errors import ConfigError, ModelError
-from pivotry.interop.common import integers_refused, print_progress, print_result
+from pivotry.interop.common import (
+    doubt,
+    integers_refused,
+    print_progress,
+    print_result,
+    unmark_fixed,
+)
 from pivotry.interop.linprog_input import Program, read_program
 from pivotry.interop.linprog_options import METHODS, read_options, warn
 from pivotry.model.arrays import Floats, frozen
 from pivotry.model.basis import Basis
 from pivotry.model.kernels import product
+from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
 from pivotry.strategy.option import Option
 
@@ -68,10 +75,10 @@ def linprog(
     if integrality is not None and np.any(integrality):
         if relax:
             program = _relaxed(program, integrality)
-        elif name == "highs":
-            raise ModelError(integers_refused("options={'relax': True}"))
-        else:
+        elif name != "highs":
             warn(f"Ignoring `integrality`, as SciPy does for `method='{name}'`.", 3)
+        elif not _all_fixed(program.model, integrality):
+            raise ModelError(integers_refused("options={'relax': True}"))
     result = solve(
         program.model,
         basis=start if basis is None else basis,
@@ -81,7 +88,16 @@ def linprog(
     )
     if verbose:
         print_result(result)
+    if result.doubtful:
+        warn(doubt(result), 3)
     return _optimize_result(program, result)
+
+
+def _all_fixed(model: Model, integrality: Any) -> bool:
+    """A semi-continuous or semi-integer variable is not fixed by its bounds: it may be zero."""
+    kinds = np.broadcast_to(integrality, model.costs.shape)
+    marked = model._with(integer=kinds != 0, integer_count=np.count_nonzero(kinds))
+    return bool(kinds.max() == 1) and not unmark_fixed(marked).integer_count
 
 
 def _relaxed(program: Program, integrality: Any) -> Program:
@@ -157,7 +173,8 @@ def _optimize_result(program: Program, result: Result) -> Any:
         con=parts[1][0],
         status=status,
         success=status == 0,
-        message=message,
+        message=f"{message} {doubt(result)}" if result.doubtful else message,
+        doubtful=result.doubtful,
         nit=result.iterations,
         crossover_nit=0,
         basis=basis,

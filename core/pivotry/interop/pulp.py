@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -11,7 +12,15 @@ import numpy as np
 from pivotry.driver.callback import Iteration
 from pivotry.driver.solve import solve
 from pivotry.errors import PivotryError
-from pivotry.interop.common import integers_refused, print_progress, print_result
+from pivotry.formats.names import unique
+from pivotry.interop.common import (
+    doubt,
+    integers_refused,
+    print_progress,
+    print_result,
+    require_version,
+    unmark_fixed,
+)
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.kernels import product
 from pivotry.model.model import Model
@@ -24,16 +33,25 @@ except ModuleNotFoundError as error:
     error.add_note("PuLP is an extra: install pivotry[pulp]")
     raise
 
+require_version("PuLP", pulp.__version__, (2, 9), 5)
+
 __all__ = ["PIVOTRY"]
 
+# PuLP 4 keeps a problem in Rust, and a solve returns statistics in place of a status code.
+_PULP_4 = hasattr(pulp, "LpSolveStats")
+# In the words of PuLP 4. Earlier versions have the first three.
 _STATUSES = {
-    Status.OPTIMAL: pulp.LpStatusOptimal,
-    Status.INFEASIBLE: pulp.LpStatusInfeasible,
-    Status.UNBOUNDED: pulp.LpStatusUnbounded,
-    Status.NUMERICAL_FAILURE: pulp.LpStatusUndefined,
+    Status.OPTIMAL: "Optimal",
+    Status.INFEASIBLE: "Infeasible",
+    Status.UNBOUNDED: "Unbounded",
+    Status.TIME_LIMIT: "TimeLimit",
+    Status.ITERATION_LIMIT: "IterationLimit",
+    Status.INTERRUPTED: "Interrupted",
+    Status.NUMERICAL_FAILURE: "NumericalError",
 }
-# What PuLP's other solvers take for branching and for threads. They cannot change an LP's answer.
-_WITHOUT_EFFECT = ("gapRel", "gapAbs", "maxNodes", "threads")
+# Keywords that are no config keys. Only the first has an effect: the rest are what PuLP's other
+# solvers take for branching, threads, files and clocks, and cannot change an LP's answer.
+_PULP_KEYS = ("warmStart", "gapRel", "gapAbs", "maxNodes", "threads", "keepFiles", "timeMode")
 
 
 class _Refused(PivotryError, pulp.PulpSolverError):  # type: ignore[misc]
@@ -43,7 +61,8 @@ class _Refused(PivotryError, pulp.PulpSolverError):  # type: ignore[misc]
 class PIVOTRY(pulp.LpSolver):  # type: ignore[misc]
     """Solves in memory, and leaves the `pivotry.Result` in `problem.solverModel`.
 
-    Integer variables are an error unless `mip` is False, which asks for the relaxation.
+    Integer variables that are not fixed, and SOS constraints, are an error unless `mip` is False,
+    which asks for the relaxation.
     `warmStart` starts from the basis of the problem's last solve, matched by names.
     The other keywords are the keys of a `pivotry.Config`.
     """
@@ -59,7 +78,6 @@ class PIVOTRY(pulp.LpSolver):  # type: ignore[misc]
         callback: Callable[[Iteration], object] | None = None,
         **keys: Any,
     ) -> None:
-        keys = {key: value for key, value in keys.items() if key not in _WITHOUT_EFFECT}
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, warmStart=warmStart, **keys)
         self.callback = callback
         self._config()
@@ -71,37 +89,71 @@ class PIVOTRY(pulp.LpSolver):  # type: ignore[misc]
         settings = {"timeLimit": self.timeLimit, "callback": self.callback, **self.optionsDict}
         return type(self)(self.mip, self.msg, **settings)
 
-    def actualSolve(self, lp: Any) -> int:
-        if self.mip and (lp.isMIP() or lp.sos1 or lp.sos2):
-            raise _Refused(integers_refused("mip=False"))
+    def actualSolve(self, lp: Any, callback: Callable[[Iteration], object] | None = None) -> Any:
+        if not _PULP_4:
+            return _assign_status(lp, self._solve(lp, callback))
+        start = pulp.apis.core.clocks()
+        result = self._solve(lp, callback)
+        status = pulp.LpSolveStatus[_STATUSES[result.status]]
+        return self.buildStats(lp, status, result.status == Status.OPTIMAL, start=start)
+
+    def _solve(self, lp: Any, callback: Callable[[Iteration], object] | None) -> Result:
         lp.checkDuplicateVars()
         variables, constraints = lp.variables(), _constraints(lp)
-        model = _model(lp, variables, constraints)
+        model = self._linear(lp, _model(lp, variables, constraints))
         last = getattr(lp, "solverModel", None) if self.optionsDict.get("warmStart") else None
         result = solve(
             model,
             self._config(),
             basis=_matched_basis(last, model) if isinstance(last, Result) else None,
-            callback=self.callback,
+            callback=callback or self.callback,
             progress=print_progress if self.msg else None,
         )
         if self.msg:
             print_result(result)
         _assign(result, variables, list(constraints.values()))
-        status: int = _STATUSES.get(result.status, pulp.LpStatusNotSolved)
         lp.solverModel = result
-        lp.assignStatus(status)
-        return status
+        if result.doubtful:
+            warnings.warn(doubt(result), stacklevel=1)
+        return result
+
+    def _linear(self, lp: Any, model: Model) -> Model:
+        """The model to solve, unless the problem is no LP and its relaxation was not asked for."""
+        if lp.has_sos() if _PULP_4 else lp.sos1 or lp.sos2:
+            if self.mip:
+                raise _Refused(
+                    "the problem has SOS constraints (special ordered sets), but Pivotry solves "
+                    "only linear programs: give mip=False to solve it without them"
+                )
+            dropped = "the SOS constraints were dropped: this is the LP relaxation"
+            warnings.warn(dropped, stacklevel=1)
+            model = model._with(warnings=(dropped,))
+        model = unmark_fixed(model)
+        if self.mip and model.integer_count:
+            raise _Refused(integers_refused("mip=False"))
+        return model
 
     def _config(self) -> Any:
-        keys = {key: value for key, value in self.optionsDict.items() if key != "warmStart"}
+        keys = {key: value for key, value in self.optionsDict.items() if key not in _PULP_KEYS}
         if self.timeLimit is not None:
             keys["time_limit"] = self.timeLimit
         return as_config(**keys)
 
 
+# So that `getSolver` and `listSolvers` know the name. Before PuLP 4 they read a plain list.
+if _PULP_4:
+    pulp.apis.addSolver(PIVOTRY)
+else:
+    pulp.apis._all_solvers.append(PIVOTRY)
+
+
 def _constraints(lp: Any) -> dict[str, Any]:
-    """By name. From PuLP 3.3.1 on the public mapping warns, and its own solvers use this one."""
+    """By name."""
+    if _PULP_4:
+        constraints = lp.constraints()
+        names = unique([constraint.name for constraint in constraints], ())  # they may repeat
+        return dict(zip(names, constraints, strict=True))
+    # From PuLP 3.3.1 on the public mapping warns, and its own solvers use this one.
     return dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
 
 
@@ -153,11 +205,11 @@ def _matched_basis(last: Result, model: Model) -> Basis | None:
 
 
 def _assign(result: Result, variables: list[Any], constraints: list[Any]) -> None:
-    """Without an optimum all values become None, so that none is left from an earlier solve."""
+    """Without an optimum, no value is left from an earlier solve."""
     for variable in variables:
-        variable.varValue = variable.dj = None
+        _clear(variable, "varValue", "dj")
     for constraint in constraints:
-        constraint.pi = constraint.slack = None
+        _clear(constraint, "pi", "slack")
     x, reduced, duals = result.x, result.reduced_costs, result.duals
     if x is None or reduced is None or duals is None:
         return
@@ -166,3 +218,24 @@ def _assign(result: Result, variables: list[Any], constraints: list[Any]) -> Non
     activities = product(result.model.columns, x).tolist()
     for constraint, dual, activity in zip(constraints, duals.tolist(), activities, strict=True):
         constraint.pi, constraint.slack = dual, -constraint.constant - activity
+
+
+def _clear(owner: Any, *fields: str) -> None:
+    """PuLP 4 cannot set every value back to None, so an old one becomes NaN."""
+    for field in fields:
+        setattr(owner, field, None)
+        if getattr(owner, field) is not None:
+            setattr(owner, field, math.nan)
+
+
+def _assign_status(lp: Any, result: Result) -> int:
+    """Before PuLP 4. A doubtful optimum is a "Solution Found", as one that is not proved."""
+    if result.status.is_verdict:
+        status: int = getattr(pulp, f"LpStatus{_STATUSES[result.status]}")
+    elif result.status == Status.NUMERICAL_FAILURE:
+        status = pulp.LpStatusUndefined
+    else:
+        status = pulp.LpStatusNotSolved
+    unproved = result.doubtful and result.status == Status.OPTIMAL
+    lp.assignStatus(status, pulp.LpSolutionIntegerFeasible if unproved else None)
+    return status
