@@ -1,10 +1,12 @@
 """A sparse simplex solver for linear programs whose numerical parts are plugins."""
 
+from pivotry import pickling as _pickling
 from pivotry.analysis.explain import explain
-from pivotry.analysis.explanation import Conflict, Runaway
+from pivotry.analysis.explanation import Conflict, Member, Runaway
 from pivotry.analysis.ranging import Ranging, ranging
 from pivotry.certificate.check import check
-from pivotry.driver.callback import Iteration
+from pivotry.driver.callback import FactorCounts, Iteration
+from pivotry.driver.run import Progress
 from pivotry.driver.solve import solve
 from pivotry.driver.solver import Solver
 from pivotry.errors import (
@@ -23,15 +25,16 @@ from pivotry.interop.linprog import linprog
 from pivotry.lu.active import ActiveMatrix
 from pivotry.lu.factors import Factors
 from pivotry.model.basis import Basis, BasisStatus
+from pivotry.model.check import Check, Violation
 from pivotry.model.model import Model
 from pivotry.model.result import Interrupted, Result, Status
-from pivotry.standalone.lu import LU
+from pivotry.standalone.picklable import LU
 from pivotry.strategy.config import Config
 from pivotry.strategy.hookspecs import hookimpl
 from pivotry.strategy.option import Option
 from pivotry.strategy.pivot_search import PivotSearch
 from pivotry.strategy.policy import FactorStats, RefactorPolicy
-from pivotry.strategy.registry import register
+from pivotry.strategy.registry import _UnloadedError, register
 from pivotry.strategy.scaler import Scaler
 from pivotry.strategy.updater import BasisUpdater
 
@@ -76,3 +79,9 @@ __all__ = [
     "write",
     "write_basis",
 ]
+
+# What a program meets only inside the above, or catches as one of them. A pickle must name it too.
+_PARTS = (Check, FactorCounts, Member, Progress, Violation, _UnloadedError)
+
+_pickling.publish(__name__, [*map(globals().get, __all__), *_PARTS])
+_pickling.keep_released_names()

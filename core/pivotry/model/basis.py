@@ -43,6 +43,9 @@ class Basis:
         basis.__dict__.update(columns=frozen(columns), rows=frozen(rows))
         return basis
 
+    def __hash__(self) -> int:
+        return hash((self.columns.tobytes(), self.rows.tobytes()))
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Basis, (self.columns, self.rows)
 

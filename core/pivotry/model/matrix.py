@@ -45,6 +45,10 @@ class ColumnMatrix:
             raise ModelError(f"{what}[{index[k]}, {column}] is {fault}")
         return cls(shape, start, index, value)
 
+    def parts(self) -> tuple[tuple[int, int], Ints, Ints, Floats]:
+        """The constructor's arguments, for a pickle that must not name this internal class."""
+        return self.shape, self.start, self.index, self.value
+
     def to_scipy(self) -> csc_array[np.float64]:
         """A SciPy array over the same read-only data."""
         from scipy.sparse import csc_array
@@ -98,8 +102,11 @@ class ColumnMatrix:
             and np.array_equal(self.value, other.value)
         )
 
+    def __hash__(self) -> int:
+        return hash((self.shape, self.start.tobytes(), self.index.tobytes(), self.value.tobytes()))
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return ColumnMatrix, (self.shape, self.start, self.index, self.value)
+        return ColumnMatrix, self.parts()
 
     def __repr__(self) -> str:
         return f"<ColumnMatrix {self.shape[0]} x {self.shape[1]}, {len(self.value)} nonzeros>"

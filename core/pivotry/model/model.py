@@ -151,11 +151,19 @@ class Model:
         return model
 
     def __getstate__(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in attrs.fields(Model)}
+        return attrs.asdict(self, recurse=False) | {"_matrix": self._matrix.parts()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for key, value in state.items():
             self.__dict__[key] = frozen(value) if isinstance(value, np.ndarray) else value
+        # Older pickles hold the matrix itself.
+        if not isinstance(self._matrix, ColumnMatrix):
+            self.__dict__["_matrix"] = ColumnMatrix(*state["_matrix"])
+
+    def __hash__(self) -> int:
+        # Adding zero turns -0.0 into the 0.0 that it equals.
+        vectors = [(getattr(self, vector) + 0.0).tobytes() for vector in _VECTORS]
+        return hash((self._matrix, self.maximize, self.constant, self.name, *vectors))
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""

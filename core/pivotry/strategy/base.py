@@ -32,7 +32,15 @@ class Strategy:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Copy the options and the Python attributes. C fields hold the state of one solve."""
-        return _rebuild, (type(self), self.options), self.__getstate__()
+        return type(self)._rebuild, (self.options,), self.__getstate__()
+
+    @classmethod
+    def _rebuild(cls, options: Any) -> Any:
+        """A method, so that a pickle names the strategy's class and nothing else."""
+        strategy = cls.__new__(cls)
+        strategy.options.update(options)
+        configure(strategy)
+        return strategy
 
     def __getstate__(self) -> Any:
         attributes = getattr(self, "__dict__", None) or None
@@ -71,10 +79,3 @@ def overrides(strategy: Any, base: Any, method: str) -> bool:
 def configure(strategy: Any) -> None:
     """Let a compiled base read the options, which an `__init__` in Python may not have done."""
     compiled_base(type(strategy)).__init__(strategy, **strategy.options)
-
-
-def _rebuild(cls: Any, options: Any) -> Any:
-    strategy = cls.__new__(cls)
-    strategy.options.update(options)
-    configure(strategy)
-    return strategy

@@ -121,6 +121,16 @@ class Config:
             "refactor": [policy.to_dict() for policy in self.refactor],
         }
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A choice goes as its source and options, so that no internal class is named."""
+        return {key: _packed(value) if key in KINDS else value for key, value in vars(self).items()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """No name is looked up, as its class may be registered later. New keys get defaults."""
+        vars(self).update(_FIELDS, **state)
+        for kind in KINDS:
+            vars(self)[kind] = _unpacked(kind, state[kind]) if kind in state else _default(kind)
+
     def __repr__(self) -> str:
         """Only what differs from the defaults."""
         plain = vars(Config())
@@ -141,6 +151,19 @@ def as_config(config: Config | Mapping[str, Any] | None = None, **keys: Any) -> 
     merged = Config.__new__(Config)
     vars(merged).update(vars(config), **_validate(keys))
     return merged
+
+
+def _packed(chosen: Any) -> Any:
+    if isinstance(chosen, tuple):
+        return tuple(map(_packed, chosen))
+    return {"source": chosen.source, "given": chosen.given}
+
+
+def _unpacked(kind: str, packed: Any) -> Any:
+    if isinstance(packed, tuple):
+        return tuple([_unpacked(kind, one) for one in packed])
+    # Older pickles hold the choices themselves.
+    return packed if isinstance(packed, Choice) else Choice(kind, **packed)
 
 
 @cache

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from pivotry.errors import ConfigError
+from pivotry.pickling import publish
 from pivotry.strategy.config import Config, as_config
 from pivotry.strategy.option import Option
 from pivotry.study import replication, tuning, variants
@@ -22,6 +23,7 @@ from pivotry.study.task import Experiment
 from pivotry.study.variants import Variant, Vary
 
 __all__ = ["Study", "StudyError", "load", "paper", "run", "tune"]
+publish(__name__, [Study, StudyError])
 
 # What a replay can vary: the rest decides the pivots, which are the recording's.
 _REPLAYABLE = ("pivot_search", "updater", "refactor", "pivot_threshold")

@@ -42,5 +42,13 @@ class Study:
     def _document(self) -> Document:
         return _REPORTS[self._plan["kind"]](self._plan, self.rows)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_document"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The report is made anew from the rows, though older pickles hold one."""
+        vars(self).update(state)
+        vars(self).pop("_document", None)
+
     def __repr__(self) -> str:
         return f"<Study in {self.folder}: {len(self.rows)} runs>"

@@ -1,0 +1,1 @@
+"""A compiled strategy for Pivotry."""

@@ -1,0 +1,5 @@
+from pivotry import testing
+
+
+class TestAverageWork(testing.RefactorPolicyConformance):
+    strategy = "average-work-compiled"
