@@ -158,7 +158,13 @@ def wide_indices(column):
         lambda c: sparse.csr_array(c[:, None]),
         lambda c: sparse.lil_array(c[:, None]),
         lambda c: sparse.csc_array(c[:, None], dtype=np.float32),
-        lambda _: sparse.coo_array(([4.0, 2.0, 1.0], ([2, 0, 2],)), shape=(3,)),
+        lambda c: sparse.coo_array(c[:, None]),
+        lambda c: sparse.coo_matrix(c[None, :]),
+        lambda _: sparse.coo_array(([4.0, 2.0, 1.0], ([2, 0, 2], [0, 0, 0])), shape=(3, 1)),
+        pytest.param(
+            lambda _: sparse.coo_array(([4.0, 2.0, 1.0], ([2, 0, 2],)), shape=(3,)),
+            marks=pytest.mark.skipif(sparse.coo_array([1]).ndim != 1, reason="needs 1-D arrays"),
+        ),
         lambda _: sparse.csc_array(([4.0, 2.0, 1.0], [2, 0, 2], [0, 3]), shape=(3, 1)),
     ],
 )
@@ -174,7 +180,9 @@ def test_right_hand_sides_keep_their_shape_and_their_values(rng):
     lu = LU(matrix := dominant(rng, 4))
     for b in (np.arange(4.0), np.ones((4, 1)), np.ones((4, 0)), rng.normal(size=(3, 4)).T):
         before = b.copy()
-        np.testing.assert_allclose(lu.solve(b), np.linalg.solve(matrix, before), strict=True)
+        x = lu.solve(b)
+        assert (x.shape, x.dtype) == (b.shape, np.float64)
+        np.testing.assert_allclose(x, np.linalg.solve(matrix, before))
         assert (b == before).all()
     np.testing.assert_allclose(lu.solve(sparse.eye_array(4)), np.linalg.inv(matrix), atol=1e-15)
     assert LU(np.zeros((0, 0))).solve([]).shape == (0,)

@@ -54,7 +54,7 @@ def _read_canonical(column: Any, shape: Any, vector: SparseVector) -> cython.bin
     layout = column.format
     upright: cython.bint = len(shape) == 2 and shape[1] == 1
     if layout == "coo":
-        index = column.coords[0 if upright else len(shape) - 1]
+        index = column.row if upright else column.col
     elif layout == ("csc" if upright else "csr"):
         index = column.indices
         if column.indptr[1] != len(index):
