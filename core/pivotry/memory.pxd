@@ -3,7 +3,7 @@ cimport cython
 
 @cython.final
 cdef class Arena:
-    cdef void** head
+    cdef void** head  # the newest of the blocks, which form a doubly linked list
 
     cdef void* allocate(self, size_t size) except NULL nogil
     cdef void* resize(self, void* data, size_t size) except NULL nogil

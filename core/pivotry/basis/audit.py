@@ -1,4 +1,9 @@
-"""Spot checks of the updater's solves, which tell a wrong updater from an unlucky one."""
+"""Spot checks of the updater's solves, which tell a wrong updater from an unlucky one.
+
+An audit solves B x = b and y B = b for a fixed b, and takes the backward error: the largest
+residual over the largest term of its sums. For sound solves that is near rounding level,
+however ill-conditioned B is.
+"""
 
 from __future__ import annotations
 
@@ -21,16 +26,16 @@ LARGE_TERM = cython.declare(cython.double, 1e6)
 # excuse, each under the watch that the last began, show that it is wrong.
 PROBATION = cython.declare(cython.int, 2)
 STRIKES = cython.declare(cython.int, 4)
-# How fast the gap between two audits grows while all is well. An audit costs two dense solves.
+# How fast the gap between two audits grows while all is well, and under watch. An audit costs two
+# dense solves.
 CALM_GROWTH = cython.declare(cython.int, 16)
+WATCHED_GROWTH = cython.declare(cython.int, 2)
+# Fresh factors are audited at each power of two from this count on, so short solves pay nothing.
+FIRST_FRESH_AUDIT = cython.declare(cython.int, 16)
 
 
 class Auditor:
-    """Audits come at growing gaps, so that they cost next to nothing, and closely after trouble.
-
-    `next_update` is the count of updates at which `audit` is due. `inaccurate` counts the errors
-    that rounding does not explain, but that were too few or too slight to raise.
-    """
+    """Audits come at growing gaps, so that they cost next to nothing, and closely after trouble."""
 
     def __init__(self, stats: LiveStats) -> None:
         self.lu: FactoredBasis = stats.lu
@@ -48,7 +53,7 @@ class Auditor:
         self.well_conditioned = False
         if count > self.watched_until:
             self.strikes = 0
-        if count <= self.watched_until or (count >= 16 and count & (count - 1) == 0):
+        if count <= self.watched_until or (count >= FIRST_FRESH_AUDIT and count & (count - 1) == 0):
             self.audit()
         return 0
 
@@ -70,7 +75,7 @@ class Auditor:
             self.watched_until = self.lu.factorizations + PROBATION
             self.gap = 1
         elif self.lu.total_updates >= self.next_update:
-            self.gap *= 2 if watched or self.lu.overridden else CALM_GROWTH
+            self.gap *= WATCHED_GROWTH if watched or self.lu.overridden else CALM_GROWTH
         else:
             return True
         self.next_update = self.lu.total_updates + self.gap

@@ -9,15 +9,15 @@ from pivotry.strategy.pivot_search cimport PivotSearch
 
 @cython.final
 cdef class LUBuilder:
-    cdef Ordering ordering
-    cdef Elimination elimination
-    cdef DenseFinish dense
-    cdef PivotSearch search
-    cdef bint interpreted
-    cdef double dense_finish
-    cdef Monitor monitor
-    cdef long long searches
-    cdef double work
+    cdef Ordering ordering  # takes the singletons, and records every pivot
+    cdef Elimination elimination  # applies the search's pivots
+    cdef DenseFinish dense  # takes over once the nucleus has filled in
+    cdef PivotSearch search  # the strategy
+    cdef bint interpreted  # whether its `choose` is written in Python
+    cdef double dense_finish  # the density above which `dense` takes over
+    cdef Monitor monitor  # polled during long factorizations
+    cdef long long searches  # calls of the search, over all runs
+    cdef double work  # of the last run
 
     cdef int run(self, int* basic, double threshold) except -1 nogil
     cdef int eliminate_nucleus(self) except -1 nogil

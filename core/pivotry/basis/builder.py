@@ -19,12 +19,19 @@ from pivotry.strategy.registry import blame, fault
 MIN_DENSE = cython.declare(cython.int, 12)
 # Work between two looks at the clock: well under a millisecond.
 POLL_WORK = cython.declare(cython.double, 1e5)
-# Above this size, each dense column takes long enough to be worth a look at the clock.
+# Dense columns between two looks. Above the size that follows, each is worth a look of its own.
+POLL_COLUMNS = cython.declare(cython.int, 32)
 SLOW_COLUMN = cython.declare(cython.int, 500)
+# The counted work outside the nucleus, in the units of lu/work.pxd: for each row, each column that
+# is not a unit one, each entry read from the basis, and each written to the factors.
+ROW_WORK = cython.declare(cython.double, 15.0)
+COLUMN_WORK = cython.declare(cython.double, 30.0)
+BASIS_ENTRY_WORK = cython.declare(cython.double, 6.0)
+FACTOR_ENTRY_WORK = cython.declare(cython.double, 4.0)
 
 
 class LUBuilder:
-    """Builds the fresh `Factors` of a `FactoredBasis`. `work` is that of the last run."""
+    """Builds the fresh `Factors` of a `FactoredBasis`."""
 
     def __init__(self, ordering: Ordering, search: PivotSearch, monitor: Monitor) -> None:
         self.ordering = ordering
@@ -61,10 +68,10 @@ class LUBuilder:
         self.ordering.factors.complete()
         self.work = (
             self.elimination.active.work
-            + 15.0 * self.ordering.size
-            + 30.0 * self.ordering.columns
-            + 6.0 * self.ordering.nonzeros
-            + 4.0 * self.ordering.factors.nonzeros
+            + ROW_WORK * self.ordering.size
+            + COLUMN_WORK * self.ordering.columns
+            + BASIS_ENTRY_WORK * self.ordering.nonzeros
+            + FACTOR_ENTRY_WORK * self.ordering.factors.nonzeros
         )
         return dependent
 
@@ -89,7 +96,7 @@ class LUBuilder:
         self.dense.gather()
         for k in range(self.dense.size):
             self.dense.take_column(k)
-            if k % 32 == 31 or self.dense.size > SLOW_COLUMN:
+            if (k + 1) % POLL_COLUMNS == 0 or self.dense.size > SLOW_COLUMN:
                 self.monitor.poll()
         return self.dense.finish()
 

@@ -12,33 +12,33 @@ from pivotry.strategy.updater cimport BasisUpdater
 
 @cython.final
 cdef class FactoredBasis:
-    cdef Arena arena
-    cdef Lines matrix
-    cdef int size
-    cdef int first_slack
-    cdef int* basic
-    cdef int* former
-    cdef int* rank
-    cdef int* row_at
-    cdef int* position_at
-    cdef Factors factors
-    cdef Ordering ordering
-    cdef LUBuilder builder
-    cdef BasisUpdater updater
-    cdef Monitor monitor
-    cdef int overridden
-    cdef double threshold
-    cdef bint valid
-    cdef int updates
-    cdef double extreme_pivot
-    cdef long long fresh_nonzeros
-    cdef long long factorizations
-    cdef long long total_updates
-    cdef long long repaired
-    cdef double total_fresh_nonzeros
-    cdef double total_growth
-    cdef double past_solve_work
-    cdef double total_factor_work
+    cdef Arena arena  # owns `basic` and `former`
+    cdef Lines matrix  # the columns that the basis is drawn from
+    cdef int size  # the order of the basis
+    cdef int first_slack  # column `first_slack + i` of `matrix` is unit vector i
+    cdef int* basic  # by position: its column of `matrix`
+    cdef int* former  # `basic` as last renumbered, before slacks replaced dependent columns
+    cdef int* rank  # by row: its number in the factors
+    cdef int* row_at  # the inverse of `rank`
+    cdef int* position_at  # by position: the one that it was before the last factorization
+    cdef Factors factors  # L and U
+    cdef Ordering ordering  # owns `rank`, `row_at` and `position_at`
+    cdef LUBuilder builder  # computes fresh factors
+    cdef BasisUpdater updater  # the strategy that solves with them and keeps them up
+    cdef Monitor monitor  # is told when the updater is running
+    cdef int overridden  # a bit for each of the updater's methods that is written in Python
+    cdef double threshold  # the share of its column's largest entry that a pivot needs
+    cdef bint valid  # whether the factors are those of `basic`
+    cdef int updates  # since the last factorization
+    cdef double extreme_pivot  # the largest magnitude of their pivots, or of the reciprocals
+    cdef long long fresh_nonzeros  # of the factors at the last factorization
+    cdef long long factorizations  # so far
+    cdef long long total_updates  # so far
+    cdef long long repaired  # dependent columns that slacks have replaced
+    cdef double total_fresh_nonzeros  # the sum of `fresh_nonzeros` over the factorizations
+    cdef double total_growth  # the sum, over the updates, of the factors' relative growth
+    cdef double past_solve_work  # of the solves and updates before the last factorization
+    cdef double total_factor_work  # of all the factorizations
 
     cdef int factorize(self) except -1 nogil
     cdef void load_column(self, SparseVector vector, int variable) noexcept nogil

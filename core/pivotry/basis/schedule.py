@@ -65,6 +65,8 @@ class PolicyChain:
 
 
 class Schedule:
+    """Decides, after each update, whether to factorize again."""
+
     def __init__(self, stats: LiveStats, policies: Sequence[RefactorPolicy]) -> None:
         self.lu: FactoredBasis = stats.lu
         self.stats = stats

@@ -5,14 +5,14 @@ from pivotry.strategy.policy cimport FactorStats
 
 
 cdef class LiveStats(FactorStats):
-    cdef Arena arena
-    cdef FactoredBasis lu
-    cdef SparseVector probe
-    cdef double* target
-    cdef double* sums
-    cdef double scale
-    cdef int sample
-    cdef int leaving
+    cdef Arena arena  # owns the arrays below
+    cdef FactoredBasis lu  # the basis that is measured
+    cdef SparseVector probe  # the solution whose residual is taken
+    cdef double* target  # its right-hand side
+    cdef double* sums  # B times the probe
+    cdef double scale  # the largest term in the last residual, and at least 1
+    cdef int sample  # the position at which the inverse was last sampled
+    cdef int leaving  # the position that the probe's solves say will leave, or -1
 
     cdef void refresh(self) noexcept nogil
     cdef int require_valid(self) except -1 nogil

@@ -10,6 +10,11 @@ from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import Arena
 from cython.cimports.pivotry.strategy.policy import FactorStats
 
+# The probe drops far less than other vectors, so that its residual shows the factors' error alone.
+PROBE_TINY = cython.declare(cython.double, 1e-30)
+# A prime, so that successive samples spread over all positions.
+STRIDE = cython.declare(cython.longlong, 7919)
+
 
 class LiveStats(FactorStats):
     """With no linear program at hand, the residuals are those of a fixed test vector.
@@ -26,7 +31,7 @@ class LiveStats(FactorStats):
         self.columns = columns
         self.input_nonzeros = input_nonzeros
         self.probe = SparseVector(self.rows)
-        self.probe.tiny = 1e-30
+        self.probe.tiny = PROBE_TINY
         self.target = self.arena.doubles(self.rows)
         self.sums = self.arena.doubles(self.rows)
         self.scale = 1.0
@@ -74,14 +79,14 @@ class LiveStats(FactorStats):
         self.require_valid()
         worst = 0.0
         for _ in range(min(samples, self.rows)):
-            # The stride is a prime, so that successive samples spread over all positions.
-            self.sample = (self.sample + cython.cast(cython.longlong, 7919)) % self.rows
+            self.sample = (self.sample + STRIDE) % self.rows
             self.lu.load_column(self.probe, self.lu.basic[self.sample])
             self.lu.solve_aside(self.probe, False)
             worst = _worse(worst, 1.0 - self.probe.value[self.sample])
         return worst
 
     def set_test_vector(self) -> cython.void:
+        """Entries near 1 that vary and are inexact in binary, so that errors do not hide."""
         for k in range(self.rows):
             self.target[k] = 1.0 + (k % 11) / 7.0
 
@@ -155,7 +160,7 @@ class LiveStats(FactorStats):
         if self.rows == 0:
             return 0.0
         work, updater_work = self.lu.factors.work, self.lu.updater.work
-        self.leaving = (7919 * self.lu.total_updates) % self.rows
+        self.leaving = (STRIDE * self.lu.total_updates) % self.rows
         try:
             self.set_test_vector()
             forward = self.ftran_residual(True)

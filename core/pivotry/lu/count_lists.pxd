@@ -1,3 +1,4 @@
+# Constant-time changes to the lists of lines by count. The elimination inlines them.
 from pivotry.lu.active cimport CountLists
 
 

@@ -1,4 +1,9 @@
-"""The end of an elimination that has filled in: left-looking dense LU with partial pivoting."""
+"""The end of an elimination that has filled in: left-looking dense LU with partial pivoting.
+
+Each column in turn is solved with the L found so far. The top of the result is its column of U, the
+largest of the rest is its pivot, and the rest over that pivot is its column of L. This is the
+"gaxpy" form in Golub and Van Loan, "Matrix Computations", chapter 3.
+"""
 
 from __future__ import annotations
 
@@ -9,12 +14,14 @@ from cython.cimports.pivotry.lu.elimination import Elimination
 from cython.cimports.pivotry.lu.tolerances import cancellation, min_pivot
 from cython.cimports.pivotry.memory import Arena
 
+# The counted work of copying an entry in and out. The elimination takes size**3 / 3 multiply-adds,
+# which in dense loops cost a fifth of a unit each.
+ENTRY_WORK = cython.declare(cython.double, 4.0)
+CUBE_PER_WORK = cython.declare(cython.double, 15.0)
+
 
 class DenseFinish:
-    """`lower` holds the `done` columns of L so far. Active row `rows[k]` is at `place` k.
-
-    Call `gather`, then `take_column` for each of the `size` columns, then `finish`.
-    """
+    """Call `gather`, then `take_column` for each of the `size` columns, then `finish`."""
 
     def __init__(self, elimination: Elimination) -> None:
         self.arena = Arena()
@@ -124,7 +131,7 @@ class DenseFinish:
         """Write the columns of L, and count the work."""
         size: cython.Py_ssize_t = self.size
         first = self.elimination.ordering.done - self.done
-        self.elimination.active.work += size * size * (4 + size / 15.0)
+        self.elimination.active.work += size * size * (ENTRY_WORK + size / CUBE_PER_WORK)
         for k in range(self.done):
             self.elimination.ordering.factors.lower_columns.reserve(size - k)
             index = self.elimination.ordering.factors.lower_columns.index

@@ -1,4 +1,11 @@
-"""Gaussian elimination on the nucleus, one given pivot at a time."""
+"""Gaussian elimination on the nucleus, one given pivot at a time.
+
+With the pivot a[p, q], the multipliers a[i, q] / a[p, q] are the next column of L, row p is the
+next row of U, and each other a[i, j] loses its row's multiplier times a[p, j]. An entry may be the
+pivot if it is at least `threshold` times the largest in its column. Values are kept by column and
+only the pattern by row. See Suhl and Suhl, "Computing sparse LU factorizations for large-scale
+linear programming bases" (1990).
+"""
 
 from __future__ import annotations
 
@@ -14,14 +21,16 @@ from cython.cimports.pivotry.memory import Arena
 
 # Room left in each line for fill, which spares most lines a move.
 SPARE = cython.declare(cython.int, 4)
+# The counted work of a step: for its pivot, for each row and column that it changes, and for each
+# entry of such a column. Policies weigh it against that of the solves, in the units of work.pxd.
+PIVOT_WORK = cython.declare(cython.int, 40)
+ROW_WORK = cython.declare(cython.int, 15)
+COLUMN_WORK = cython.declare(cython.int, 20)
+ENTRY_WORK = cython.declare(cython.int, 2)
 
 
 class Elimination:
-    """Keeps the active submatrix, in a compact numbering of its own, and writes L and U.
-
-    `upper` gathers each active column's part of U, which is complete when the column is pivoted.
-    `multiplier` is zero outside a step.
-    """
+    """Keeps the active submatrix, in a compact numbering of its own, and writes L and U."""
 
     def __init__(self, ordering: Ordering, has_lists: cython.bint) -> None:
         size = ordering.size
@@ -129,7 +138,7 @@ class Elimination:
                 unlink(self.active.column_lists, other, column_count[other])
                 link(self.active.column_lists, other, count)
             self.active.nonzeros += count - column_count[other]
-            self.active.work += 20 + 2 * count + rows
+            self.active.work += COLUMN_WORK + ENTRY_WORK * count + rows
             column_count[other] = count
         for k in range(rows):
             other = self.pivot_rows[k]
@@ -139,7 +148,7 @@ class Elimination:
                 unlink(self.active.row_lists, other, row_count[other])
                 link(self.active.row_lists, other, count)
             row_count[other] = count
-        self.active.work += 40 + 15 * rows
+        self.active.work += PIVOT_WORK + ROW_WORK * rows
         return self.finish_column(row, column, pivot)
 
     def take_multipliers(self, column: cython.int, pivot: cython.double) -> cython.int:

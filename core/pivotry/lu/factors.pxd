@@ -8,25 +8,25 @@ from pivotry.memory cimport Arena
 
 @cython.final
 cdef class Factors:
-    cdef Arena arena
-    cdef readonly int size
-    cdef int order
-    cdef int room
-    cdef readonly long long nonzeros
-    cdef readonly double work
-    cdef Lines lower_columns
-    cdef Lines lower_rows
-    cdef Lines upper_columns
-    cdef Lines upper_rows
-    cdef double* pivots
-    cdef double* inverse
-    cdef SparseVector scratch
-    cdef void* owner
-    cdef bint updated
-    cdef PairedSolve paired
-    cdef unsigned int pairs
-    cdef double lower_entries
-    cdef double upper_entries
+    cdef Arena arena  # owns the arrays below
+    cdef readonly int size  # the order of the basis
+    cdef int order  # that of the triangles with their borders, or -1 while they are built
+    cdef int room  # the largest `order` that the arrays can hold
+    cdef readonly long long nonzeros  # of the fresh factors, with U's diagonal
+    cdef readonly double work  # of the solves since the factorization
+    cdef Lines lower_columns  # L without its diagonal
+    cdef Lines lower_rows  # the same, by row
+    cdef Lines upper_columns  # U without its diagonal
+    cdef Lines upper_rows  # the same, by row
+    cdef double* pivots  # the diagonal of U, with zero for a retired pivot
+    cdef double* inverse  # their reciprocals, likewise
+    cdef SparseVector scratch  # for solves called from Python, made when first needed
+    cdef void* owner  # the updater that has loaded these factors, or NULL
+    cdef bint updated  # whether a compiled updater has changed them
+    cdef PairedSolve paired  # the kernel for two dense forward solves at once
+    cdef unsigned int pairs  # how many pairs of solves were asked for
+    cdef double lower_entries  # of the fresh L, without its diagonal
+    cdef double upper_entries  # of the fresh U, likewise
 
     cdef int reserve(self, int room) except -1 nogil
     cdef void reset(self) noexcept nogil

@@ -5,8 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 import cython
+from cython.cimports.pivotry.lu.growth import with_headroom
 from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.lu.paired import PairedSolve
+from cython.cimports.pivotry.lu.stages import BTRAN_LOWER, BTRAN_UPPER, FTRAN_LOWER, FTRAN_UPPER
 from cython.cimports.pivotry.lu.triangular import ascend, descend
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.lu.work import line_work
@@ -19,7 +21,9 @@ FLAT_WORK = cython.declare(cython.double, 1.0)
 BORDER_WORK = cython.declare(cython.double, 0.7)
 POSITION_WORK = cython.declare(cython.double, 1.5)
 # Only a sweep learns how long the lines are that a vector meets, so one in this many solves is one.
-PROBE = cython.declare(cython.int, 64)
+PROBE = cython.declare(cython.uint, 64)
+# The first comes early, since until then the lengths are a guess.
+FIRST_PROBE = cython.declare(cython.uint, 8)
 
 
 class Factors:
@@ -92,7 +96,7 @@ class Factors:
     def reserve(self, room: cython.int) -> cython.int:
         """Make room for triangles of this order."""
         if room > self.room:
-            room += room // 8 + 63
+            room = with_headroom(room)
             self.lower_columns.reserve_lines(room)
             self.lower_rows.reserve_lines(room)
             self.upper_columns.reserve_lines(room)
@@ -132,22 +136,23 @@ class Factors:
         self.pivots[slot] = self.inverse[slot] = 0.0
 
     def ftran_lower(self, vector: SparseVector) -> cython.void:
-        self.work += ascend(self.lower_columns, cython.NULL, self.order, vector, 0)
+        self.work += ascend(self.lower_columns, cython.NULL, self.order, vector, FTRAN_LOWER)
 
     def ftran_upper(self, vector: SparseVector) -> cython.void:
-        self.work += descend(self.upper_columns, self.inverse, self.order, vector, 1)
+        self.work += descend(self.upper_columns, self.inverse, self.order, vector, FTRAN_UPPER)
 
     def btran_upper(self, vector: SparseVector) -> cython.void:
-        self.work += ascend(self.upper_rows, self.inverse, self.order, vector, 2)
+        self.work += ascend(self.upper_rows, self.inverse, self.order, vector, BTRAN_UPPER)
 
     def btran_lower(self, vector: SparseVector) -> cython.void:
-        self.work += descend(self.lower_rows, cython.NULL, self.order, vector, 3)
+        self.work += descend(self.lower_rows, cython.NULL, self.order, vector, BTRAN_LOWER)
 
     def ftran_lower_pair(self, first: SparseVector, second: SparseVector) -> cython.int:
         """`second` may be held back here, so both must go to `ftran_upper_pair` next."""
         self.pairs += 1
-        if self.pays_to_pair(first, second, 0) and self.pays_to_pair(first, second, 1):
-            self.work += self.pair_work(0)
+        pays = self.pays_to_pair(first, second, FTRAN_LOWER)
+        if pays and self.pays_to_pair(first, second, FTRAN_UPPER):
+            self.work += self.pair_work(FTRAN_LOWER)
             self.paired.take(first, second, self.order)
             return self.paired.solve_lower(self.lower_columns, self.lower_rows, self.order, first)
         self.ftran_lower(first)
@@ -156,10 +161,10 @@ class Factors:
 
     def ftran_upper_pair(self, first: SparseVector, second: SparseVector) -> cython.int:
         """`second` may come back with its nonzeros not listed."""
-        if not self.paired.held and self.pays_to_pair(first, second, 1):
+        if not self.paired.held and self.pays_to_pair(first, second, FTRAN_UPPER):
             self.paired.take(first, second, self.order)
         if self.paired.held:
-            self.work += self.pair_work(1)
+            self.work += self.pair_work(FTRAN_UPPER)
             return self.paired.solve_upper(
                 self.upper_columns, self.inverse, self.order, first, second
             )
@@ -171,11 +176,11 @@ class Factors:
         self, first: SparseVector, second: SparseVector, stage: cython.int
     ) -> cython.bint:
         apart = _sweep_work(first, stage, self.order) + _sweep_work(second, stage, self.order)
-        return apart > self.pair_work(stage) and self.pairs % PROBE != 8
+        return apart > self.pair_work(stage) and self.pairs % PROBE != FIRST_PROBE
 
     def pair_work(self, stage: cython.int) -> cython.double:
-        fresh = self.upper_entries if stage else self.lower_entries
-        border = (self.upper_columns.used if stage else self.lower_rows.used) - fresh
+        fresh = self.upper_entries if stage == FTRAN_UPPER else self.lower_entries
+        border = (self.upper_columns.used if stage == FTRAN_UPPER else self.lower_rows.used) - fresh
         lines = line_work() * (self.order - self.size)
         return FLAT_WORK * fresh + BORDER_WORK * border + lines + POSITION_WORK * self.order
 

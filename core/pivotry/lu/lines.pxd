@@ -5,16 +5,16 @@ from pivotry.memory cimport Arena
 
 @cython.final
 cdef class Lines:
-    cdef Arena arena
-    cdef bint has_values
-    cdef int room
-    cdef Py_ssize_t used
-    cdef Py_ssize_t capacity
-    cdef int* start
-    cdef int* end
-    cdef int* limit
-    cdef int* index
-    cdef double* value
+    cdef Arena arena  # owns the arrays below
+    cdef bint has_values  # if not, this is a pattern and `value` is NULL
+    cdef int room  # how many lines the arrays can hold
+    cdef Py_ssize_t used  # where the free tail of the entries begins
+    cdef Py_ssize_t capacity  # how many entries the arrays can hold
+    cdef int* start  # by line: its first entry
+    cdef int* end  # by line: one past its last entry
+    cdef int* limit  # by line: how far `end` may go before the line must move
+    cdef int* index  # by entry: the line that crosses there
+    cdef double* value  # by entry
 
     cdef int reserve_lines(self, int room) except -1 nogil
     cdef int reserve(self, Py_ssize_t extra) except -1 nogil

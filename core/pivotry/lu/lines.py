@@ -7,7 +7,12 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.libc.string import memset
+from cython.cimports.pivotry.lu.growth import with_headroom
 from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints
+
+# Growth in proportion is too slow at first, so the storage and a moved line get this much more.
+SPARE_ENTRIES = cython.declare(cython.int, 256)
+SPARE_IN_LINE = cython.declare(cython.int, 3)
 
 
 class Lines:
@@ -34,7 +39,7 @@ class Lines:
     def reserve_lines(self, room: cython.int) -> cython.int:
         """Make room for lines below `room`. The added ones are undefined until they are set."""
         if room > self.room:
-            room += room // 8 + 64
+            room = with_headroom(room)
             self.start = self.arena.resize_ints(self.start, room)
             self.end = self.arena.resize_ints(self.end, room)
             self.limit = self.arena.resize_ints(self.limit, room)
@@ -44,7 +49,7 @@ class Lines:
     def reserve(self, extra: cython.Py_ssize_t) -> cython.int:
         """Make room for `extra` entries, and one more, at the tail, which begins at `used`."""
         if self.used + extra >= self.capacity:
-            capacity = (self.used + extra) * 3 // 2 + 256
+            capacity = (self.used + extra) * 3 // 2 + SPARE_ENTRIES
             self.index = self.arena.resize_ints(self.index, capacity)
             if self.has_values:
                 self.value = self.arena.resize_doubles(self.value, capacity)
@@ -84,7 +89,7 @@ class Lines:
             return 0
         source = self.start[line]
         length = self.end[line] - source
-        room = 2 * length + extra + 3
+        room = 2 * length + extra + SPARE_IN_LINE
         self.reserve(room)
         index, value, target = self.index, self.value, self.used
         if self.has_values:

@@ -10,7 +10,9 @@ from __future__ import annotations
 import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memset
+from cython.cimports.pivotry.lu.growth import with_headroom
 from cython.cimports.pivotry.lu.lines import Lines
+from cython.cimports.pivotry.lu.stages import FTRAN_LOWER, FTRAN_UPPER
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import Arena
 
@@ -43,9 +45,10 @@ class FlatTriangle:
         for column in range(size):
             needed += end[column] - start[column]
         if needed > self.capacity:
-            self.ends = self.arena.resize_ints(self.ends, 2 * (needed + needed // 4))
-            self.value = self.arena.resize_doubles(self.value, needed + needed // 4)
-            self.capacity = needed + needed // 4
+            capacity = with_headroom(needed)
+            self.ends = self.arena.resize_ints(self.ends, 2 * capacity)
+            self.value = self.arena.resize_doubles(self.value, capacity)
+            self.capacity = capacity
         ends, value, index, entries = self.ends, self.value, columns.index, columns.value
         count: cython.Py_ssize_t = 0
         for step in range(size):
@@ -76,7 +79,7 @@ class FlatTriangle:
 
 
 class PairedSolve:
-    """`pair` interleaves the two vectors, and is `held` from `take` to `solve_upper`."""
+    """Call `take`, then `solve_lower` unless L is applied already, then `solve_upper`."""
 
     def __init__(self, size: cython.int) -> None:
         self.arena = Arena()
@@ -92,7 +95,7 @@ class PairedSolve:
 
     def take(self, first: SparseVector, second: SparseVector, order: cython.int) -> cython.int:
         if order > self.room:
-            room: cython.Py_ssize_t = order + order // 8 + 64
+            room = with_headroom(order)
             self.pair = self.arena.resize_doubles(self.pair, 2 * room)
             self.room = room
         memset(self.pair, 0, 2 * cython.sizeof(cython.double) * order)
@@ -118,7 +121,7 @@ class PairedSolve:
         for k in range(count):
             value[index[k]] = _at(pair, index[k])[0]
         first.count = count
-        first.record_density(0, order)
+        first.record_density(FTRAN_LOWER, order)
         return 0
 
     def solve_upper(
@@ -136,8 +139,9 @@ class PairedSolve:
         start, end, rows, entries = columns.start, columns.end, columns.index, columns.value
         for k in range(order - 1, self.size - 1, -1):
             a, b = pair[2 * k] * inverse[k], pair[2 * k + 1] * inverse[k]
-            for entry in range(start[k], end[k] if fabs(a) + fabs(b) > tiny else 0):
-                _subtract(_at(pair, rows[entry]), entries[entry], a, b)
+            if fabs(a) + fabs(b) > tiny:
+                for entry in range(start[k], end[k]):
+                    _subtract(_at(pair, rows[entry]), entries[entry], a, b)
         self.upper.apply(pair)
         self.held = False
 
@@ -151,12 +155,12 @@ class PairedSolve:
             index[count] = k
             count += not fabs(one[k]) <= 0.0
         first.count = count
-        first.record_density(1, order)
+        first.record_density(FTRAN_UPPER, order)
         count = 0
         for k in range(order // STRIDE):
             count += fabs(two[k * STRIDE]) > tiny
         second.count = count * STRIDE
-        second.record_density(1, order)
+        second.record_density(FTRAN_UPPER, order)
         second.count = -1
         return 0
 

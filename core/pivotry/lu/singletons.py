@@ -1,4 +1,10 @@
-"""The pivot order of a factorization, and its first part: the pivots that need no arithmetic."""
+"""The pivot order of a factorization, and its first part: the pivots that need no arithmetic.
+
+A column with one entry in the rows that have no pivot yet is the next column of U as it stands. A
+row with one entry in such columns makes that column, over the entry, the next of L. Neither changes
+another entry, and each may uncover more singletons. What is left is the *nucleus*. See Suhl and
+Suhl, "Computing sparse LU factorizations for large-scale linear programming bases" (1990).
+"""
 
 from __future__ import annotations
 
@@ -14,8 +20,6 @@ from cython.cimports.pivotry.memory import Arena
 class Ordering:
     """Pivot k, for k below `done`, is in row `row_at[k]` and basis position `position_at[k]`.
 
-    `rank` is the inverse of `row_at`, and -1 for a row with no pivot yet. The basis's columns of
-    more than one entry are numbered below `columns`, each with its `variable` and `position`.
     Columns of U are written with ranks; those of L with rows, whose ranks come later.
     """
 

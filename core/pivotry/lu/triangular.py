@@ -2,11 +2,12 @@
 
 Line k of the matrix holds what is subtracted from the other positions once x[k] is known. Because
 the order is the natural one, a bitmap of the nonzeros is a priority queue: its next set bit is the
-next pivot. That replaces the depth-first search of Gilbert and Peierls, and needs one pass, not
-two. A second bitmap, over the words of the first, skips long empty stretches.
+next pivot. That needs one pass, where the depth-first search of Gilbert and Peierls, "Sparse
+partial pivoting in time proportional to arithmetic operations" (1988), needs two. A word holds 64
+positions, and a second bitmap, over the words of the first, skips long empty stretches.
 
 `inverse` holds the reciprocals of the diagonal, or is NULL for a unit diagonal. The result lists
-its nonzeros in the order of the sweep. `stage` picks the vector's running density, from 0 to 3.
+its nonzeros in the order of the sweep. `stage` picks the vector's running density: see stages.pxd.
 The functions return their work, in units of about one multiply-add.
 """
 
@@ -18,6 +19,9 @@ from cython.cimports.pivotry.lu.bits import bit, first_bit, prefetch
 from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
+
+# The weight of the latest result in a running mean of the lengths of lines.
+LENGTH_RECENCY = cython.declare(cython.double, 0.25)
 
 
 def ascend(
@@ -67,7 +71,7 @@ def _sweep(
         entries = _follow_marks(lines, inverse, size, vector, ascending, True)
     vector.record_density(stage, size)
     # Weighted by the result's size, since the large results are the ones that cost.
-    weight = 0.25 * min(1.0, vector.count / expected)
+    weight = LENGTH_RECENCY * min(1.0, vector.count / expected)
     length = entries / max(vector.count, 1)
     vector.line_length[stage] += weight * (length - vector.line_length[stage])
     return entries + line_work() * vector.count + scan_work() * scanned

@@ -5,17 +5,17 @@ from pivotry.memory cimport Arena
 
 @cython.final
 cdef class SparseVector:
-    cdef Arena arena
-    cdef int size
-    cdef int room
-    cdef int count
-    cdef int* index
-    cdef double* value
-    cdef double tiny
-    cdef double density[4]
-    cdef double line_length[4]
-    cdef unsigned long long* marks
-    cdef unsigned long long* marked_words
+    cdef Arena arena  # owns the arrays below
+    cdef int size  # the length of the vector
+    cdef int room  # how many positions the arrays can hold, for factors with borders
+    cdef int count  # the length of `index`, or -1 if a paired solve has not listed the nonzeros
+    cdef int* index  # the position of every nonzero, once, and perhaps of some zeros
+    cdef double* value  # dense
+    cdef double tiny  # a solve drops results of at most this
+    cdef double density[4]  # a running mean for each stage: forward L and U, backward U and L
+    cdef double line_length[4]  # likewise, of the lines that the nonzeros met
+    cdef unsigned long long* marks  # a bitmap of positions, all zero between solves
+    cdef unsigned long long* marked_words  # a bitmap of its words, likewise
 
     cdef int reserve(self, int room) except -1 nogil
     cdef void clear(self) noexcept nogil

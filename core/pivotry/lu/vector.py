@@ -7,6 +7,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.pivotry.lu.growth import with_headroom
 from cython.cimports.pivotry.lu.tolerances import cancellation
 from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of
 
@@ -14,15 +15,16 @@ from pivotry.model.arrays import Floats
 
 # The weight of the latest result in a running density.
 RECENCY = cython.declare(cython.double, 0.1)
+# The length that lines are taken to have before any solve: typical of sparse factors.
+FIRST_LENGTH = cython.declare(cython.double, 3.0)
+# Clearing one listed entry costs about as much as clearing this many in a row.
+CLEAR_RATIO = cython.declare(cython.int, 8)
 
 
 class SparseVector:
-    """`value` is dense. `index[:count]` lists every nonzero once, and may list zeros.
-    A count of -1, which only a paired solve leaves, says that they are not listed.
+    """Dense values with a list of their nonzeros, and the work arrays of a triangular solve.
 
-    A solve drops results of at most `tiny`. For each of the four triangular solves, running means
-    of `density` and `line_length` choose the kernel: so keep one vector for each purpose.
-    `marks` and `marked_words` are the solves' bitmaps, and are all zero between solves.
+    The history of a vector's solves chooses the kernel of the next, so keep one for each purpose.
     """
 
     def __init__(self, size: cython.int) -> None:
@@ -36,20 +38,20 @@ class SparseVector:
         self.marks: cython.p_ulonglong = cython.NULL
         self.marked_words: cython.p_ulonglong = cython.NULL
         self.density: list[float] = [0.0, 0.0, 0.0, 0.0]
-        self.line_length: list[float] = [3.0, 3.0, 3.0, 3.0]
+        self.line_length: list[float] = [FIRST_LENGTH, FIRST_LENGTH, FIRST_LENGTH, FIRST_LENGTH]
         self.reserve(size + 1)
 
     def reserve(self, room: cython.int) -> cython.int:
         """Make room for positions below `room`. This may move `index` and `value`."""
         if room <= self.room:
             return 0
-        room += room // 8 + 64
+        room = with_headroom(room)
         # One spare place, since branch-free loops store an index before they decide to keep it.
         self.index = self.arena.resize_ints(self.index, room + 1)
         self.value = self.arena.resize_doubles(self.value, room)
         memset(self.value + self.room, 0, (room - self.room) * cython.sizeof(cython.double))
         words = room // 64 + 1
-        marks = self.arena.allocate(8 * (words + words // 64 + 1))
+        marks = self.arena.allocate(cython.sizeof(cython.ulonglong) * (words + words // 64 + 1))
         self.arena.release(self.marks)
         self.marks = cython.cast(cython.p_ulonglong, marks)
         self.marked_words = self.marks + words
@@ -58,7 +60,7 @@ class SparseVector:
 
     def clear(self) -> cython.void:
         index, value = self.index, self.value
-        if self.count < 0 or self.count > self.size // 8:
+        if self.count < 0 or self.count > self.size // CLEAR_RATIO:
             memset(value, 0, self.size * cython.sizeof(cython.double))
         else:
             for k in range(self.count):

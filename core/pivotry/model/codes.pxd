@@ -3,4 +3,4 @@ cdef enum:
     BASIC = 0
     AT_LOWER = 1
     AT_UPPER = 2
-    FREE = 3
+    FREE = 3  # nonbasic at zero, with no finite bound

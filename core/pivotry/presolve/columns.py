@@ -1,4 +1,10 @@
-"""Fixed columns, and columns that nothing stops on their way to a bound."""
+"""Fixed columns, and columns that nothing stops on their way to a bound.
+
+If moving a column one way neither raises the objective nor takes any row towards a finite bound,
+some optimum has it at its bound that way. This is *dual fixing*. If that bound is infinite and the
+column costs nothing, it can satisfy all its rows, which go with it.
+See Andersen and Andersen, "Presolving in linear programming" (1995).
+"""
 
 from __future__ import annotations
 
@@ -12,12 +18,12 @@ from cython.cimports.pivotry.presolve.records import (
     Solution,
     Step,
     bound_at,
-    dot,
     is_finite,
     opposite,
-    resting_side,
     side_times,
 )
+from cython.cimports.pivotry.presolve.sides import resting_side
+from cython.cimports.pivotry.presolve.stack import dot
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
 
@@ -61,7 +67,7 @@ def fix_column(work: Workspace, j: cython.int, side: cython.int, rule: cython.in
     if not is_finite(value):
         work.give_up()
         return 0
-    step = work.record(_undo_fixed_column, -1, j, column)
+    step = work.stack.record(_undo_fixed_column, -1, j, column)
     step.side = side
     step.value = value
     step.cost = work.columns[j].cost
@@ -93,7 +99,7 @@ def _remove_forcing_column(work: Workspace, j: cython.int, direction: cython.int
     while column.size:
         entry = column.entries[column.size - 1]
         row = work.rows + entry.index
-        step = work.record(_undo_freed_row, entry.index, j, row)
+        step = work.stack.record(_undo_freed_row, entry.index, j, row)
         step.pivot = entry.value
         step.side = side_times(opposite(direction), entry.value)
         step.value = bound_at(row, step.side)

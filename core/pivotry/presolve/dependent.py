@@ -1,7 +1,8 @@
 """Equations that are combinations of other equations. They come back basic, with a zero dual.
 
 An equation that is alone in some column is in no such combination. Peeling those off leaves a
-core, usually empty, on which Gaussian elimination runs for as long as it is cheap.
+core, usually empty, on which Gaussian elimination runs for as long as it is cheap. See
+Andersen, "Finding all linearly dependent rows in large-scale linear programming" (1995).
 """
 
 from __future__ import annotations
@@ -15,6 +16,8 @@ from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # Elimination may visit this many entries for each one in the core.
 EFFORT_PER_NONZERO = cython.declare(cython.int, 8)
+# The core counts as this much larger, so that a tiny one is always finished.
+FREE_NONZEROS = cython.declare(cython.int, 100)
 # Longer columns would fill in more than the budget allows.
 LONGEST_COLUMN = cython.declare(cython.int, 16)
 # Stricter than in substitution, since an entry must be told from rounding after many steps.
@@ -112,7 +115,7 @@ def _load_core(
         if place[i] >= 0:
             core.rows[place[i]].lower = core.rows[place[i]].upper = work.rows[i].lower
             core.rows[place[i]].magnitude = work.rows[i].magnitude
-    core.effort_limit = EFFORT_PER_NONZERO * (nonzeros + 100)
+    core.effort_limit = EFFORT_PER_NONZERO * (nonzeros + FREE_NONZEROS)
     return 0
 
 

@@ -21,10 +21,9 @@ from cython.cimports.pivotry.presolve.records import (
     clear_activity,
     is_equation,
     is_finite,
-    is_nonnegative,
-    rounding,
 )
 from cython.cimports.pivotry.presolve.rows import make_equation
+from cython.cimports.pivotry.presolve.tolerances import is_nonnegative, rounding
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # Propagated bounds carry the errors of all the bounds behind them, so a reduced cost is strictly

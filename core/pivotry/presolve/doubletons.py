@@ -1,4 +1,8 @@
-"""Equations with two entries. One column hands its bounds to the other, and is then free."""
+"""Equations with two entries. One column hands its bounds to the other, and is then free.
+
+From a x + b y = c follows x = (c - b y) / a, so the bounds of x become bounds of y, and x is
+substituted out. See Andersen and Andersen, "Presolving in linear programming" (1995).
+"""
 
 from __future__ import annotations
 
@@ -9,13 +13,13 @@ from cython.cimports.pivotry.presolve.records import (
     DOUBLETON_EQUATIONS,
     Solution,
     Step,
-    cancel,
     larger,
-    moved_side,
     opposite,
     side_times,
 )
+from cython.cimports.pivotry.presolve.sides import moved_side
 from cython.cimports.pivotry.presolve.substitution import substitute
+from cython.cimports.pivotry.presolve.tolerances import cancel
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # The shorter column is eliminated, unless its entry is under this share of the other's: errors in
@@ -41,10 +45,10 @@ def remove_doubleton_equation(work: Workspace, i: cython.int) -> cython.int:
         magnitude / fabs(kept.value),
     )
     if moved:
-        step = work.record(_undo_bound_transfer, i, kept.index, row)
+        step = work.stack.record(_undo_bound_transfer, i, kept.index, row)
         step.entries[0], step.entries[1] = gone, kept
         step.side = moved
-        work.save_bounds(step, column, row)
+        work.stack.save_bounds(step, column, row)
         work.announce_column(kept.index)
     return substitute(work, i, gone.index, gone.value, DOUBLETON_EQUATIONS)
 

@@ -1,4 +1,9 @@
-"""Rows, and columns, that are multiples of one another. They are found by hashing."""
+"""Rows, and columns, that are multiples of one another. They are found by hashing.
+
+Of two such rows one stays, with the bounds of both. Two such columns, with costs in the same ratio,
+become one variable; with other costs, one may dominate the other. See Tomlin and Welch, "Finding
+duplicate rows in a linear programming model" (1986).
+"""
 
 from __future__ import annotations
 
@@ -15,21 +20,22 @@ from cython.cimports.pivotry.presolve.records import (
     Solution,
     Step,
     bound_at,
-    cancel,
     is_finite,
-    moved_side,
     opposite,
-    resting_value,
-    side_of_dual,
     side_times,
 )
+from cython.cimports.pivotry.presolve.sides import moved_side, resting_value, side_of_dual
 from cython.cimports.pivotry.presolve.slacks import merge_bounds, split
+from cython.cimports.pivotry.presolve.tolerances import cancel
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # Knuth's multiplicative hash: 2**64 over the golden ratio.
 GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 # A line is compared with at most this many others, so that collisions cannot take quadratic time.
+# It is also the size of the smallest table, and so a power of two.
 MAX_PROBES = cython.declare(cython.int, 16)
+# Rounding disturbs the last bits of a sum of entries, so this many are left out of its hash.
+NOISY_BITS = cython.declare(cython.int, 28)
 
 
 def remove_parallel_rows(work: Workspace) -> cython.int:
@@ -49,7 +55,7 @@ def _merge_parallel(
     needed: cython.Py_ssize_t = 0
     for k in range(count):
         needed += 2 * (lines[k].size > 0)
-    slots: cython.Py_ssize_t = 16
+    slots: cython.Py_ssize_t = MAX_PROBES
     while slots < needed:
         slots *= 2
     table = work.arena.ints(2 * slots)  # pairs of a fingerprint and a line
@@ -99,8 +105,9 @@ def _fingerprint(line: cython.pointer[Line]) -> cython.int:
     weighted /= first.value
     bits: cython.ulonglong = 0
     memcpy(cython.address(bits), cython.address(weighted), cython.sizeof(cython.double))
-    # The last 28 bits, which rounding disturbs, are rounded away.
-    pattern = (pattern + ((bits + (1 << 27)) >> 28)) * GOLDEN
+    rounded = ((bits >> (NOISY_BITS - 1)) + 1) >> 1
+    pattern = (pattern + rounded) * GOLDEN
+    # The top bits are the best mixed, and thirty leave room for the 1 in an int.
     return cython.cast(cython.int, pattern >> 34) + 1
 
 
@@ -136,7 +143,7 @@ def _merge_rows(
     moved = work.narrow(work.rows + kept, row.lower / factor, row.upper / factor, magnitude)
     work.remove_row(gone, PARALLEL_ROWS)
     if moved:
-        step = work.record(_undo_parallel_row, kept, gone, cython.NULL)
+        step = work.stack.record(_undo_parallel_row, kept, gone, cython.NULL)
         step.pivot = factor
         step.side = moved
         work.announce_row(kept)
@@ -170,7 +177,7 @@ def _merge_columns(
     if surcharge == 0:
         if not _can_rest(work.columns + j, work.columns + k, factor):
             return 0
-        step = work.record(_undo_parallel_column, k, j, cython.NULL)
+        step = work.stack.record(_undo_parallel_column, k, j, cython.NULL)
         step.pivot = factor
         merge_bounds(work, step, work.columns + j, work.columns + k)
         work.remove_column(k, PARALLEL_COLUMNS)

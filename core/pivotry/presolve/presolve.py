@@ -1,4 +1,7 @@
-"""The order in which the reductions run, and the way from a `Problem` to a smaller one and back."""
+"""The order in which the reductions run, and the way from a `Problem` to a smaller one and back.
+
+Most are described by Andersen and Andersen, "Presolving in linear programming" (1995).
+"""
 
 from __future__ import annotations
 
@@ -35,7 +38,6 @@ from cython.cimports.pivotry.presolve.records import (
     SUBSTITUTION,
     Line,
     Solution,
-    Step,
     is_equation,
     is_finite,
     pop,
@@ -47,6 +49,7 @@ from cython.cimports.pivotry.presolve.rows import (
     remove_implied_rows,
 )
 from cython.cimports.pivotry.presolve.slacks import remove_slack_columns
+from cython.cimports.pivotry.presolve.stack import Stack
 from cython.cimports.pivotry.presolve.substitution import (
     substitute_free_columns,
     substitute_if_free,
@@ -113,11 +116,7 @@ def _load(work: Workspace, problem: Problem) -> cython.int:
     matrix = problem.matrix
     m: cython.int = matrix.shape[0]
     n: cython.int = matrix.shape[1]
-    start, index, value = (
-        ints_of(matrix.start),
-        ints_of(matrix.index),
-        doubles_of(matrix.value),
-    )
+    start, index, value = (ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value))
     row_lower, row_upper = doubles_of(problem.row_lower), doubles_of(problem.row_upper)
     lower, upper = doubles_of(problem.column_lower), doubles_of(problem.column_upper)
     costs = doubles_of(problem.costs)
@@ -269,7 +268,7 @@ class Reduction:
     problem: Problem = cython.declare(object, visibility="readonly")  # type: ignore[assignment]
     counts = cython.declare(dict, visibility="readonly")
     arena: Arena
-    last_step: cython.pointer[Step]
+    stack: Stack
     row_count: cython.int
     column_count: cython.int
     kept_rows: cython.p_int
@@ -278,8 +277,8 @@ class Reduction:
     @cython.cfunc
     def extract(self, work: Workspace) -> cython.bint:
         """Take the stack and copy out the problem. Says whether all its numbers are sound."""
-        self.arena = work.stack_arena
-        self.last_step = work.last_step
+        self.arena = Arena()
+        self.stack = work.stack
         self.row_count, self.column_count = work.row_count, work.column_count
         self.counts = {name: work.counts[k] for name, k in _RULES.items() if work.counts[k]}
         self.kept_rows = self.arena.ints(work.row_count)
@@ -311,10 +310,7 @@ class Reduction:
                 row = work.rows + self.kept_rows[k]
                 row_lower[k], row_upper[k] = row.lower, row.upper
                 for entry in row.entries[: row.size]:
-                    index[position[entry.index]], value[position[entry.index]] = (
-                        k,
-                        entry.value,
-                    )
+                    index[position[entry.index]], value[position[entry.index]] = k, entry.value
                     position[entry.index] += 1
                     finite &= is_finite(entry.value)
         matrix = ColumnMatrix((m, n), starts, indices, values)
@@ -358,10 +354,7 @@ class Reduction:
                     for place in range(start[k], start[k + 1]):
                         reduced_cost -= value[place] * given.duals[index[place]]
                     solution.reduced_costs[j] = reduced_cost
-            step = self.last_step
-            while step != cython.NULL:
-                step.undo(step, cython.address(solution))
-                step = step.previous
+            self.stack.unwind(cython.address(solution))
         return restored
 
 

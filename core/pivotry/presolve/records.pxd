@@ -1,9 +1,10 @@
-# The plain data that the reductions share, and helpers too small to be worth a call.
+# The plain data that the reductions share, and the few helpers on it that must be inline.
 from libc.math cimport INFINITY, fabs
 
-from pivotry.model.codes cimport AT_LOWER, AT_UPPER, BASIC, FREE
+from pivotry.model.codes cimport AT_LOWER, AT_UPPER
 
 
+# The reductions. Each has a name in presolve.py, a bit in a set of rules, and a count.
 cdef enum:
     EMPTY_ROWS
     SINGLETON_ROWS
@@ -31,72 +32,70 @@ cdef enum:
     MET = 4
     # A line is read again after one change for this many entries, so dense lines cost linear time.
     ENTRIES_PER_CHANGE = 32
+    # A search only compares indices, so this many of its steps count as one visit of an entry.
+    COMPARISONS_PER_VISIT = 4
 
 
-# A nonzero is held by its row and by its column. `twin` is its place in the other of the two.
+# A nonzero, which is held by its row and by its column.
 cdef struct Entry:
-    int index
-    int twin
-    double value
+    int index  # the line that crosses here
+    int twin  # the place of the other copy, in that line
+    double value  # never zero
 
 # A row or a column, with its entries in no order.
 cdef struct Line:
-    Entry* entries
-    double lower
-    double upper
+    Entry* entries  # `size` of them
+    double lower  # of the column's value or the row's activity
+    double upper  # likewise
     double magnitude  # of the terms that were summed into the bounds
     double cost  # of a column
-    int size
-    int capacity
+    int size  # 0 once the line is removed
+    int capacity  # how many entries fit before they must move
     int changes  # since the line was last read
     int fingerprint  # for finding parallel lines, or 0 after a change
-    char removed
+    char removed  # whether a reduction has taken it out
     char untried  # of a column: it or a row's activity changed since substitution last failed
     char announced  # of a column: no row has measured its activity since the bounds last moved
 
-# One end of the range of a sum: its finite terms, and how many others there are.
+# One end of the range of a sum.
 cdef struct Extreme:
-    double total
-    double magnitude
-    int infinite
+    double total  # of the finite terms
+    double magnitude  # the size of those terms, which bounds the error of the total
+    int infinite  # how many other terms there are
 
+# The range of a sum whose variables are within their bounds.
 cdef struct Activity:
-    Extreme least
-    Extreme most
+    Extreme least  # the lower end
+    Extreme most  # the upper end
 
 # First in, first out, and each index at most once.
 cdef struct Queue:
-    int* items
-    signed char* waiting
-    int head
-    int size
-    int capacity
-
-# The unused end of a block that is handed out in pieces.
-cdef struct Pool:
-    char* free
-    size_t left
-    size_t block_size
+    int* items  # a ring of `capacity` places
+    signed char* waiting  # by index: whether it is in the ring
+    int head  # the place of the oldest item
+    int size  # how many are waiting
+    int capacity  # also the bound on the indices
 
 # A vertex on its way back. Until it is restored, a row is basic, and its dual or a column's x is 0.
 cdef struct Solution:
-    double* x
-    double* duals
-    double* reduced_costs
-    signed char* column_status
-    signed char* row_status
+    double* x  # by column
+    double* duals  # by row
+    double* reduced_costs  # by column
+    signed char* column_status  # as in model/codes.pxd
+    signed char* row_status  # likewise
     double activity  # of the row whose slack columns are being restored
     int blocking_row  # of the forcing column that is being restored
 
+# Those of a line as they were, or those that are implied for a dual.
 cdef struct Bounds:
-    double lower
-    double upper
+    double lower  # may be minus infinity
+    double upper  # may be infinity
 
 # A bound that a row implies for a column.
 cdef struct Limit:
-    double value
-    double magnitude
-    int row
+    double value  # the bound
+    double magnitude  # of the terms that were summed into it
+    int row  # the one that implies it, or -1 for the column's own bound
 
 cdef struct Step
 
@@ -104,43 +103,27 @@ ctypedef void (*Undo)(Step*, Solution*) noexcept nogil
 
 # One record of the postsolve stack. Each `undo` reads only the fields that its reduction set.
 cdef struct Step:
-    Undo undo
-    Step* previous
-    Entry* entries
-    Bounds* bounds
-    double pivot
-    double value
-    double cost
-    int row
-    int column
-    int side
-    int size
+    Undo undo  # takes a vertex from after the reduction to before it
+    Step* previous  # the step to undo next, or NULL
+    Entry* entries  # a copy of one line
+    Bounds* bounds  # those of two lines, if they were saved
+    double pivot  # the entry at `row` and `column`, or the factor between two lines
+    double value  # a fixed column's value, or a row's bound
+    double cost  # the column's, before the reduction
+    int row  # or -1; for parallel columns, the one that was removed
+    int column  # or -1; for parallel rows, the one that was removed
+    int side  # a status, or a set of moved bounds
+    int size  # of `entries`
 
 # A variable's share of a sum that was split.
 cdef struct Share:
-    double value
-    int status
+    double value  # of the variable
+    int status  # its place in the basis, as in model/codes.pxd
 
 
-cdef inline double rounding(double magnitude) noexcept nogil:
-    """The error to expect in a sum of terms of this total size: some fifty roundings."""
-    return 1e-14 * magnitude
-
-
-cdef inline double cancel(double first, double second) noexcept nogil:
-    """The sum, or zero if all but the last digits cancel. The terms' own errors are unknown."""
-    cdef double total = first + second
-    return 0.0 if fabs(total) < 1e-12 * fabs(first) else total
-
-
-cdef inline bint is_violated(double excess, double error) noexcept nogil:
-    """Whether the excess is real. A smaller one is left for the simplex method to judge."""
-    return excess > error + 1e-8
-
-
-cdef inline bint is_nonnegative(double gap, double error) noexcept nogil:
-    """A tie counts, unless it could hide more than the simplex method's tolerance."""
-    return gap >= (-error if error < 1e-7 else error)
+# The helpers below run for each entry or each change of a line, in several modules. A call between
+# modules costs about ten instructions, and calling these would add 30% to those of presolve.
+# What runs once for each reduction belongs in a .py file.
 
 
 cdef inline bint is_finite(double value) noexcept nogil:
@@ -156,6 +139,7 @@ cdef inline bint is_equation(Line* row) noexcept nogil:
 
 
 cdef inline bint is_due(Line* line) noexcept nogil:
+    """Whether a line has changed enough to be read again."""
     return line.changes > (line.size - 1) // ENTRIES_PER_CHANGE or line.size == 0
 
 
@@ -168,33 +152,8 @@ cdef inline int side_times(int side, double factor) noexcept nogil:
     return side if factor > 0 else opposite(side)
 
 
-cdef inline int side_of_dual(double dual) noexcept nogil:
-    return AT_LOWER if dual >= 0 else AT_UPPER
-
-
 cdef inline double bound_at(Line* line, int side) noexcept nogil:
     return line.lower if side == AT_LOWER else line.upper
-
-
-cdef inline int resting_side(double lower, double upper) noexcept nogil:
-    """Where a nonbasic variable with no preference goes: to its bound nearest zero."""
-    if fabs(upper) < fabs(lower):
-        return AT_UPPER
-    return AT_LOWER if lower > -INFINITY else FREE
-
-
-cdef inline double resting_value(Line* line) noexcept nogil:
-    cdef int side = resting_side(line.lower, line.upper)
-    return 0.0 if side == FREE else bound_at(line, side)
-
-
-cdef inline int moved_side(signed char* status, double dual, int moved) noexcept nogil:
-    """The side at which a variable rests, if that bound is among the `moved` ones, or else 0."""
-    if status[0] == BASIC or status[0] == FREE:
-        return 0
-    if moved & MET:
-        status[0] = side_of_dual(dual) if dual != 0 or moved & AT_UPPER else AT_UPPER
-    return status[0] & moved
 
 
 cdef inline void add_term(Extreme* end, double factor, double bound, double magnitude) noexcept nogil:
@@ -209,43 +168,6 @@ cdef inline void clear_activity(Activity* activity) noexcept nogil:
     activity.least.total = activity.least.magnitude = 0
     activity.least.infinite = 0
     activity.most = activity.least
-
-
-cdef inline double dot(Step* step, double* vector) noexcept nogil:
-    cdef double total = 0
-    cdef int k
-    for k in range(step.size):
-        total += step.entries[k].value * vector[step.entries[k].index]
-    return total
-
-
-cdef inline void link(Line* row, Line* column, int i, int j, double value) noexcept nogil:
-    """Append an entry to two lines that have room for it."""
-    cdef Entry* in_row = row.entries + row.size
-    cdef Entry* in_column = column.entries + column.size
-    in_row.index, in_row.twin, in_row.value = j, column.size, value
-    in_column.index, in_column.twin, in_column.value = i, row.size, value
-    row.size += 1
-    column.size += 1
-
-
-cdef inline void put(Line* line, int place, Entry entry, Line* crossing) noexcept nogil:
-    """Move an entry within its line. `crossing` holds the lines of the other direction."""
-    line.entries[place] = entry
-    crossing[entry.index].entries[entry.twin].twin = place
-
-
-cdef inline void unlink(Line* line, int place, Line* crossing) noexcept nogil:
-    """Delete one of the two copies of an entry."""
-    line.size -= 1
-    if place != line.size:
-        put(line, place, line.entries[line.size], crossing)
-
-
-cdef inline void swap(Line* line, int first, int second, Line* crossing) noexcept nogil:
-    cdef Entry entry = line.entries[first]
-    put(line, first, line.entries[second], crossing)
-    put(line, second, entry, crossing)
 
 
 cdef inline void push(Queue* queue, int index) noexcept nogil:

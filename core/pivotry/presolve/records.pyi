@@ -1,7 +1,7 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from cython import pointer
+from cython import p_double, p_int, p_schar, pointer, struct_
 
 EMPTY_ROWS: int
 SINGLETON_ROWS: int
@@ -24,15 +24,16 @@ FIRST_PASS: int
 LAST_PASS: int
 MET: int
 ENTRIES_PER_CHANGE: int
+COMPARISONS_PER_VISIT: int
 
 Undo: TypeAlias = Callable[[pointer[Step], pointer[Solution]], None]
 
-class Entry:
+class Entry(struct_):
     index: int
     twin: int
     value: float
 
-class Line:
+class Line(struct_):
     entries: pointer[Entry]
     lower: float
     upper: float
@@ -46,46 +47,41 @@ class Line:
     untried: int
     announced: int
 
-class Extreme:
+class Extreme(struct_):
     total: float
     magnitude: float
     infinite: int
 
-class Activity:
+class Activity(struct_):
     least: Extreme
     most: Extreme
 
-class Queue:
-    items: pointer[int]
-    waiting: pointer[int]
+class Queue(struct_):
+    items: p_int
+    waiting: p_schar
     head: int
     size: int
     capacity: int
 
-class Pool:
-    free: pointer[int]
-    left: int
-    block_size: int
-
-class Solution:
-    x: pointer[float]
-    duals: pointer[float]
-    reduced_costs: pointer[float]
-    column_status: pointer[int]
-    row_status: pointer[int]
+class Solution(struct_):
+    x: p_double
+    duals: p_double
+    reduced_costs: p_double
+    column_status: p_schar
+    row_status: p_schar
     activity: float
     blocking_row: int
 
-class Bounds:
+class Bounds(struct_):
     lower: float
     upper: float
 
-class Limit:
+class Limit(struct_):
     value: float
     magnitude: float
     row: int
 
-class Step:
+class Step(struct_):
     undo: Undo
     previous: pointer[Step]
     entries: pointer[Entry]
@@ -98,31 +94,18 @@ class Step:
     side: int
     size: int
 
-class Share:
+class Share(struct_):
     value: float
     status: int
 
-def rounding(magnitude: float) -> float: ...
-def cancel(first: float, second: float) -> float: ...
-def is_violated(excess: float, error: float) -> bool: ...
-def is_nonnegative(gap: float, error: float) -> bool: ...
 def is_finite(value: float) -> bool: ...
 def larger(first: float, second: float) -> float: ...
 def is_equation(row: pointer[Line]) -> bool: ...
 def is_due(line: pointer[Line]) -> bool: ...
 def opposite(side: int) -> int: ...
 def side_times(side: int, factor: float) -> int: ...
-def side_of_dual(dual: float) -> int: ...
 def bound_at(line: pointer[Line], side: int) -> float: ...
-def resting_side(lower: float, upper: float) -> int: ...
-def resting_value(line: pointer[Line]) -> float: ...
-def moved_side(status: pointer[int], dual: float, moved: int) -> int: ...
 def add_term(end: pointer[Extreme], factor: float, bound: float, magnitude: float) -> None: ...
 def clear_activity(activity: pointer[Activity]) -> None: ...
-def dot(step: pointer[Step], vector: pointer[float]) -> float: ...
-def link(row: pointer[Line], column: pointer[Line], i: int, j: int, value: float) -> None: ...
-def put(line: pointer[Line], place: int, entry: Entry, crossing: pointer[Line]) -> None: ...
-def unlink(line: pointer[Line], place: int, crossing: pointer[Line]) -> None: ...
-def swap(line: pointer[Line], first: int, second: int, crossing: pointer[Line]) -> None: ...
 def push(queue: pointer[Queue], index: int) -> None: ...
 def pop(queue: pointer[Queue]) -> int: ...

@@ -1,4 +1,10 @@
-"""Empty, singleton, redundant, forcing and implied rows."""
+"""Empty, singleton, redundant, forcing and implied rows.
+
+The columns' bounds give each row's activity a range. A bound of the row outside that range is
+redundant. One that the range only just reaches is *forcing*: it fixes every column of the row.
+See Brearley, Mitra and Williams, "Analysis of mathematical programming problems prior to applying
+the simplex algorithm" (1975).
+"""
 
 from __future__ import annotations
 
@@ -20,14 +26,12 @@ from cython.cimports.pivotry.presolve.records import (
     bound_at,
     is_equation,
     is_finite,
-    is_nonnegative,
-    is_violated,
     larger,
-    moved_side,
     opposite,
-    rounding,
     side_times,
 )
+from cython.cimports.pivotry.presolve.sides import moved_side
+from cython.cimports.pivotry.presolve.tolerances import is_nonnegative, is_violated, rounding
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
 
@@ -44,7 +48,7 @@ def reduce_short_row(work: Workspace, i: cython.int) -> cython.int:
         moved = work.narrow(work.columns + j, row.lower / pivot, row.upper / pivot, magnitude)
         work.remove_row(i, SINGLETON_ROWS)
         if moved:
-            step = work.record(_undo_singleton_row, i, j, cython.NULL)
+            step = work.stack.record(_undo_singleton_row, i, j, cython.NULL)
             step.pivot = pivot
             step.side = moved
             work.announce_column(j)
@@ -115,7 +119,7 @@ def _force(
         return True
     if not (is_nonnegative(excess, error) and work.allows(FORCING_ROWS)):
         return False
-    step = work.record(_undo_forcing_row, i, -1, work.rows + i)
+    step = work.stack.record(_undo_forcing_row, i, -1, work.rows + i)
     step.side = side
     work.remove_row(i, FORCING_ROWS)
     for entry in step.entries[: step.size]:
@@ -241,7 +245,7 @@ def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.in
     if not is_finite(bound_at(row, side)):
         work.give_up()
         return 0
-    step = work.record(_undo_equation, i, -1, cython.NULL)
+    step = work.stack.record(_undo_equation, i, -1, cython.NULL)
     step.side = side
     row.lower = row.upper = bound_at(row, side)
     work.announce_row(i)

@@ -1,5 +1,6 @@
 """Singleton columns that act as the slack of their row, and so become part of its bounds.
 
+The row l <= r + a s <= u, with s between its bounds, is the row l - max(a s) <= r <= u - min(a s).
 A column without a cost can do that in any row. In an equation, its cost is first priced out.
 That is a pivot which the simplex method did not choose, so it is made only where it does no harm.
 """
@@ -18,15 +19,14 @@ from cython.cimports.pivotry.presolve.records import (
     Solution,
     Step,
     bound_at,
-    cancel,
-    dot,
     is_equation,
     is_finite,
     larger,
-    resting_side,
-    side_of_dual,
     side_times,
 )
+from cython.cimports.pivotry.presolve.sides import resting_side, side_of_dual
+from cython.cimports.pivotry.presolve.stack import dot
+from cython.cimports.pivotry.presolve.tolerances import cancel
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
 
@@ -59,7 +59,7 @@ def _remove_slacks_of_row(work: Workspace, i: cython.int) -> cython.int:
         if work.columns[j].size == 1 and work.columns[j].cost == 0:
             _absorb(work, i, k)
     if row.size < size:
-        work.record(_measure_row, i, -1, row)
+        work.stack.record(_measure_row, i, -1, row)
         if is_finite(row.lower) or is_finite(row.upper):
             work.announce_row(i)
         else:
@@ -104,7 +104,7 @@ def _keeps_dual_feasibility(
 def _absorb(work: Workspace, i: cython.int, place: cython.int) -> cython.int:
     row = work.rows + i
     j, value = row.entries[place].index, row.entries[place].value
-    step = work.record(_undo_slack, i, j, cython.NULL)
+    step = work.stack.record(_undo_slack, i, j, cython.NULL)
     step.pivot = -value
     step.cost = work.columns[j].cost
     if step.cost != 0:
@@ -145,7 +145,7 @@ def merge_bounds(
     second: cython.pointer[Line],
 ) -> cython.int:
     """Give `first` the bounds of `first + step.pivot * second`, and save what `split` needs."""
-    work.save_bounds(step, first, second)
+    work.stack.save_bounds(step, first, second)
     factor = step.pivot
     first.lower = cancel(first.lower, factor * bound_at(second, side_times(AT_LOWER, factor)))
     first.upper = cancel(first.upper, factor * bound_at(second, side_times(AT_UPPER, factor)))

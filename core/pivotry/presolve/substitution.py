@@ -2,6 +2,7 @@
 
 A column whose bounds follow from its rows is basic in some optimal basis. It is eliminated with
 an equation, or with an inequality that the signs of the duals show to be tight.
+See Andersen and Andersen, "Presolving in linear programming" (1995).
 """
 
 from __future__ import annotations
@@ -15,25 +16,27 @@ from cython.cimports.pivotry.presolve.records import (
     Solution,
     Step,
     bound_at,
-    dot,
     is_due,
     is_equation,
     is_finite,
-    is_nonnegative,
     larger,
     opposite,
-    rounding,
-    side_of_dual,
     side_times,
 )
 from cython.cimports.pivotry.presolve.rows import make_equation
+from cython.cimports.pivotry.presolve.sides import side_of_dual
+from cython.cimports.pivotry.presolve.stack import dot
+from cython.cimports.pivotry.presolve.tolerances import is_nonnegative, rounding
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
-# A pivot must be this share of the largest entry in its row or in its column.
+# A pivot must be this share of the largest entry in its row or in its column. That is the
+# usual compromise of sparse elimination between stability and a free choice of pivots.
 PIVOT_THRESHOLD = cython.declare(cython.double, 0.01)
 # The most nonzeros that one substitution may add, net of those that it removes.
 MAX_FILL = cython.declare(cython.int, 25)
-# Candidates are taken in rounds of growing Markowitz count, up to this one.
+# Candidates are taken in rounds, in place of a sort. The limit on their Markowitz count grows by
+# the first of these in each round, up to the second.
+ROUND_GROWTH = cython.declare(cython.longlong, 4)
 MAX_MARKOWITZ = cython.declare(cython.longlong, 1024)
 # Longer lines are not searched for the proof that an inequality is tight.
 LONGEST_SEARCH = cython.declare(cython.int, 32)
@@ -47,7 +50,7 @@ def substitute_free_columns(work: Workspace) -> cython.int:
         if work.columns[j].size and work.columns[j].untried:
             waiting[count] = j
             count += 1
-    limit: cython.longlong = 4
+    limit: cython.longlong = ROUND_GROWTH
     while count and limit <= MAX_MARKOWITZ:
         kept: cython.int = 0
         for k in range(count):
@@ -55,7 +58,7 @@ def substitute_free_columns(work: Workspace) -> cython.int:
                 waiting[kept] = waiting[k]
                 kept += 1
         count = kept
-        limit *= 4
+        limit *= ROUND_GROWTH
     work.arena.release(waiting)
     return 0
 
@@ -214,10 +217,10 @@ def substitute(
 ) -> cython.int:
     """Eliminate column `j` with equation `i`, ignoring the column's bounds."""
     row = work.rows + i
-    in_column = work.record(_restore_dual, i, j, work.columns + j)
+    in_column = work.stack.record(_restore_dual, i, j, work.columns + j)
     in_column.pivot = pivot
     in_column.cost = work.columns[j].cost
-    in_row = work.record(_restore_value, i, j, row)
+    in_row = work.stack.record(_restore_value, i, j, row)
     in_row.pivot = pivot
     in_row.value = row.lower
     if work.columns[j].cost != 0:

@@ -1,4 +1,4 @@
-"""The problem while it is being reduced, its work queues, and the postsolve stack.
+"""The problem while it is being reduced, and the queues of the lines that have changed.
 
 Every nonzero is stored by row and by column, and each copy knows the place of the other, so an
 entry is deleted in constant time however dense its lines are.
@@ -13,43 +13,35 @@ from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memcpy
 from cython.cimports.pivotry.memory import Arena
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
+from cython.cimports.pivotry.presolve.pool import Pool
 from cython.cimports.pivotry.presolve.records import (
+    COMPARISONS_PER_VISIT,
     MET,
     RULE_COUNT,
     Activity,
-    Bounds,
     Entry,
     Line,
-    Pool,
     Queue,
-    Step,
     add_term,
-    cancel,
     clear_activity,
     is_due,
     is_equation,
     is_finite,
-    is_violated,
     larger,
-    link,
     push,
-    rounding,
-    swap,
-    unlink,
 )
+from cython.cimports.pivotry.presolve.stack import Stack
+from cython.cimports.pivotry.presolve.tolerances import cancel, is_violated, rounding
 
 # Entries visited between two calls of `should_stop`: a few hundredths of a second.
 POLL_INTERVAL = cython.declare(cython.longlong, 1_000_000)
 # An entry found further into its lines than this moves towards their fronts.
 SHORT_SEARCH = cython.declare(cython.int, 32)
-# Pools grow by blocks that double between these sizes, in bytes.
-FIRST_BLOCK = cython.declare(cython.size_t, 1 << 11)
-LARGEST_BLOCK = cython.declare(cython.size_t, 1 << 18)
+# A full line grows by half and this much, since most lines are short.
+SPARE_ENTRIES = cython.declare(cython.int, 4)
 
 
 class Workspace:
-    pool: Pool
-    stack_pool: Pool
     short_rows: Queue
     changed_rows: Queue
     changed_columns: Queue
@@ -58,7 +50,8 @@ class Workspace:
 
     def __init__(self, rules: cython.int, should_stop: Callable[[], bool] | None) -> None:
         self.arena = Arena()
-        self.stack_arena = Arena()
+        self.pool = Pool(self.arena)
+        self.stack = Stack()
         self.rules = rules
         self.should_stop = should_stop
         self.next_poll = POLL_INTERVAL
@@ -67,7 +60,6 @@ class Workspace:
         self.constant = 0.0
         self.halted = False
         self.hopeless = False
-        self.last_step: cython.pointer[Step] = cython.NULL
 
     def allocate(self, row_count: cython.int, column_count: cython.int) -> cython.int:
         """Make empty lines, with zero bounds and costs."""
@@ -113,7 +105,7 @@ class Workspace:
             column.changes = column.capacity + 1
             column.announced = column.untried = True
             for k in range(start[j], start[j + 1]):
-                link(rows + index[k], column, index[k], j, value[k])
+                _link(rows + index[k], column, index[k], j, value[k])
         return 0
 
     def allows(self, rule: cython.int) -> cython.bint:
@@ -253,18 +245,14 @@ class Workspace:
     def remove_row(self, i: cython.int, rule: cython.int) -> cython.void:
         row = self.rows + i
         for k in range(row.size):
-            unlink(self.columns + row.entries[k].index, row.entries[k].twin, self.rows)
+            _unlink(self.columns + row.entries[k].index, row.entries[k].twin, self.rows)
             self.touch_column(row.entries[k].index)
         _retire(self, row, rule)
 
     def remove_column(self, j: cython.int, rule: cython.int) -> cython.void:
         column = self.columns + j
         for k in range(column.size):
-            unlink(
-                self.rows + column.entries[k].index,
-                column.entries[k].twin,
-                self.columns,
-            )
+            _unlink(self.rows + column.entries[k].index, column.entries[k].twin, self.columns)
             self.touch_row(column.entries[k].index)
         _retire(self, column, rule)
 
@@ -275,14 +263,14 @@ class Workspace:
         if row.size < column.size:
             for k in range(row.size):
                 if row.entries[k].index == j:
-                    self.effort += k // 4 + 1
+                    self.effort += k // COMPARISONS_PER_VISIT + 1
                     return k
         else:
             for k in range(column.size):
                 if column.entries[k].index == i:
-                    self.effort += k // 4 + 1
-                    return cython.cast(cython.int, column.entries[k].twin)
-        self.effort += min(row.size, column.size) // 4 + 1
+                    self.effort += k // COMPARISONS_PER_VISIT + 1
+                    return column.entries[k].twin
+        self.effort += min(row.size, column.size) // COMPARISONS_PER_VISIT + 1
         return -1
 
     def add(self, i: cython.int, j: cython.int, value: cython.double) -> cython.int:
@@ -294,60 +282,22 @@ class Workspace:
             if value != 0:
                 _make_room(self, row)
                 _make_room(self, column)
-                link(row, column, i, j, value)
+                _link(row, column, i, j, value)
                 self.nonzeros += 1
         else:
             twin = row.entries[place].twin
             value = cancel(row.entries[place].value, value)
             row.entries[place].value = column.entries[twin].value = value
             if value == 0:
-                unlink(row, place, self.columns)
-                unlink(column, twin, self.rows)
+                _unlink(row, place, self.columns)
+                _unlink(column, twin, self.rows)
                 self.nonzeros -= 1
             elif min(place, twin) > SHORT_SEARCH:
                 # Where two dense lines cross, the same entry tends to be wanted again and again.
-                swap(row, place, place // SHORT_SEARCH, self.columns)
-                swap(column, twin, twin // SHORT_SEARCH, self.rows)
+                _swap(row, place, place // SHORT_SEARCH, self.columns)
+                _swap(column, twin, twin // SHORT_SEARCH, self.rows)
         self.touch_row(i)
         self.touch_column(j)
-        return 0
-
-    def record(
-        self,
-        undo: Callable[..., None],
-        i: cython.int,
-        j: cython.int,
-        line: cython.pointer[Line],
-    ) -> cython.pointer[Step]:
-        """Push a step for row `i` and column `j`, with a copy of the entries of `line`, if any."""
-        size: cython.int = line.size if line != cython.NULL else 0
-        length = size * cython.sizeof(Entry)
-        pool = cython.address(self.stack_pool)
-        step = cython.cast(
-            cython.pointer[Step],
-            _take(self.stack_arena, pool, cython.sizeof(Step) + length),
-        )
-        step.undo = undo
-        step.previous = self.last_step
-        step.row = i
-        step.column = j
-        step.size = size
-        step.entries = cython.cast(cython.pointer[Entry], step + 1)
-        if size:
-            memcpy(step.entries, line.entries, length)
-        self.last_step = step
-        return step
-
-    def save_bounds(
-        self,
-        step: cython.pointer[Step],
-        first: cython.pointer[Line],
-        second: cython.pointer[Line],
-    ) -> cython.int:
-        space = _take(self.stack_arena, cython.address(self.stack_pool), 2 * cython.sizeof(Bounds))
-        step.bounds = cython.cast(cython.pointer[Bounds], space)
-        step.bounds[0].lower, step.bounds[0].upper = first.lower, first.upper
-        step.bounds[1].lower, step.bounds[1].upper = second.lower, second.upper
         return 0
 
 
@@ -375,8 +325,8 @@ def _retire(work: Workspace, line: cython.pointer[Line], rule: cython.int) -> cy
 @cython.exceptval(-1, check=False)
 def _make_room(work: Workspace, line: cython.pointer[Line]) -> cython.int:
     if line.size == line.capacity:
-        line.capacity += line.capacity // 2 + 4
-        space = _take(work.arena, cython.address(work.pool), line.capacity * cython.sizeof(Entry))
+        line.capacity += line.capacity // 2 + SPARE_ENTRIES
+        space = work.pool.take(line.capacity * cython.sizeof(Entry))
         memcpy(space, line.entries, line.size * cython.sizeof(Entry))
         line.entries = cython.cast(cython.pointer[Entry], space)
     return 0
@@ -392,14 +342,60 @@ def _make_queue(arena: Arena, queue: cython.pointer[Queue], capacity: cython.int
     return 0
 
 
-def _take(arena: Arena, pool: cython.pointer[Pool], size: cython.size_t) -> cython.p_void:
-    """Zeroed memory that stays in place for as long as the arena lives."""
-    if size > pool.left:
-        pool.block_size = min(max(2 * pool.block_size, FIRST_BLOCK), LARGEST_BLOCK)
-        if size > pool.block_size // 4:
-            return arena.allocate(size)
-        pool.free = cython.cast(cython.p_char, arena.allocate(pool.block_size))
-        pool.left = pool.block_size
-    pool.free += size
-    pool.left -= size
-    return cython.cast(cython.p_void, pool.free - size)
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _link(
+    row: cython.pointer[Line],
+    column: cython.pointer[Line],
+    i: cython.int,
+    j: cython.int,
+    value: cython.double,
+) -> cython.void:
+    """Append an entry to two lines that have room for it."""
+    in_row, in_column = row.entries + row.size, column.entries + column.size
+    in_row.index, in_row.twin, in_row.value = j, column.size, value
+    in_column.index, in_column.twin, in_column.value = i, row.size, value
+    row.size += 1
+    column.size += 1
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _put(
+    line: cython.pointer[Line], place: cython.int, entry: Entry, crossing: cython.pointer[Line]
+) -> cython.void:
+    """Move an entry within its line. `crossing` holds the lines of the other direction."""
+    line.entries[place] = entry
+    crossing[entry.index].entries[entry.twin].twin = place
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _unlink(
+    line: cython.pointer[Line], place: cython.int, crossing: cython.pointer[Line]
+) -> cython.void:
+    """Delete one of the two copies of an entry."""
+    line.size -= 1
+    if place != line.size:
+        _put(line, place, line.entries[line.size], crossing)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _swap(
+    line: cython.pointer[Line],
+    first: cython.int,
+    second: cython.int,
+    crossing: cython.pointer[Line],
+) -> cython.void:
+    entry = line.entries[first]
+    _put(line, first, line.entries[second], crossing)
+    _put(line, second, entry, crossing)

@@ -1,4 +1,8 @@
-"""The row scaling that `LU` falls back on. It undoes any scaling of the rows and columns."""
+"""The row scaling that `LU` falls back on. It undoes any scaling of the rows and columns.
+
+It minimizes the sum, over the nonzeros, of (log2 |a[i, j]| + r[i] + c[j]) ** 2. See Curtis and
+Reid, "On the automatic scaling of matrices for Gaussian elimination" (1972).
+"""
 
 import numpy as np
 
@@ -13,7 +17,7 @@ MAX_STEPS = 500
 def balancing_exponents(matrix: ColumnMatrix) -> Floats:
     """Binary exponents that bring the entries near one in least squares, then each row's largest.
 
-    This is the scaling of Curtis and Reid: conjugate gradients, with the columns eliminated.
+    The normal equations are solved by conjugate gradients, with the columns eliminated.
     """
     size, rows, columns = matrix.shape[0], matrix.index, matrix.entry_columns()
     lengths = np.diff(matrix.start)[columns]

@@ -9,6 +9,10 @@ from cython.cimports.pivotry.lu.vector import SparseVector
 
 # A matrix is singular if changing its entries by this fraction, a few roundings, can make it so.
 ROUNDING = cython.declare(cython.double, 1e-15)
+# Two ways to one product that differ by this share have no digit in common: the solves are noise.
+NO_DIGITS = cython.declare(cython.double, 0.5)
+# Multiples of the golden ratio never repeat modulo 1, so no pattern in a matrix cancels them.
+GOLDEN = cython.declare(cython.double, 0.6180339887498949)
 
 
 def dependent_by_rounding(lu: FactoredBasis) -> cython.int:
@@ -21,7 +25,7 @@ def dependent_by_rounding(lu: FactoredBasis) -> cython.int:
     x, y = SparseVector(lu.size), SparseVector(lu.size)
     x.tiny = y.tiny = 0.0
     for k in range(lu.size):
-        x.value[k] = 1.0 + (k * 0.6180339887498949) % 1.0
+        x.value[k] = 1.0 + (k * GOLDEN) % 1.0
     x.reindex()
     lu.factors.ftran_lower(x)
     lu.factors.ftran_upper(x)
@@ -45,6 +49,6 @@ def dependent_by_rounding(lu: FactoredBasis) -> cython.int:
         terms += weight
         if weight > heaviest:
             heaviest, dependent = weight, j
-    if expected < ROUNDING * terms or fabs(product - expected) > 0.5 * expected:
+    if expected < ROUNDING * terms or fabs(product - expected) > NO_DIGITS * expected:
         return dependent
     return -1

@@ -16,14 +16,14 @@ from pivotry.model.matrix import ColumnMatrix
 
 # Two to this, and its inverse, are normal doubles.
 MAX_EXPONENT = cython.declare(cython.int, 1022)
+# Packing costs a pass over the matrix, so it waits until the storage is this many times too large.
+MAX_BLOAT = cython.declare(cython.int, 2)
 
 
 class SquareMatrix:
     """`scaled[i, j]` is `row_factor[i] * given[i, j] * column_factor[j]`, at the same offset.
 
-    The factors are powers of two, so scaling adds no rounding error. Each scaled column's
-    largest entry is just below `2 ** level`. No entry since the last `rescale` was a smaller
-    share of that than `smallest`.
+    The factors are powers of two, so scaling adds no rounding error.
     """
 
     def __init__(self, matrix: ColumnMatrix) -> None:
@@ -80,7 +80,7 @@ class SquareMatrix:
 
     def replace(self, j: cython.int, column: SparseVector) -> cython.int:
         """The new column goes to the tail, so the old one is there for `undo`."""
-        if self.given.used > 2 * (self.nonzeros + self.size):
+        if self.given.used > MAX_BLOAT * (self.nonzeros + self.size):
             self.pack()
         self.given.reserve(column.count)
         self.scaled.reserve(column.count)

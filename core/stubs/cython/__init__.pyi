@@ -1,8 +1,8 @@
 # What mypy needs to read Cython's pure Python mode. Not shipped.
 import builtins
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
-from typing import Any, Generic, Self, TypeAlias, TypeVar
+from typing import Annotated, Any, Generic, Self, TypeAlias, TypeVar, overload
 
 _T = TypeVar("_T")
 
@@ -21,25 +21,36 @@ longdouble: TypeAlias = float
 bint: TypeAlias = bool
 void: TypeAlias = None
 
-class pointer(Generic[_T]):
+class _Pointer(Generic[_T]):
     def __getitem__(self, index: builtins.int) -> _T: ...
     def __setitem__(self, index: builtins.int, value: _T) -> None: ...
     def __add__(self, offset: builtins.int) -> Self: ...
     def __sub__(self, offset: builtins.int) -> Self: ...
-    def __getattr__(self, field: str) -> Any: ...
-    def __setattr__(self, field: str, value: Any) -> None: ...
 
-p_int: TypeAlias = pointer[builtins.int]
-p_uint: TypeAlias = pointer[builtins.int]
-p_char: TypeAlias = pointer[builtins.int]
+# Cython reads a field through a pointer as it does from a struct, which no generic class can say.
+# So a .pyi derives each struct from this class, and to mypy a pointer to it is the struct itself.
+class struct_(_Pointer[Any]):
+    @overload
+    def __getitem__(self, index: builtins.int) -> Self: ...
+    @overload
+    def __getitem__(self, index: slice) -> Iterable[Self]: ...
+    def __setitem__(self, index: builtins.int, value: Self) -> None: ...
+
+_Struct = TypeVar("_Struct", bound=struct_)
+# For structs only. Pointers to numbers go by the names that follow.
+pointer: TypeAlias = Annotated[_Struct, "pointer"]
+
+p_int: TypeAlias = _Pointer[builtins.int]
+p_uint: TypeAlias = _Pointer[builtins.int]
+p_char: TypeAlias = _Pointer[builtins.int]
 p_const_char: TypeAlias = Any
-p_schar: TypeAlias = pointer[builtins.int]
-p_uchar: TypeAlias = pointer[builtins.int]
-p_longlong: TypeAlias = pointer[builtins.int]
-p_ulonglong: TypeAlias = pointer[builtins.int]
-p_double: TypeAlias = pointer[float]
-p_void: TypeAlias = pointer[Any]
-pp_void: TypeAlias = pointer[Any]
+p_schar: TypeAlias = _Pointer[builtins.int]
+p_uchar: TypeAlias = _Pointer[builtins.int]
+p_longlong: TypeAlias = _Pointer[builtins.int]
+p_ulonglong: TypeAlias = _Pointer[builtins.int]
+p_double: TypeAlias = _Pointer[float]
+p_void: TypeAlias = _Pointer[Any]
+pp_void: TypeAlias = _Pointer[Any]
 Py_buffer: TypeAlias = Any
 
 NULL: Any
@@ -59,5 +70,8 @@ def final(target: _T) -> _T: ...
 def exceptval(value: object = ..., *, check: bool = ...) -> Callable[[_T], _T]: ...
 def cast(kind: type[_T], value: object) -> _T: ...
 def declare(kind: type[_T], value: object = ..., *, visibility: str = ...) -> _T: ...
-def address(value: _T) -> pointer[_T]: ...
+@overload
+def address(value: _Struct) -> _Struct: ...  # type: ignore[overload-overlap]
+@overload
+def address(value: _T) -> _Pointer[_T]: ...
 def sizeof(kind: object) -> builtins.int: ...

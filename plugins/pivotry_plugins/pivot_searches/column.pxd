@@ -1,6 +1,13 @@
+# What the searches share. It is inline, since it runs for every line that they look at.
 from libc.math cimport fabs
 
 from pivotry.lu.active cimport ActiveMatrix
+from pivotry.lu.work cimport line_work
+
+
+cdef inline double column_work(int entries) noexcept nogil:
+    """The counted work of searching a column: each entry needs its size and its row's count."""
+    return line_work() + 3 * entries
 
 
 cdef inline int best_row(ActiveMatrix active, int column) noexcept nogil:
@@ -15,5 +22,5 @@ cdef inline int best_row(ActiveMatrix active, int column) noexcept nogil:
         length = active.row_count[index[entry]]
         if length <= shortest and size >= floor and (length < shortest or size > largest):
             shortest, largest, row = length, size, index[entry]
-    active.work += 10 + 3 * active.column_count[column]
+    active.work += column_work(active.column_count[column])
     return row

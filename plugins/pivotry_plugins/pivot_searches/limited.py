@@ -1,4 +1,9 @@
-"""The `limited` pivot search."""
+"""The `limited` pivot search.
+
+It minimizes the Markowitz count (r - 1)(c - 1), of an entry with r nonzeros in its row and c in its
+column, over a few columns. See Zlatev, "On some pivotal strategies in Gaussian elimination by
+sparse technique" (1980).
+"""
 
 from __future__ import annotations
 

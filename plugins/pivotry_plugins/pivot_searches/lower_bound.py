@@ -1,4 +1,8 @@
-"""The `lower-bound` pivot search."""
+"""The `lower-bound` pivot search.
+
+It minimizes the Markowitz count (r - 1)(c - 1) of an entry with r nonzeros in its row and c in its
+column. See Duff, Erisman and Reid, "Direct Methods for Sparse Matrices" (1986).
+"""
 
 from __future__ import annotations
 
@@ -7,10 +11,15 @@ from typing import Any
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.pivotry.lu.active import ActiveMatrix
+from cython.cimports.pivotry.lu.work import line_work
 from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
+from cython.cimports.pivotry_plugins.pivot_searches.column import column_work
 
 import pivotry
+
+# The counted work for each entry of a searched row, which needs only its column's count.
+ROW_ENTRY_WORK = cython.declare(cython.int, 2)
 
 
 class LowerBound(PivotSearch):
@@ -26,7 +35,7 @@ class LowerBound(PivotSearch):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.max_lines = 0  # A subclass may stop the search early; 0 sets no limit.
+        self.max_lines = 0
 
     def c_choose(self, active: ActiveMatrix) -> cython.int:
         start, end = active.columns.start, active.columns.end
@@ -49,7 +58,7 @@ class LowerBound(PivotSearch):
                         length < shortest or (length == shortest and size > largest)
                     ):
                         shortest, largest, row = length, size, index[entry]
-                active.work += 10 + 3 * count
+                active.work += column_work(count)
                 if row >= 0 and others * (shortest - 1) < best:
                     best = others * (shortest - 1)
                     self.row, self.column = row, column
@@ -66,11 +75,11 @@ class LowerBound(PivotSearch):
                         entry = start[column]
                         while index[entry] != row:
                             entry += 1
-                        active.work += 10 + entry - start[column]
+                        active.work += line_work() + (entry - start[column])
                         if fabs(value[entry]) >= floor[column]:
                             best = others * (column_count[column] - 1)
                             self.row, self.column = row, column
-                active.work += 10 + 2 * count
+                active.work += line_work() + ROW_ENTRY_WORK * count
                 lines += 1
                 if lines >= max_lines and best < INFINITY:
                     return 1

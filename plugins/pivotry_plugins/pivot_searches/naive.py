@@ -1,4 +1,9 @@
-"""The `naive` pivot search."""
+"""The `naive` pivot search.
+
+An entry with r nonzeros in its row and c in its column has the count (r - 1)(c - 1), which bounds
+the fill that it causes as a pivot. See Markowitz, "The elimination form of the inverse and its
+application to linear programming" (1957).
+"""
 
 from __future__ import annotations
 

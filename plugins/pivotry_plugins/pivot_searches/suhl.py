@@ -1,4 +1,8 @@
-"""The `suhl` pivot search."""
+"""The `suhl` pivot search.
+
+See Suhl and Suhl, "Computing sparse LU factorizations for large-scale linear programming bases"
+(1990).
+"""
 
 from __future__ import annotations
 

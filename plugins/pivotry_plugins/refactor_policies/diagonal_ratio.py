@@ -1,4 +1,4 @@
-"""The `diagonal-ratio` refactor policy."""
+"""The `diagonal-ratio` refactor policy, one of those that Seo, Kim and Park compare."""
 
 import pivotry
 from pivotry_plugins.refactor_policies.limits import DiagonalLimit

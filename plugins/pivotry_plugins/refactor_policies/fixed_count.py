@@ -1,4 +1,4 @@
-"""The `fixed-count` refactor policy."""
+"""The `fixed-count` refactor policy, one of those that Seo, Kim and Park compare."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The `input-density` refactor policy."""
+"""The `input-density` refactor policy, one of those that Seo, Kim and Park compare."""
 
 import pivotry
 from pivotry_plugins.refactor_policies.limits import SizeLimit

@@ -1,4 +1,4 @@
-"""The `inverse-residual` refactor policy."""
+"""The `inverse-residual` refactor policy, one of those that Seo, Kim and Park list."""
 
 import pivotry
 from pivotry_plugins.refactor_policies.limits import ResidualLimit

@@ -1,4 +1,4 @@
-"""The `min-diagonal` refactor policy."""
+"""The `min-diagonal` refactor policy, one of those that Seo, Kim and Park compare."""
 
 import math
 

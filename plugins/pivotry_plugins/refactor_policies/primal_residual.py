@@ -1,4 +1,4 @@
-"""The `primal-residual` refactor policy."""
+"""The `primal-residual` refactor policy, one of those that Seo, Kim and Park list."""
 
 import pivotry
 from pivotry_plugins.refactor_policies.limits import ResidualLimit

@@ -1,4 +1,4 @@
-"""The `work-clock` refactor policy."""
+"""The `work-clock` refactor policy, which is Pivotry's own."""
 
 from __future__ import annotations
 

@@ -18,6 +18,7 @@ from cython.cimports.pivotry.strategy.scaler import Scaler
 ENTRY_RANGE = cython.declare(cython.double, 2.0**500)
 FACTOR_RANGE = cython.declare(cython.double, 2.0**240)
 
+# For rounding to a power of two: the midpoint of two in ratio, and the exponent of a double.
 ROOT_TWO = cython.declare(cython.double, 1.4142135623730951)
 EXPONENT_BITS = cython.declare(cython.ulonglong, 0x7FF0000000000000)
 

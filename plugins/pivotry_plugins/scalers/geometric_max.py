@@ -1,4 +1,4 @@
-"""The `geometric-max` scaler."""
+"""The `geometric-max` scaler, one of those that Seo, Kim and Park compare."""
 
 import pivotry
 from pivotry_plugins.scalers import options

@@ -1,4 +1,4 @@
-"""The `max` scaler."""
+"""The `max` scaler, one of those that Seo, Kim and Park compare."""
 
 import pivotry
 from pivotry_plugins.scalers import options

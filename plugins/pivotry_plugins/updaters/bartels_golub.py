@@ -1,4 +1,9 @@
-"""The `bartels-golub` basis update."""
+"""The `bartels-golub` basis update.
+
+With B = L U, a new column a puts the *spike* inv(L) a into U, and Gaussian elimination with row
+interchanges makes U triangular again. See Bartels and Golub, "The simplex method of linear
+programming using LU decomposition" (1969).
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,10 @@
-"""The `forrest-tomlin` basis update."""
+"""The `forrest-tomlin` basis update.
+
+With B = L U, a new column a in position p puts the *spike* inv(L) a into U. Row p of U is cleared
+by the multipliers -z[k] / z[p], where z U is unit vector p, and the new pivot is the old one times
+the simplex pivot. See Forrest and Tomlin, "Updated triangular factors of the basis to maintain
+sparsity in the product form simplex method" (1972).
+"""
 
 from __future__ import annotations
 
@@ -9,6 +15,7 @@ from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import Arena
 from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 from cython.cimports.pivotry.strategy.updater import BasisUpdater
+from cython.cimports.pivotry_plugins.updaters.work import entry_work
 
 import pivotry
 
@@ -75,9 +82,10 @@ class ForrestTomlin(BasisUpdater):
     def to_positions(self, vector: SparseVector) -> cython.void:
         """The new slots come first in a result. Their positions are dead slots, and so free."""
         index, value = vector.index, vector.value
-        for slot in range(self.factors.size, self.factors.order if vector.count < 0 else 0):
-            value[self.position_of[slot]] += value[slot]
-            value[slot] = 0.0
+        if vector.count < 0:
+            for slot in range(self.factors.size, self.factors.order):
+                value[self.position_of[slot]] += value[slot]
+                value[slot] = 0.0
         for k in range(vector.count):
             slot = index[k]
             if slot < self.factors.size:
@@ -171,7 +179,7 @@ class ForrestTomlin(BasisUpdater):
         added = self.factors.upper_columns.end[new] - self.factors.upper_columns.start[new]
         added += self.factors.lower_rows.end[new] - self.factors.lower_rows.start[new] - 1
         self.nonzeros += added - removed
-        self.work += 6.0 * (added + removed)
+        self.work += entry_work() * (added + removed)
         return 1
 
     def c_diagonal_range(self) -> cython.int:

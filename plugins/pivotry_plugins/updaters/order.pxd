@@ -7,14 +7,14 @@ from pivotry.memory cimport Arena
 
 @cython.final
 cdef class PivotOrder:
-    cdef Arena arena
-    cdef int size
-    cdef int end
-    cdef int* at
-    cdef int* place
-    cdef double* value
-    cdef unsigned long long* marks
-    cdef unsigned long long* marked_words
+    cdef Arena arena  # owns the arrays below
+    cdef int size  # the number of pivots, and the name of the dummy
+    cdef int end  # one past the last place in use
+    cdef int* at  # by place: its pivot, or the dummy
+    cdef int* place  # by pivot
+    cdef double* value  # a dense vector by pivot, zero between uses
+    cdef unsigned long long* marks  # a bitmap of the places of its nonzeros
+    cdef unsigned long long* marked_words  # a bitmap of the words of `marks`
 
     cdef void reset(self) noexcept nogil
     cdef void close_gaps(self) noexcept nogil

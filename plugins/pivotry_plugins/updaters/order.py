@@ -10,6 +10,10 @@ from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.lu.work import dense, hyper_sparse, line_work, scan_work
 from cython.cimports.pivotry.memory import Arena
 
+# Which of a vector's histories belong to the two solves with U, as its .pxd numbers them.
+FTRAN_UPPER = cython.declare(cython.int, 1)
+BTRAN_UPPER = cython.declare(cython.int, 2)
+
 
 class PivotOrder:
     """Pivot k is at `place[k]`, and `at` is the inverse, for the places below `end`.
@@ -22,9 +26,8 @@ class PivotOrder:
     """
 
     def __init__(self, size: cython.int) -> None:
-        # The gaps that `close_gaps` lets stand, and one move of every pivot.
-        room: cython.Py_ssize_t = size
-        room += room + room // 4 + 64
+        # The dummy, the pivots, the gaps that may stand, and one move of every pivot.
+        room = 1 + 2 * cython.cast(cython.Py_ssize_t, size) + _gap_limit(size)
         words = room // 64 + 1
         self.arena = Arena()
         self.size = size
@@ -44,9 +47,9 @@ class PivotOrder:
         self.end = size + 1
 
     def close_gaps(self) -> cython.void:
-        """Call before each round of moves. It acts once the gaps would slow a dense solve."""
+        """Call before each round of moves."""
         at, place, size = self.at, self.place, self.size
-        if self.end - size < size // 4 + 16:
+        if self.end - size < _gap_limit(size):
             return
         end: cython.int = 1
         for old in range(1, self.end):
@@ -127,6 +130,15 @@ class PivotOrder:
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
+def _gap_limit(size: cython.int) -> cython.int:
+    """Fewer gaps hardly slow a dense solve, and do not pay for the pass that closes them."""
+    return size // 4 + 16
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
 def _mark(
     marks: cython.p_ulonglong,
     marked_words: cython.p_ulonglong,
@@ -152,7 +164,7 @@ def _solve(
 ) -> cython.double:
     if vector.count == 0:
         return 0.0
-    stage = 2 if transposed else 1
+    stage = BTRAN_UPPER if transposed else FTRAN_UPPER
     expected: cython.double = max(vector.density[stage], vector.count / (order.size + 0.0))
     work: cython.double
     if expected > dense():

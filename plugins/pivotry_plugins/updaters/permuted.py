@@ -6,18 +6,20 @@ import cython
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.lu.work import scan_work
 from cython.cimports.pivotry.memory import Arena
 from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 from cython.cimports.pivotry.strategy.updater import BasisUpdater
 from cython.cimports.pivotry_plugins.updaters.order import PivotOrder
+from cython.cimports.pivotry_plugins.updaters.work import entry_work
 
 # An update multiplies the determinant by the simplex pivot. A relative gap above this means that
 # cancellation has eaten the new diagonal.
 DETERMINANT_GAP = cython.declare(cython.double, 1e-6)
 # What is left of an entry, if no more than this fraction of it, is rounding error.
 ROUNDING = cython.declare(cython.double, 1e-15)
-# The counted work of adding an entry to U or removing one, as in `forrest-tomlin`.
-ENTRY_WORK = cython.declare(cython.double, 6.0)
+# The counted work of adding one entry into the working row: a multiply-add and a test.
+ADD_WORK = cython.declare(cython.double, 2.0)
 
 
 class PermutedUpdater(BasisUpdater):
@@ -126,7 +128,7 @@ class PermutedUpdater(BasisUpdater):
         self.order.close_gaps()
         removed = self.columns.end[position] - self.columns.start[position]
         self.nonzeros -= removed
-        self.work += ENTRY_WORK * removed
+        self.work += entry_work() * removed
         self.rows.unmirror(self.columns, position)
         self.determinant_ratio = 1.0
         self.tiny = column.tiny
@@ -170,7 +172,7 @@ class PermutedUpdater(BasisUpdater):
         self.columns.end[pivot] = tail
         self.rows.mirror(self.columns, pivot)
         self.nonzeros += tail - first
-        self.work += ENTRY_WORK * (tail - first)
+        self.work += entry_work() * (tail - first)
         return corner
 
     def take_row(self, pivot: cython.int, entry: cython.double) -> cython.void:
@@ -200,7 +202,7 @@ class PermutedUpdater(BasisUpdater):
             searched += tail - entry
         self.rows.end[pivot] = first
         self.nonzeros -= last - first
-        self.work += ENTRY_WORK * (last - first) + 0.5 * searched
+        self.work += entry_work() * (last - first) + scan_work() * searched
 
     def add_row(
         self, index: cython.p_int, value: cython.p_double, count: cython.int, factor: cython.double
@@ -218,7 +220,7 @@ class PermutedUpdater(BasisUpdater):
             if old == 0.0:
                 self.order.mark(column)
         self.working_count = nonzeros
-        self.work += ENTRY_WORK + 2.0 * count
+        self.work += entry_work() + ADD_WORK * count
 
     def eliminate(self, last: cython.int) -> cython.int:
         """Clear the working row up to the column `last`, and settle it with that pivot."""
@@ -279,7 +281,7 @@ class PermutedUpdater(BasisUpdater):
         self.columns.mirror(self.rows, pivot)
         self.working_count = 0
         self.nonzeros += tail - first
-        self.work += ENTRY_WORK * (tail - first)
+        self.work += entry_work() * (tail - first)
         self.set_pivot(pivot, entry)
         self.close_eta()
         self.slot_of[pivot] = self.working_slot
@@ -304,7 +306,7 @@ class PermutedUpdater(BasisUpdater):
             self.pivot_of[self.working_slot] = self.order.size
             self.working_slot = self.add_slot(self.operations + 1)
             self.nonzeros += self.operations
-            self.work += ENTRY_WORK * self.operations
+            self.work += entry_work() * self.operations
             self.operations = 0
         return 0
 

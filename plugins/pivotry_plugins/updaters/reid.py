@@ -1,4 +1,9 @@
-"""The `reid` basis update."""
+"""The `reid` basis update.
+
+With B = L U, a new column a puts the *spike* inv(L) a into U, and permutations do as much as they
+can to make U triangular again. See Reid, "A sparsity-exploiting variant of the Bartels-Golub
+decomposition for linear programming bases" (1982).
+"""
 
 from __future__ import annotations
 
@@ -6,8 +11,12 @@ import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 from cython.cimports.pivotry_plugins.updaters.permuted import PermutedUpdater
+from cython.cimports.pivotry_plugins.updaters.work import entry_work
 
 import pivotry
+
+# The counted work of reaching a row: through the bitmap, and then in the search for singletons.
+REACH_WORK = cython.declare(cython.double, 6.0)
 
 
 @cython.cclass
@@ -107,7 +116,7 @@ class Reid(PermutedUpdater):
             else:
                 reached[k + ordinary] = row
         in_bump[reached[0]] = False
-        self.work += 6.0 * count + entries
+        self.work += REACH_WORK * count + entries
         return ordinary
 
     @cython.cfunc
@@ -158,7 +167,7 @@ class Reid(PermutedUpdater):
         self.rows.end[new] = target + count
         self.columns.mirror(self.rows, new)
         self.nonzeros += count
-        self.work += 6.0 * count
+        self.work += entry_work() * count
         self.slot_of[new] = self.slot_of[old]
         self.pivot_of[self.slot_of[new]] = new
         return 0

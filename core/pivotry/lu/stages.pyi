@@ -1,0 +1,4 @@
+FTRAN_LOWER: int
+FTRAN_UPPER: int
+BTRAN_UPPER: int
+BTRAN_LOWER: int

@@ -1,0 +1,1 @@
+from pivotry.lu.stages import *

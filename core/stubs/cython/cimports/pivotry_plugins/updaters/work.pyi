@@ -1,0 +1,1 @@
+from pivotry_plugins.updaters.work import *

@@ -1,0 +1,225 @@
+"""Where compiled names are declared, and that mypy is told the truth about them."""
+
+import ast
+import os
+import re
+import shutil
+from collections import Counter
+from pathlib import Path
+
+import pytest
+from Cython.Compiler import Nodes
+from Cython.Compiler.TreeFragment import parse_from_strings
+
+ROOT = Path(__file__).parents[1]
+SOURCES = [
+    path for root in ("core", "plugins") for path in sorted((ROOT / root).glob("pivotry*/**/*.p*"))
+]
+# Their declarations are for strangers to cimport.
+PLUGIN_PAGE = (ROOT / "docs" / "plugins.md").read_text(encoding="utf-8")
+PYTHON_TYPES = {"void": "None", "bint": "bool", "double": "float"}
+PYTHON_TYPES |= dict.fromkeys(["int", "char", "size_t", "Py_ssize_t"], "int")
+DECLARING = {"cclass", "cfunc", "ccall", "nogil", "exceptval", "inline", "final"}
+
+
+def read(path):
+    return path.read_text(encoding="utf-8")
+
+
+def files(suffix):
+    return [path for path in SOURCES if path.suffix == suffix]
+
+
+def module_of(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts[1:])
+
+
+def describe(base, declarator):
+    """The name that a C declarator declares, and its type as `annotation` would give it."""
+    base = getattr(base, "base_type", base)  # without const
+    kind = PYTHON_TYPES.get(base.name, base.name)
+    while not isinstance(declarator, Nodes.CNameDeclaratorNode):
+        if isinstance(declarator, Nodes.CFuncDeclaratorNode):
+            kind = ([describe(arg.base_type, arg.declarator) for arg in declarator.args], kind)
+        else:
+            kind = f"{kind}*"
+        declarator = declarator.base
+    return declarator.name, kind
+
+
+def statements(node):
+    if isinstance(node, Nodes.StatListNode):
+        return [inner for child in node.stats for inner in statements(child)]
+    return statements(node.body) if isinstance(node, Nodes.CompilerDirectivesNode) else [node]
+
+
+def c_declarations(nodes):
+    """Each name's type, signature or fields. Classes, typedefs and C's own names have None."""
+    found = {}
+    for node in nodes:
+        match node:
+            case Nodes.CEnumDefNode():
+                found |= {item.name: "int" for item in node.items}
+            case Nodes.CStructOrUnionDefNode():
+                found[node.name] = c_declarations(node.attributes or [])
+            case Nodes.CVarDefNode():
+                found |= dict(describe(node.base_type, each) for each in node.declarators)
+            case Nodes.CFuncDefNode():
+                found |= dict([describe(node.base_type, node.declarator)])
+            case Nodes.CTypeDefNode():
+                found[describe(node.base_type, node.declarator)[0]] = None
+            case Nodes.CClassDefNode():
+                found[node.class_name] = None
+            case Nodes.CDefExternNode():
+                found |= dict.fromkeys(c_declarations(statements(node.body)))
+    return found
+
+
+def declared(text):
+    return c_declarations(statements(parse_from_strings("pxd", text, level="module_pxd").body))
+
+
+def annotation(node):
+    text = re.sub(r"pointer\[(\w+)\]", r"\1*", ast.unparse(node))
+    return "float*" if text == "p_double" else re.sub(r"^p_\w+", "int*", text)
+
+
+def stub_declarations(nodes):
+    found = {}
+    for node in nodes:
+        match node:
+            case ast.AnnAssign():
+                found[node.target.id] = annotation(node.annotation)
+            case ast.ClassDef():
+                found[node.name] = stub_declarations(node.body)
+            case ast.FunctionDef():
+                arguments = [(arg.arg, annotation(arg.annotation)) for arg in node.args.args]
+                found[node.name] = (arguments, annotation(node.returns))
+    return found
+
+
+def disagreements(pxd, pyi):
+    """The names on which a .pyi is wrong. Those with no type to compare may be left out."""
+    truth, told = declared(pxd), stub_declarations(ast.parse(pyi).body)
+    wrong = {name for name, kind in truth.items() if kind is not None and told.get(name) != kind}
+    return wrong | (told.keys() - truth.keys())
+
+
+def cimported(text):
+    """The dotted names that a .py or a .pxd cimports, or reaches through a cimported module."""
+    statement = r"^from (?:cython\.cimports\.(\S+) import|(\S+) cimport) (\([^)]*\)|.*)"
+    return {
+        f"{in_py or in_pxd}.{used}"
+        for in_py, in_pxd, names in re.findall(statement, text, re.MULTILINE)
+        for name in re.findall(r"\w+", names)
+        for used in (name, *re.findall(rf"\b{name}\.\w+", text))
+    }
+
+
+def private_names(pxd, module, wanted):
+    """What a .pxd declares although no other module cimports it, and the rest has no use for it."""
+    code = re.sub(r'""".*?"""|#[^\n]*', "", pxd, flags=re.DOTALL)
+    uses = Counter(re.findall(r"\w+", code))
+    return {name for name in declared(pxd) if f"{module}.{name}" not in wanted and uses[name] == 1}
+
+
+def declared_twice(pxd, source):
+    """What a .pxd declares and the source decorates as well."""
+    names = declared(pxd)
+    return {
+        node.name
+        for top in ast.parse(source).body
+        if getattr(top, "name", None) in names
+        for node in (top, *top.body)
+        for decorator in getattr(node, "decorator_list", [])
+        if DECLARING & set(re.findall(r"\w+", ast.unparse(decorator)))
+    }
+
+
+def imported_twice(source):
+    """Names that the top level imports more than once, in any branch."""
+
+    def names(node):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            yield from (alias.asname or alias.name for alias in node.names)
+        elif isinstance(node, ast.Module | ast.If):
+            for child in ast.iter_child_nodes(node):
+                yield from names(child)
+
+    return {name for name, count in Counter(names(ast.parse(source))).items() if count > 1}
+
+
+def faults(check, paths):
+    return {module_of(path): names for path in paths if (names := check(path))}
+
+
+def test_a_pxd_declares_only_what_another_module_cimports():
+    users = [*files(".py"), *files(".pxd"), *(ROOT / "tests" / "plugins").glob("*/*.py")]
+    wanted = set().union(*(cimported(read(path)) for path in users))
+    internal = [
+        path
+        for path in files(".pxd")
+        if f"`{module_of(path).removeprefix('pivotry.').replace('.', '/')}`" not in PLUGIN_PAGE
+    ]
+    assert ROOT / "core" / "pivotry" / "presolve" / "workspace.pxd" in internal
+    assert faults(lambda path: private_names(read(path), module_of(path), wanted), internal) == {}
+
+
+def test_what_a_pxd_declares_has_no_decorators():
+    paired = [path for path in files(".pxd") if path.with_suffix(".py").exists()]
+
+    def check(path):
+        return declared_twice(read(path), read(path.with_suffix(".py")))
+
+    assert faults(check, paired) == {}
+
+
+def test_no_name_is_imported_twice():
+    assert faults(lambda path: imported_twice(read(path)), files(".py")) == {}
+
+
+def test_a_pxd_with_no_module_has_a_pyi_that_agrees_with_it():
+    alone = [path for path in files(".pxd") if not path.with_suffix(".py").exists()]
+
+    def check(path):
+        return disagreements(read(path), read(path.with_suffix(".pyi")))
+
+    assert faults(check, alone) == {}
+
+
+def test_the_scans_see_each_kind_of_fault():
+    pxd = "cdef struct S:\n    double* x\ncdef int f(S* s, bint b)\ncdef enum:\n    A\n"
+    pyi = "class S:\n    x: p_double\ndef f(s: pointer[S], b: bool) -> int: ...\nA: int\n"
+    assert disagreements(pxd, pyi) == set()
+    for old, new, names in [
+        ("x:", "y:", "S"),
+        ("p_double", "p_int", "S"),
+        ("b: bool", "b: float", "f"),
+        ("-> int", "-> None", "f"),
+        ("A:", "B:", "AB"),
+    ]:
+        assert disagreements(pxd, pyi.replace(old, new)) == set(names)
+    assert private_names(pxd, "m", cimported("from cython.cimports.m import (\n A,\n)")) == {"f"}
+    assert declared_twice(pxd, "@cython.nogil\ndef f(): ...\n@cython.cfunc\ndef g(): ...") == {"f"}
+    assert imported_twice("if T:\n from a import X, Y\nelse:\n from b import X") == {"X"}
+
+
+def test_mypy_sees_through_pointers_to_structs(tmp_path, monkeypatch):
+    api = pytest.importorskip("mypy.api")
+    # A copy, so that mypy need not read the rest of the package, and NumPy.
+    shutil.copy(ROOT / "core" / "pivotry" / "presolve" / "records.pyi", tmp_path)
+    lines = {
+        "row.magnitude = (row + 1).entries[0].value": None,
+        "row.magnitud": "attr-defined",
+        "(row + 1).magnitud = 1.0": "attr-defined",
+        "row.size = row[0].lower": "assignment",
+        "[entry.valu for entry in row.entries[:2]]": "attr-defined",
+        "is_due(cython.address(row.entries[0]))": "arg-type",
+    }
+    head = "import cython\nfrom records import Line, is_due\nrow: cython.pointer[Line]\n"
+    (tmp_path / "use.py").write_text(head + "\n".join(lines))
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MYPYPATH", str(ROOT / "core" / "stubs"))
+    report = api.run(["--cache-dir", os.devnull, "use.py"])[0]
+    errors = dict(re.findall(r"^use\.py:(\d+): error: .*\[([\w-]+)\]$", report, re.MULTILINE))
+    assert [errors.get(str(4 + k)) for k in range(len(lines))] == list(lines.values()), report
