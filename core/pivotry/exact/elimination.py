@@ -9,16 +9,16 @@ from pivotry.exact.work import Work
 
 
 class RationalLU:
-    """The factors of a matrix of any shape and rank. Solves need a pivot in each row and column."""
+    """The factors of a square matrix. Solves need a pivot in each row."""
 
-    def __init__(self, columns: list[Line], height: int, work: Work) -> None:
+    def __init__(self, columns: list[Line], work: Work) -> None:
         self.work = work
         self.pivots: list[tuple[int, int]] = []
         """The row and the column of each pivot."""
         self.steps: list[tuple[int, int, mpq, Line, Line]] = []
         """Those again, the pivot, its column of L, and the rest of its row of U."""
         columns = [column.copy() for column in columns]
-        rows: list[set[int]] = [set() for _ in range(height)]
+        rows: list[set[int]] = [set() for _ in columns]
         for j, column in enumerate(columns):
             for i in column:
                 rows[i].add(j)

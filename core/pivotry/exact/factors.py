@@ -1,129 +1,122 @@
-"""Exact solves with a basis: singletons by substitution, and the nucleus by elimination."""
+"""Exact solves with a basis, by substitution through the blocks of its triangular form."""
+
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from pivotry.exact.blocks import Pattern
 from pivotry.exact.elimination import RationalLU
+from pivotry.exact.lifting import LiftedLU
 from pivotry.exact.program import ONE, ZERO, Line, Program, Scaled, less_product, subtract
 
-Singleton = tuple[int, int, mpq, Line]
-"""The row and the variable of a pivot, the pivot, and the rest of its column."""
+# Smaller blocks are eliminated in rationals faster than lifting can start.
+LIFTED_ROWS = 8
+# The denominators of this many of the largest blocks become a solution's scale. Those of very
+# many blocks would together be far longer than any one entry's.
+SCALING_BLOCKS = 4
+
+
+class Block(NamedTuple):
+    rows: list[int]
+    variables: list[int]
+    lu: RationalLU | LiftedLU
+    outside: list[Line]
+    """What its columns have in the rows of later blocks."""
 
 
 class Factors:
-    """The columns of some variables in block triangular form: row singletons, the nucleus, and
-    column singletons. Solves need the variables to be a basis, which `completed` makes them.
-    """
+    """The factors of the columns of some variables. Solves need `basic` to be those variables."""
 
-    def __init__(self, program: Program, variables: list[int]) -> None:
+    def __init__(self, program: Program, variables: list[int], regular: bool) -> None:
+        """`regular` says that the variables are known to be a basis."""
         self.program, self.work = program, program.work
-        self.first: list[Singleton] = []
-        self.last: list[Singleton] = []
-        self.rows, self.variables = self._take_singletons(variables)
-        """Those of the nucleus."""
-        places = {i: k for k, i in enumerate(self.rows)}
+        pattern = Pattern([program.columns[j] for j in variables], program.m, self.work)
+        self.basic = [
+            variables[k] if k >= 0 else program.n + i for i, k in enumerate(pattern.matching())
+        ]
+        """A basis, by row: the variables that have pivots, and the other rows' activities."""
+        self.work.spend(0.5 * program.m)
+        self.blocks: list[int | Block] = [
+            rows[0] if len(rows) == 1 else self._factorize(rows, regular)
+            for rows in pattern.blocks()
+        ]
+        """A block of one entry is given as its row."""
+        large = [block.rows for block in self.blocks if isinstance(block, Block)]
+        self.scaling = {rows[0] for rows in sorted(large, key=len, reverse=True)[:SCALING_BLOCKS]}
+
+    def _factorize(self, rows: list[int], regular: bool) -> Block:
+        variables = [self.basic[i] for i in rows]
+        places = {i: k for k, i in enumerate(rows)}
         inside: list[Line] = []
-        self.outside: list[Line] = []
-        """What the columns of the nucleus have in other rows."""
-        for j in self.variables:
-            entries = program.columns[j].items()
+        outside: list[Line] = []
+        for j in variables:
+            entries = self.program.columns[j].items()
             self.work.spend(1 + 0.2 * len(entries))
             inside.append({places[i]: entry for i, entry in entries if i in places})
-            self.outside.append({i: entry for i, entry in entries if i not in places})
-        self.nucleus = RationalLU(inside, len(self.rows), self.work)
-
-    def _take_singletons(self, variables: list[int]) -> tuple[list[int], list[int]]:
-        """Fill `first` and `last`, and return the rows and the variables that are left."""
-        columns, work = self.program.columns, self.work
-        rows: dict[int, list[int]] = {i: [] for i in range(self.program.m)}
-        counts = {j: len(columns[j]) for j in variables}
-        for j in variables:
-            work.spend(2 + 0.2 * counts[j])
-            for i in columns[j]:
-                rows[i].append(j)
-
-        queue = [j for j in variables if counts[j] == 1]
-        for j in queue:
-            if counts[j] == 1:
-                i = next(i for i in columns[j] if i in rows)
-                self.last.append(self._singleton(i, j))
-                for other in rows.pop(i):
-                    counts[other] -= 1
-                    if counts[other] == 1:
-                        queue.append(other)
-        self.last.reverse()
-
-        # A column with no count left is a pivot's, or depends on those.
-        left = {j for j in variables if counts[j]}
-        counts = {i: len(row) for i, row in rows.items()}
-        queue = [i for i in rows if counts[i] == 1]
-        for i in queue:
-            if counts[i] == 1:
-                j = next(j for j in rows.pop(i) if j in left)
-                left.remove(j)
-                self.first.append(self._singleton(i, j))
-                for other in columns[j]:
-                    if other in rows:
-                        counts[other] -= 1
-                        if counts[other] == 1:
-                            queue.append(other)
-        return list(rows), sorted(left)
-
-    def _singleton(self, i: int, j: int) -> Singleton:
-        rest = self.program.columns[j].copy()
-        self.work.spend(1.5 + 0.1 * len(rest))
-        return i, j, rest.pop(i), rest
-
-    def completed(self) -> list[int]:
-        """A basis: the variables that have pivots, and the activities of the rows with none."""
-        basis = [self.program.n + i for i in range(self.program.m)]
-        for i, j, _, _ in self.first + self.last:
-            basis[i] = j
-        for row, column in self.nucleus.pivots:
-            basis[self.rows[row]] = self.variables[column]
-        return sorted(basis)
+            outside.append({i: entry for i, entry in entries if i not in places})
+        lu: RationalLU | LiftedLU | None = None
+        if len(rows) >= LIFTED_ROWS:
+            lu = LiftedLU(inside, self.work)
+        # The prime may divide the determinant of a regular block.
+        if lu is None or (regular and len(lu.pivots) < len(rows)):
+            lu = RationalLU(inside, self.work)
+        for i in rows:
+            self.basic[i] = self.program.n + i
+        for row, column in lu.pivots:
+            self.basic[rows[row]] = variables[column]
+        return Block(rows, variables, lu, outside)
 
     def solve(self, rhs: list[mpq]) -> Scaled:
         """The z that is zero off the basis and has `columns @ z = rhs`. Overwrites `rhs`."""
-        z = [ZERO] * len(self.program.columns)
-        self._substitute(self.first, rhs, z)
-        values, scale = self.nucleus.solve([rhs[i] for i in self.rows])
-        z, rhs = self._times(z, scale), self._times(rhs, scale)
-        for j, rest, value in zip(self.variables, self.outside, values, strict=True):
-            z[j] = value
-            subtract(rhs, rest, value, self.work)
-        self._substitute(self.last, rhs, z)
+        columns, work = self.program.columns, self.work
+        z, scale = [ZERO] * len(columns), ONE
+        work.spend(0.1 * len(rhs))
+        for block in self.blocks:
+            if isinstance(block, int):
+                if rhs[block]:
+                    j = self.basic[block]
+                    z[j] = rhs[block] / columns[j][block]
+                    subtract(rhs, columns[j], z[j], work)
+            elif any(part := [rhs[i] for i in block.rows]):
+                values, factor = self._rescaled(block, block.lu.solve(part), z, rhs)
+                scale *= factor
+                for j, rest, value in zip(block.variables, block.outside, values, strict=True):
+                    z[j] = value
+                    subtract(rhs, rest, value, work)
         return Scaled(z, scale)
 
     def solve_transposed(self, costs: list[mpq]) -> Scaled:
         """The y with `y @ columns[j] = costs[j]` for each basic variable j."""
-        y = [ZERO] * self.program.m
-        self._substitute_transposed(self.last, costs, ONE, y)
-        pairs = zip(self.variables, self.outside, strict=True)
-        rhs = [less_product(costs[j], rest, y, self.work) for j, rest in pairs]
-        values, scale = self.nucleus.solve_transposed(rhs)
-        y = self._times(y, scale)
-        for i, value in zip(self.rows, values, strict=True):
-            y[i] = value
-        self._substitute_transposed(self.first, costs, scale, y)
+        columns, work = self.program.columns, self.work
+        y, scale = [ZERO] * self.program.m, ONE
+        for block in reversed(self.blocks):
+            if isinstance(block, int):
+                j = self.basic[block]
+                if rest := less_product(costs[j] * scale, columns[j], y, work):
+                    y[block] = rest / columns[j][block]
+                continue
+            pairs = zip(block.variables, block.outside, strict=True)
+            if any(part := [less_product(costs[j] * scale, line, y, work) for j, line in pairs]):
+                values, factor = self._rescaled(block, block.lu.solve_transposed(part), y)
+                scale *= factor
+                for i, value in zip(block.rows, values, strict=True):
+                    y[i] = value
         return Scaled(y, scale)
 
-    def _substitute(self, singletons: list[Singleton], rhs: list[mpq], z: list[mpq]) -> None:
-        self.work.spend(0.2 * len(singletons))
-        for i, j, pivot, rest in singletons:
-            if rhs[i]:
-                z[j] = rhs[i] / pivot
-                subtract(rhs, rest, z[j], self.work)
+    def _rescaled(self, block: Block, solution: Scaled, *others: list[mpq]) -> Scaled:
+        """Bring a block's solution and the other vectors to one scale, by changing either."""
+        if solution.scale == 1:
+            return solution
+        if block.rows[0] not in self.scaling:
+            self._multiply(solution.values, 1 / solution.scale)
+            return Scaled(solution.values, ONE)
+        for vector in others:
+            self._multiply(vector, solution.scale)
+        return solution
 
-    def _substitute_transposed(
-        self, singletons: list[Singleton], costs: list[mpq], scale: mpq, y: list[mpq]
-    ) -> None:
-        for i, j, pivot, rest in reversed(singletons):
-            y[i] = less_product(costs[j] * scale, rest, y, self.work) / pivot
-
-    def _times(self, vector: list[mpq], scale: mpq) -> list[mpq]:
-        if scale != 1:
-            for k, value in enumerate(vector):
-                if value:
-                    vector[k] = value * scale
-                    self.work.operate(1, vector[k])
-        return vector
+    def _multiply(self, vector: list[mpq], factor: mpq) -> None:
+        self.work.spend(0.05 * len(vector))
+        for k, value in enumerate(vector):
+            if value:
+                vector[k] = value * factor
+                self.work.operate(1, vector[k])

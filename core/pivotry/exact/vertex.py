@@ -25,10 +25,10 @@ class Vertex:
         else:
             given = basis.columns.tolist() + basis.rows.tolist()
         basic = [j for j, status in enumerate(given) if status == BASIC]
-        self.factors = Factors(program, basic)
-        self.basic = self.factors.completed()
+        self.factors = Factors(program, basic, regular=False)
+        self.basic = sorted(self.factors.basic)
         if self.basic != basic:
-            self.factors = Factors(program, self.basic)
+            self.factors = Factors(program, self.basic, regular=True)
         self.work.spend(0.5 * len(given))
         self.status = list(map(_allowed, given, program.lower, program.upper))
         for j in self.basic:
@@ -50,7 +50,7 @@ class Vertex:
             self._reduced_costs = None
         self.basic[self.basic.index(leaving)] = entering
         self.work.pivots += 1
-        self.factors = Factors(self.program, self.basic)
+        self.factors = Factors(self.program, self.basic, regular=True)
 
     def rest(self, j: int) -> mpq:
         """The value of a nonbasic variable, and zero for a basic one."""

@@ -1,0 +1,126 @@
+"""Exact solves by p-adic lifting: Dixon, "Exact solution of linear equations using p-adic
+expansions" (1982).
+
+Elimination in rationals computes with long numbers throughout. Lifting finds the solution a digit
+at a time with one factorization in words, and stops when the digits so far fit short fractions.
+"""
+
+from typing import Any
+
+import numpy as np
+from gmpy2 import lcm, mpq, mpz
+
+from pivotry.exact.modular import PRIME, Expansion, ModularLU, short_fraction
+from pivotry.exact.program import Line, Scaled
+from pivotry.exact.work import Work
+
+_DIGIT_BITS = PRIME.bit_length() - 1
+_FIRST_DIGITS = 8
+
+
+class LiftedLU:
+    """A square matrix. Solves need a pivot in each row, which an unlucky prime can deny."""
+
+    def __init__(self, columns: list[Line], work: Work) -> None:
+        self.work = work
+        self.scales: list[mpz] = []
+        """What makes integers of each column."""
+        integers = []
+        self.norm = mpz(0)
+        """At least the sum of magnitudes in any row or column of those integers."""
+        for column in columns:
+            work.spend(2 + 0.5 * len(column))
+            scale = lcm(*[entry.denominator for entry in column.values()])
+            integers.append({i: (entry * scale).numerator for i, entry in column.items()})
+            self.scales.append(scale)
+            self.norm += sum(map(abs, integers[-1].values()))
+        self.lu = ModularLU(integers, work)
+        self.pivots = self.lu.pivots()
+
+    def solve(self, rhs: list[mpq]) -> Scaled:
+        values, scale = self._solve(rhs, False)
+        return Scaled([mpq(v * s) for v, s in zip(values, self.scales, strict=True)], scale)
+
+    def solve_transposed(self, rhs: list[mpq]) -> Scaled:
+        values, scale = self._solve([v * s for v, s in zip(rhs, self.scales, strict=True)], True)
+        return Scaled(list(map(mpq, values)), scale)
+
+    def _solve(self, rhs: list[mpq], transposed: bool) -> tuple[list[mpz], mpq]:
+        """The numerators of the solution for the matrix of integers, and their denominator."""
+        common = mpz(1)
+        for value in rhs:
+            if common % value.denominator:
+                common = lcm(common, value.denominator)
+                self.work.operate(1, mpq(1, common))
+        integers = []
+        for value in rhs:
+            self.work.operate(1, value)
+            integers.append(value.numerator * (common // value.denominator))
+        largest = max(map(abs, integers))
+        expansion = Expansion(self.lu, integers, transposed)
+        # One mixture of the unknowns has nearly all of their denominators.
+        weights = np.arange(1, len(rhs) + 1) * 40503 % 1021 + 1
+        digits = expansion.next_digits(_FIRST_DIGITS + largest.bit_length() // _DIGIT_BITS)
+        margin = 96
+        while True:
+            mixture, modulus = self._joined((digits @ weights)[:, None])
+            if guess := short_fraction(mixture[0] % modulus, modulus, self.work):
+                bits = max(abs(guess[0]) * self.norm, guess[1] * largest).bit_length() + margin
+                needed = bits // _DIGIT_BITS + 1
+                if needed > len(digits):
+                    digits = np.vstack((digits, expansion.next_digits(needed - len(digits))))
+                if found := self._numerators(digits[:needed], mpz(guess[1]), largest):
+                    return found[0], mpq(found[1] * common)
+                margin *= 2
+            digits = np.vstack((digits, expansion.next_digits(len(digits) // 2)))
+
+    def _numerators(
+        self, digits: Any, denominator: mpz, largest: mpz
+    ) -> tuple[list[mpz], mpz] | None:
+        """The solution over a multiple of this denominator, if these digits prove it.
+
+        `matrix @ numerators - denominator * rhs` is a multiple of the modulus by construction.
+        So it is zero if it is smaller than the modulus.
+        """
+        residues, modulus = self._joined(digits)
+        half, limit = modulus >> 1, modulus // (self.norm << 32)
+        cost = _product_work(modulus.bit_length())
+        numerators: list[mpz] = []
+        for residue in residues:
+            self.work.spend(3 * cost)
+            numerator = (residue * denominator + half) % modulus - half
+            if abs(numerator) > limit:
+                missed = short_fraction(numerator % modulus, modulus, self.work)
+                if missed is None or missed[1] * denominator * largest > half:
+                    return None
+                self.work.spend(len(numerators) * (0.1 + 1e-5 * modulus.bit_length()))
+                numerators = [earlier * missed[1] for earlier in numerators]
+                numerator, denominator = missed[0], denominator * missed[1]
+            numerators.append(numerator)
+        if self.norm * max(map(abs, numerators)) + denominator * largest >= modulus:
+            return None
+        return numerators, denominator
+
+    def _joined(self, digits: Any) -> tuple[list[mpz], mpz]:
+        """The number that each column's digits spell, by halves, and the prime to their count."""
+        count = len(digits)
+        bases = [mpz(PRIME)]
+        while 1 << len(bases) < count:
+            bases.append(bases[-1] ** 2)
+        cost = 0.1 * count + 2 * _product_work(_DIGIT_BITS * count)
+        numbers = []
+        for column in digits.T:
+            self.work.spend(cost)
+            parts = column.tolist()
+            for base in bases:
+                odd = parts[len(parts) & ~1 :]
+                parts = [
+                    low + high * base for low, high in zip(parts[::2], parts[1::2], strict=False)
+                ]
+                parts += odd
+            numbers.append(parts[0])
+        return numbers, bases[0] ** count
+
+
+def _product_work(bits: int) -> float:
+    return 0.1 + 5e-6 * float(bits**1.5)
