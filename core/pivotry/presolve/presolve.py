@@ -233,10 +233,20 @@ def _settle(work: Workspace) -> cython.int:
 
 
 @cython.cfunc
+@cython.inline
 @cython.nogil
 @cython.exceptval(-1, check=False)
 def _clear_short_rows(work: Workspace) -> cython.int:
     """These cost least and do most, so they go before all else. Says whether to go on."""
+    if work.short_rows.size:
+        _reduce_short_rows(work)
+    return work.proceeds()
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _reduce_short_rows(work: Workspace) -> cython.int:
     while work.short_rows.size and work.proceeds():
         i = pop(cython.address(work.short_rows))
         row = work.rows + i
@@ -248,7 +258,7 @@ def _clear_short_rows(work: Workspace) -> cython.int:
             reduce_short_row(work, i)
         if not row.removed:
             push(cython.address(work.changed_rows), i)
-    return work.proceeds()
+    return 0
 
 
 @cython.cfunc

@@ -321,6 +321,7 @@ def _retire(work: Workspace, line: cython.pointer[Line], rule: cython.int) -> cy
 
 
 @cython.cfunc
+@cython.inline
 @cython.nogil
 @cython.exceptval(-1, check=False)
 def _make_room(work: Workspace, line: cython.pointer[Line]) -> cython.int:
