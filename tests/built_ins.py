@@ -1,6 +1,7 @@
 """The strategies that ship with Pivotry, as the registry finds them."""
 
-from pivotry.strategy.registry import KINDS, REGISTRY
+from pivotry.strategy.kinds import KINDS
+from pivotry.strategy.registry import REGISTRY
 
 
 def built_ins(kind):

@@ -1,7 +1,8 @@
 """The built-in strategies, and for each a config that differs from the defaults only by it."""
 
 import pivotry
-from pivotry.strategy.registry import KINDS, REGISTRY
+from pivotry.strategy.kinds import KINDS
+from pivotry.strategy.registry import REGISTRY
 from pivotry_plugins.refactor_policies.limits import ErrorLimit
 
 

@@ -58,6 +58,14 @@ def test_a_broken_plugin_stops_only_its_own_use(install_plugin, source, cause):
         REGISTRY.find("scaler", "mine")
 
 
+@pytest.mark.parametrize("rest", [plugin(), ""])
+def test_an_optional_hook_that_this_version_lacks_is_no_error(install_plugin, rest):
+    later = "\n@pivotry.hookimpl(optionalhook=True)\ndef pivotry_later_kind(more):\n    1 / 0"
+    install_plugin("ahead", rest + later)
+    assert REGISTRY.broken() == []
+    assert bool(REGISTRY.named("scaler", "mine")) == bool(rest)
+
+
 def test_a_name_taken_twice_is_an_error_only_when_used(install_plugin):
     install_plugin("rival", plugin("max"))
     assert REGISTRY.find("scaler", "none").name == "none"

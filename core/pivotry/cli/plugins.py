@@ -12,9 +12,9 @@ import click
 from pivotry.cli.terminal import print_json, say, warn
 from pivotry.errors import PluginError
 from pivotry.strategy.base import Strategy
-from pivotry.strategy.config import DEFAULTS
+from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import Option, options_of
-from pivotry.strategy.registry import KINDS, REGISTRY, describe_broken
+from pivotry.strategy.registry import REGISTRY, describe_broken
 
 # Longer lines are hard to read, however wide the terminal.
 WIDEST = 100
@@ -35,7 +35,7 @@ def command(as_json: bool) -> None:
 
 def _entry(cls: type[Strategy]) -> dict[str, Any]:
     package = REGISTRY.package(cls)
-    default = DEFAULTS[cls.kind]
+    kind = KINDS[cls.kind]
     first_paragraph = (cls.__doc__ or "").strip().split("\n\n")[0]
     return {
         "name": cls.name,
@@ -43,7 +43,7 @@ def _entry(cls: type[Strategy]) -> dict[str, Any]:
         "options": {key: _option(option) for key, option in options_of(cls).items()},
         "distribution": package and package.name,
         "version": package and package.version,
-        "default": cls.name in (default if isinstance(default, list) else [default]),
+        "default": cls.name in kind.each(kind.default),
     }
 
 
@@ -79,7 +79,7 @@ def _print(listing: dict[str, list[dict[str, Any]]]) -> None:
     for position, (kind, entries) in enumerate(listing.items()):
         if position:
             say()
-        say(f"{KINDS[kind].capitalize()} (--{kind.replace('_', '-')})", bold=True)
+        say(f"{KINDS[kind].noun.capitalize()} ({KINDS[kind].flag})", bold=True)
         for entry in entries:
             origin = f"{entry['distribution']} {entry['version']}"
             mark = " (default)" if entry["default"] else ""

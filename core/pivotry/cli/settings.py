@@ -12,24 +12,23 @@ import click
 from pivotry.cli.paths import PATH
 from pivotry.cli.terminal import note
 from pivotry.errors import ConfigError
-from pivotry.strategy.choice import Choice
-from pivotry.strategy.config import KEYS, Config, as_config
+from pivotry.strategy.config import KEYS, PRESETS, Config, choices, with_choice
 from pivotry.strategy.config_file import find_config
+from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import options_of
-from pivotry.strategy.registry import KINDS
 from pivotry.strategy.spelling import advice, fold, respell
 
 _FLAGS = [
-    click.option("--scaler", metavar="NAME", help="How to scale rows and columns."),
-    click.option("--pivot-search", metavar="NAME", help="How the LU finds its pivots."),
-    click.option("--updater", metavar="NAME", help="How the factors follow the basis."),
-    click.option(
-        "--refactor",
-        metavar="NAME[,NAME...]",
-        multiple=True,
-        help="When to factorize again: as soon as any of these asks.",
+    *(
+        click.option(
+            kind.flag,
+            metavar="NAME[,NAME...]" if kind.many else "NAME",
+            multiple=kind.many,
+            help=kind.help,
+        )
+        for kind in KINDS.values()
     ),
-    click.option("--preset", metavar="NAME", help="A set of strategies: paper."),
+    click.option("--preset", metavar="NAME", help=f"A set of strategies: {', '.join(PRESETS)}."),
     click.option(
         "--config",
         "config_file",
@@ -59,7 +58,9 @@ def config_flags(function: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(function)
     def wrapper(config_file: str | None, assignments: Sequence[str], **arguments: Any) -> None:
         keys = {key: arguments.pop(key) for key in KEYS if key in arguments}
-        keys["refactor"] = _names(",".join(keys["refactor"])) if keys["refactor"] else None
+        for key, kind in KINDS.items():
+            if kind.many:
+                keys[key] = _names(",".join(keys[key])) if keys[key] else None
         keys = {key: value for key, value in keys.items() if value is not None}
         path = find_config() if config_file is None else config_file
         config = _build(path, keys, assignments)
@@ -90,7 +91,7 @@ def _build(path: Any, keys: dict[str, Any], assignments: Sequence[str]) -> Confi
         if key not in KEYS:
             raise ConfigError(f"--set: unknown key {key!r}. {advice(key, KEYS)}")
         if key in KINDS and not text.startswith(_TOML_OPENERS):
-            keys[key] = _names(text) if key == "refactor" else text
+            keys[key] = _names(text) if KINDS[key].many else text
         else:
             keys[key] = _value(text)
     config = Config(**keys) if path is None else Config.from_file(path, **keys)
@@ -122,8 +123,8 @@ def _value(text: str) -> Any:
 
 def _with_option(config: Config, owner: str, option: str, text: str) -> Config:
     """Set an option of the strategy that `owner` names: by its key, its name, or `key.name`."""
-    chosen = [config.scaler, config.pivot_search, config.updater, *config.refactor]
-    owners = [choice for choice in chosen if fold(owner) in map(fold, _spellings(choice))]
+    chosen = choices(config)
+    owners = [choice for choice in chosen if choice.is_called(owner)]
     if not owners:
         valid = [*KINDS, *(choice.name for choice in chosen)]
         raise ConfigError(f"--set: {owner!r} is not a chosen strategy. {advice(owner, valid)}")
@@ -137,10 +138,4 @@ def _with_option(config: Config, owner: str, option: str, text: str) -> Config:
     old = having[0]
     option = respell(option, old.options)
     is_text = options_of(old.cls)[option].type is str and not text.startswith(('"', "'"))
-    new = old.with_options({option: text if is_text else _value(text)})
-    same_kind = [new if choice is old else choice for choice in chosen if choice.kind == old.kind]
-    return as_config(config, **{old.kind: same_kind if old.kind == "refactor" else new})
-
-
-def _spellings(choice: Choice) -> tuple[str, ...]:
-    return choice.kind, choice.name, f"{choice.kind}.{choice.name}"
+    return with_choice(config, old, old.with_options({option: text if is_text else _value(text)}))

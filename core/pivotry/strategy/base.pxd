@@ -8,4 +8,4 @@ cdef enum:
 
 
 cdef class Strategy:
-    cdef readonly dict options
+    cdef readonly dict options  # Every option's value, by its name.

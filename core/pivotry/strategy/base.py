@@ -1,4 +1,4 @@
-"""What the four kinds of strategy share: a name and options."""
+"""What all kinds of strategy share: a name and options."""
 
 from __future__ import annotations
 

@@ -12,9 +12,10 @@ import attrs
 
 from pivotry.errors import ConfigError
 from pivotry.strategy.base import Strategy, configure
+from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import defaults_of, name_of, options_of, validate_options
-from pivotry.strategy.registry import KINDS, REGISTRY, blame, check_class, describe
-from pivotry.strategy.spelling import respell
+from pivotry.strategy.registry import REGISTRY, blame, check_class, describe
+from pivotry.strategy.spelling import fold, respell
 
 Source: TypeAlias = str | type[Strategy] | Strategy
 
@@ -60,7 +61,7 @@ class Choice:
             chosen = value if isinstance(value, type) else type(value)
             if not issubclass(chosen, Strategy):
                 raise ConfigError(
-                    f"{kind} must be a name, a table, or a {KINDS[kind]} class or instance, "
+                    f"{kind} must be a name, a table, or a {KINDS[kind].noun} class or instance, "
                     f"but is {value!r}"
                 )
             check_class(chosen)
@@ -103,6 +104,10 @@ class Choice:
             return source.options | self.given
         return defaults_of(self.cls) | self.given
 
+    def is_called(self, text: str) -> bool:
+        """Whether this is its key, its name, or `key.name`, in any spelling."""
+        return fold(text) in map(fold, (self.kind, self.name, f"{self.kind}.{self.name}"))
+
     def with_options(self, options: Mapping[str, object]) -> Choice:
         return Choice.parse(self.kind, {"name": self.source, **self.given, **options})
 
@@ -114,7 +119,8 @@ class Choice:
 
     def create(self) -> Any:
         """A fresh instance."""
-        source, cls = self.source, self.cls
+        source = self.source
+        cls = REGISTRY.find(self.kind, source) if isinstance(source, str) else self.cls
         try:
             if isinstance(source, Strategy):
                 # The copy is built from the options, so put the given ones in a shallow one first.
@@ -137,7 +143,8 @@ class Choice:
         )
 
     def __hash__(self) -> int:
-        return hash(self.cls)
+        """By the name and not its class, which may be registered anew while this is a key."""
+        return hash(self.source if isinstance(self.source, str) else self.cls)
 
     def __repr__(self) -> str:
         return repr({"name": self.source, **self.given} if self.given else self.source)

@@ -4,33 +4,26 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Mapping
+from collections import namedtuple
+from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
 from pivotry.errors import ConfigError, PivotryError
 from pivotry.strategy.choice import Choice
+from pivotry.strategy.kinds import KINDS, Kind
 from pivotry.strategy.option import Option
-from pivotry.strategy.registry import KINDS
 from pivotry.strategy.spelling import advice
 
-DEFAULTS: dict[str, Any] = {
-    "scaler": "geometric-max",
-    "pivot_search": "suhl",
-    "updater": "forrest-tomlin",
-    "refactor": ["work-clock"],
-}
-
+DEFAULTS: dict[str, Any] = {key: kind.default for key, kind in KINDS.items()}
 PRESETS: dict[str, dict[str, Any]] = {
-    "paper": {
-        "scaler": "geometric-max",
-        "pivot_search": "lower-bound",
-        "updater": "reid",
-        "refactor": ["input-density", "min-diagonal"],
-    },
+    name: {key: kind.presets[name] for key, kind in KINDS.items() if name in kind.presets}
+    for name in sorted({name for kind in KINDS.values() for name in kind.presets})
 }
+# Each kind's key, and whether it has a list. Every solve walks this, so it holds plain values.
+_SHAPES = [(key, kind.many) for key, kind in KINDS.items()]
 
 # Tolerances run from just above rounding error to where an answer stops meaning much.
 _TOLERANCE = Option(1e-7, minimum=1e-12, maximum=1e-2)
@@ -54,16 +47,17 @@ _FIELDS = dict.fromkeys(KINDS) | {
 KEYS = (*KINDS, "preset", *_SETTINGS)
 
 
-class Strategies(NamedTuple):
-    """Fresh instances for one solve."""
+class Strategies(namedtuple("Strategies", KINDS)):  # type: ignore[misc]
+    """Fresh instances for one solve: under each kind's key, one or a list."""
 
-    scaler: Any
-    pivot_search: Any
-    updater: Any
-    refactor: list[Any]
+    __slots__ = ()
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, kind: str) -> Any: ...
 
 
-@attrs.frozen(init=False, repr=False, slots=False)
+@attrs.frozen(these={key: attrs.field() for key in _FIELDS}, init=False, repr=False, slots=False)
 class Config:
     """The validated settings of a solve. docs/configuration.md describes each key.
 
@@ -71,6 +65,7 @@ class Config:
     or an instance. `refactor` takes one or a list. `preset` fills the keys that are not given.
     """
 
+    # The fields come from the tables. These are the types of those that code reads by name.
     scaler: Choice
     pivot_search: Choice
     updater: Choice
@@ -89,7 +84,7 @@ class Config:
         for kind in KINDS:
             if kind not in fields:
                 fields[kind] = _default(kind)
-        vars(self).update(_FIELDS, **fields)
+        self.__dict__.update(_FIELDS | fields)
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str], /, **keys: Any) -> Config:
@@ -105,31 +100,30 @@ class Config:
 
     def create(self) -> Strategies:
         """Fresh instances of the chosen strategies."""
-        return Strategies(
-            self.scaler.create(),
-            self.pivot_search.create(),
-            self.updater.create(),
-            [policy.create() for policy in self.refactor],
-        )
+        fields, made = self.__dict__, []
+        for key, many in _SHAPES:
+            made.append([one.create() for one in fields[key]] if many else fields[key].create())
+        return tuple.__new__(Strategies, made)
 
     def to_dict(self) -> dict[str, Any]:
         """Every name, option and setting, fit for JSON. `Config(**that)` gives this config."""
-        return vars(self) | {
-            "scaler": self.scaler.to_dict(),
-            "pivot_search": self.pivot_search.to_dict(),
-            "updater": self.updater.to_dict(),
-            "refactor": [policy.to_dict() for policy in self.refactor],
-        }
+        record = self.__dict__.copy()
+        for key, many in _SHAPES:
+            record[key] = [one.to_dict() for one in record[key]] if many else record[key].to_dict()
+        return record
 
     def __getstate__(self) -> dict[str, Any]:
         """A choice goes as its source and options, so that no internal class is named."""
-        return {key: _packed(value) if key in KINDS else value for key, value in vars(self).items()}
+        return vars(self) | _mapped(self, lambda one: {"source": one.source, "given": one.given})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """No name is looked up, as its class may be registered later. New keys get defaults."""
         vars(self).update(_FIELDS, **state)
-        for kind in KINDS:
-            vars(self)[kind] = _unpacked(kind, state[kind]) if kind in state else _default(kind)
+        for key, kind in KINDS.items():
+            saved = kind.each(state[key] if key in state else _default(key))
+            # Older pickles hold the choices themselves.
+            chosen = [one if isinstance(one, Choice) else Choice(key, **one) for one in saved]
+            vars(self)[key] = kind.value(chosen)
 
     def __repr__(self) -> str:
         """Only what differs from the defaults."""
@@ -153,17 +147,33 @@ def as_config(config: Config | Mapping[str, Any] | None = None, **keys: Any) -> 
     return merged
 
 
-def _packed(chosen: Any) -> Any:
-    if isinstance(chosen, tuple):
-        return tuple(map(_packed, chosen))
-    return {"source": chosen.source, "given": chosen.given}
+def copy_record(record: dict[str, Any]) -> dict[str, Any]:
+    """A deep copy of what `Config.to_dict` gave, which is cheaper than asking it again."""
+    record = record.copy()
+    for key, many in _SHAPES:
+        record[key] = [*map(dict.copy, record[key])] if many else record[key].copy()
+    return record
 
 
-def _unpacked(kind: str, packed: Any) -> Any:
-    if isinstance(packed, tuple):
-        return tuple([_unpacked(kind, one) for one in packed])
-    # Older pickles hold the choices themselves.
-    return packed if isinstance(packed, Choice) else Choice(kind, **packed)
+def choices(config: Config) -> list[Choice]:
+    """Every chosen strategy, in the order of the kinds."""
+    return [one for key, kind in KINDS.items() for one in kind.each(getattr(config, key))]
+
+
+def with_choices(config: Config, change: Callable[[Choice], Choice]) -> Config:
+    """`config` with `change(choice)` in the place of each choice."""
+    return as_config(config, **_mapped(config, change))
+
+
+def with_choice(config: Config, old: Choice, new: Choice) -> Config:
+    return with_choices(config, lambda one: new if one is old else one)
+
+
+def _mapped(config: Config, function: Callable[[Choice], object]) -> dict[str, Any]:
+    return {
+        key: kind.value([function(one) for one in kind.each(getattr(config, key))])
+        for key, kind in KINDS.items()
+    }
 
 
 @cache
@@ -184,17 +194,16 @@ def _validate(keys: dict[str, Any]) -> dict[str, Any]:
             )
             fields[key] = _FIELDS[key] if unset else _SETTINGS[key].validate(value, key)
         elif key in KINDS:
-            if value is None:
-                fields[key] = _default(key)
-            else:
-                fields[key] = _policies(value) if key == "refactor" else Choice.parse(key, value)
+            fields[key] = _default(key) if value is None else _parse(KINDS[key], value)
         elif key != "preset":
             raise ConfigError(f"unknown key {key!r}. {advice(key, KEYS)}")
     return fields
 
 
-def _policies(value: object) -> tuple[Choice, ...]:
-    policies = value if isinstance(value, list | tuple) else [value]
-    if not policies:
-        raise ConfigError("refactor needs at least one policy")
-    return tuple([Choice.parse("refactor", policy) for policy in policies])
+def _parse(kind: Kind, value: object) -> Choice | tuple[Choice, ...]:
+    if not kind.many:
+        return Choice.parse(kind.key, value)
+    listed = value if isinstance(value, list | tuple) else [value]
+    if not listed:
+        raise ConfigError(f"{kind.key} needs at least one {kind.noun.split()[-1]}")
+    return tuple([Choice.parse(kind.key, one) for one in listed])

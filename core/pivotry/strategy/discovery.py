@@ -10,6 +10,7 @@ import pluggy
 
 from pivotry.errors import PluginError
 from pivotry.strategy import hookspecs
+from pivotry.strategy.kinds import KINDS
 
 if TYPE_CHECKING:
     from importlib.metadata import Distribution
@@ -52,7 +53,7 @@ def discover() -> list[Plugin]:
     from importlib.metadata import entry_points
 
     manager = pluggy.PluginManager(hookspecs.GROUP)
-    manager.add_hookspecs(hookspecs)
+    manager.add_hookspecs(hookspecs.specifications())
     packages: dict[Any, Package] = {}
     plugins = []
     for entry in entry_points(group=hookspecs.GROUP):
@@ -72,18 +73,24 @@ def _collect(manager: pluggy.PluginManager, module: object, plugin: Plugin) -> N
     try:
         manager.register(module)
         callers = {caller.name: caller for caller in manager.get_hookcallers(module) or ()}
-        for kind, hook in hookspecs.HOOKS.items():
+        hooks = {kind.hook: key for key, kind in KINDS.items()}
+        for hook, kind in hooks.items():
             for classes in callers[hook]() if hook in callers else ():
                 if not isinstance(classes, Iterable) or isinstance(classes, str):
                     raise PluginError(f"{hook} must return a list of classes, not {classes!r}")
                 plugin.offers += [(kind, cls) for cls in classes]
-        strays = [name for name, caller in callers.items() if not caller.has_spec()]
+        strays = [name for name, caller in callers.items() if _is_stray(caller)]
         if strays or not callers:
             found = f"{strays[0]} is not a hook" if strays else "it has no @pivotry.hookimpl"
-            raise PluginError(f"{found}; the hooks are {', '.join(hookspecs.HOOKS.values())}")
+            raise PluginError(f"{found}; the hooks are {', '.join(hooks)}")
     finally:
         if manager.is_registered(module):
             manager.unregister(module)
+
+
+def _is_stray(caller: pluggy.HookCaller) -> bool:
+    """An unknown hook is a misspelling, unless it is marked optional, as one of a later version."""
+    return not caller.has_spec() and not all(one.optionalhook for one in caller.get_hookimpls())
 
 
 def explain(error: BaseException) -> str:

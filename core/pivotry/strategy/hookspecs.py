@@ -1,4 +1,4 @@
-"""The hooks through which a package offers strategies.
+"""The hooks through which a package offers strategies. `kinds.py` names one for each kind.
 
 An entry point in the group `pivotry` names a module, which implements one or more of them:
 
@@ -12,20 +12,19 @@ Each is called when the process first looks a name up, and returns classes, each
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from types import FunctionType
-from typing import TYPE_CHECKING, Any, TypeVar, overload
+from collections.abc import Callable
+from types import FunctionType, ModuleType
+from typing import Any, TypeVar, overload
 
 import pluggy
 
-if TYPE_CHECKING:
-    from pivotry.strategy.base import Strategy
+from pivotry.strategy.kinds import KINDS
 
 GROUP = "pivotry"
 
 _Hook = TypeVar("_Hook", bound=Callable[..., object])
 
-hookspec = pluggy.HookspecMarker(GROUP)
+_hookspec = pluggy.HookspecMarker(GROUP)
 _marker = pluggy.HookimplMarker(GROUP)
 
 
@@ -42,33 +41,9 @@ def hookimpl(function: Any = None, **options: Any) -> Any:
     return _marker(function, **options)
 
 
-HOOKS = {
-    "scaler": "pivotry_scalers",
-    "pivot_search": "pivotry_pivot_searches",
-    "updater": "pivotry_basis_updaters",
-    "refactor": "pivotry_refactor_policies",
-}
-
-
-@hookspec
-def pivotry_scalers() -> Iterable[type[Strategy]]:
-    """Return subclasses of `Scaler`, which choose a multiplier for each row and column."""
-    return ()
-
-
-@hookspec
-def pivotry_pivot_searches() -> Iterable[type[Strategy]]:
-    """Return subclasses of `PivotSearch`, which choose each pivot of the LU factorization."""
-    return ()
-
-
-@hookspec
-def pivotry_basis_updaters() -> Iterable[type[Strategy]]:
-    """Return subclasses of `BasisUpdater`, which solve with the basis as its columns change."""
-    return ()
-
-
-@hookspec
-def pivotry_refactor_policies() -> Iterable[type[Strategy]]:
-    """Return subclasses of `RefactorPolicy`, which decide when to factorize afresh."""
-    return ()
+def specifications() -> ModuleType:
+    """A hook for each kind, which takes no arguments and returns subclasses of its base class."""
+    module = ModuleType(__name__)
+    for kind in KINDS.values():
+        setattr(module, kind.hook, _hookspec(lambda: ()))
+    return module

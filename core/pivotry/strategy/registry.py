@@ -8,19 +8,11 @@ from typing import TypeVar
 from pivotry.errors import ConfigError, OutOfMemoryError, PivotryError, PluginError
 from pivotry.strategy.base import Strategy, is_compiled
 from pivotry.strategy.discovery import Package, Plugin, discover, explain
+from pivotry.strategy.kinds import KINDS as KINDS
 from pivotry.strategy.option import name_of, options_of, per_class
 from pivotry.strategy.spelling import advice, fold
 
 _Class = TypeVar("_Class", bound=type[Strategy])
-
-# Each kind's config key, and what messages call it.
-KINDS = {
-    "scaler": "scaler",
-    "pivot_search": "pivot search",
-    "updater": "updater",
-    "refactor": "refactor policy",
-}
-_BASES = "Scaler, PivotSearch, BasisUpdater or RefactorPolicy"
 
 
 class Registry:
@@ -50,8 +42,9 @@ class Registry:
                 raise self._unknown(kind, name)
             if len(matches) > 1:
                 rivals = " and ".join(f"{_path(cls)} ({self.origin(cls)})" for cls in matches)
+                noun = KINDS[kind].noun
                 raise PluginError(
-                    f"the {KINDS[kind]} name {name!r} is taken by {rivals}: rename or remove one"
+                    f"the {noun} name {name!r} is taken by {rivals}: rename or remove one"
                 )
             cls = found[kind, name] = matches[0]
         return cls
@@ -87,7 +80,7 @@ class Registry:
 
     def _unknown(self, kind: str, name: str) -> PivotryError:
         names = [cls.name for cls in self.classes(kind)]
-        message = f"unknown {KINDS[kind]} {name!r}. {advice(name, names)}"
+        message = f"unknown {KINDS[kind].noun} {name!r}. {advice(name, names)}"
         for other in KINDS.keys() - {kind}:
             if self.named(other, name):
                 message += f" {name!r} is a name for the key {other}."
@@ -109,7 +102,8 @@ def _accepted(plugin: Plugin) -> list[type[Strategy]]:
             check_class(cls)
             _check_name(cls)
             if cls.kind != kind:
-                raise PluginError(f"{_path(cls)} is not a {KINDS[kind]}, but is offered as one")
+                noun = KINDS[kind].noun
+                raise PluginError(f"{_path(cls)} is not a {noun}, but is offered as one")
         except Exception as error:
             plugin.errors.append(str(error))
         else:
@@ -132,7 +126,8 @@ def _check_name(cls: type[Strategy]) -> None:
 def check_class(cls: object) -> None:
     """Refuse all but a strategy class that this version of the engine can call."""
     if not (isinstance(cls, type) and issubclass(cls, Strategy) and cls.kind in KINDS):
-        raise PluginError(f"{cls!r} is not a subclass of {_BASES}")
+        *others, last = (kind.base for kind in KINDS.values())
+        raise PluginError(f"{cls!r} is not a subclass of {', '.join(others)} or {last}")
     _check_declarations(cls)
 
 
@@ -165,7 +160,8 @@ def register(cls: _Class) -> _Class:
 def describe(strategy: Strategy | type[Strategy]) -> str:
     """For messages, such as "pivot search 'suhl' (pivotry 0.1.0)"."""
     cls = strategy if isinstance(strategy, type) else type(strategy)
-    return f"{KINDS.get(cls.kind, 'strategy')} {name_of(cls)!r} ({REGISTRY.origin(cls)})"
+    noun = KINDS[cls.kind].noun if cls.kind in KINDS else "strategy"
+    return f"{noun} {name_of(cls)!r} ({REGISTRY.origin(cls)})"
 
 
 def describe_broken(plugin: Plugin) -> str:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import cython
 import numpy as np
+from cython.cimports.libc.math import INFINITY, fabs, frexp
 from cython.cimports.pivotry.memory import doubles_of, ints_of
 from cython.cimports.pivotry.strategy.base import Strategy
 
@@ -18,8 +19,6 @@ from pivotry.strategy.registry import blame, fault
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
     from scipy.sparse import csc_array
-
-from cython.cimports.libc.math import INFINITY, fabs, frexp
 
 # Below this a double has lost digits.
 SMALLEST_NORMAL = cython.declare(cython.double, 2.2250738585072014e-308)

@@ -13,6 +13,9 @@ from cython.cimports.pivotry.strategy.base import Strategy
 from pivotry.model.arrays import Floats
 from pivotry.strategy.base import compiled_base
 
+# The drop tolerance for a vector from Python. Its scale is unknown, so this is far below any data.
+NEGLIGIBLE = cython.declare(cython.double, 1e-30)
+
 
 class BasisUpdater(Strategy):
     """Keeps the factors of the basis B valid between factorizations.
@@ -97,7 +100,7 @@ class BasisUpdater(Strategy):
         self.require_loaded()
         if self.scratch is None:
             self.scratch = SparseVector(self.factors.size)
-            self.scratch.tiny = 1e-30  # The scale of b is unknown here.
+            self.scratch.tiny = NEGLIGIBLE
         self.scratch.from_array(b)
         for k in range(self.scratch.count):
             if not isfinite(self.scratch.value[self.scratch.index[k]]):

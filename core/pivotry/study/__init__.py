@@ -13,6 +13,7 @@ from typing import Any
 from pivotry.errors import ConfigError
 from pivotry.pickling import publish
 from pivotry.strategy.config import Config, as_config
+from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import Option
 from pivotry.study import replication, tuning, variants
 from pivotry.study.cases import FilePath, Models, load_cases
@@ -26,7 +27,7 @@ __all__ = ["Study", "StudyError", "load", "paper", "run", "tune"]
 publish(__name__, [Study, StudyError])
 
 # What a replay can vary: the rest decides the pivots, which are the recording's.
-_REPLAYABLE = ("pivot_search", "updater", "refactor", "pivot_threshold")
+_REPLAYABLE = (*(key for key, kind in KINDS.items() if kind.replayed), "pivot_threshold")
 
 
 def run(

@@ -20,19 +20,16 @@ import attrs
 
 from pivotry.strategy.base import Strategy, is_compiled
 from pivotry.strategy.choice import Choice
-from pivotry.strategy.config import Config, as_config
+from pivotry.strategy.config import Config, choices, with_choices
 from pivotry.strategy.discovery import explain
+from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import Option
-from pivotry.strategy.registry import KINDS, REGISTRY, fault
+from pivotry.strategy.registry import REGISTRY, fault
 
 _SOURCES = (".py", ".pxd", ".pyx")
 _BINARIES = (".so", ".pyd")
 # What Python, or a trip through pickle, adds to a class.
 _INCIDENTAL = ("__dict__", "__weakref__", "__slotnames__", "__firstlineno__")
-
-
-def choices(config: Config) -> list[Choice]:
-    return [config.scaler, config.pivot_search, config.updater, *config.refactor]
 
 
 def versions(config: Config) -> dict[str, str]:
@@ -71,9 +68,7 @@ def pack(config: Config) -> bytes:
     for name in names:
         cloudpickle.register_pickle_by_value(sys.modules[name])
     try:
-        scaler, search, updater, *refactor = map(_portable, choices(config))
-        keys = {"scaler": scaler, "pivot_search": search, "updater": updater, "refactor": refactor}
-        packed: bytes = cloudpickle.dumps(as_config(config, **keys))
+        packed: bytes = cloudpickle.dumps(with_choices(config, _portable))
         return packed
     finally:
         for name in names:

@@ -12,9 +12,9 @@ from statistics import fmean
 from typing import Any
 
 from pivotry.errors import ConfigError
-from pivotry.strategy.config import Config, as_config
+from pivotry.strategy.config import Config, as_config, choices
+from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import options_of
-from pivotry.study import code
 from pivotry.study.cases import Case
 from pivotry.study.errors import StudyError
 from pivotry.study.measure import Row
@@ -28,8 +28,7 @@ SEARCH = "search"
 HURDLES = (1.05, 1.0, 1 / TIMING_NOISE)
 # A challenger is given up at this many times the defaults' time, and these seconds.
 CAP_FACTOR, CAP_SECONDS = 4.0, 0.5
-# The kinds that matter most come first, in case the budget ends early.
-_ORDER = ("refactor", "scaler", "updater", "pivot_search")
+_ORDER = sorted(KINDS, key=lambda key: -KINDS[key].effect)
 _SETTINGS: dict[str, list[Any]] = {"method": ["primal"], "presolve": [False]}
 
 
@@ -102,7 +101,7 @@ class Search:
         }
         for key, values in (axes or dict.fromkeys(_ORDER) | unset).items():
             yield from (one.config for one in alternatives(self.leader.config, key, values))
-        for choice in code.choices(self.leader.config) if axes is None else ():
+        for choice in choices(self.leader.config) if axes is None else ():
             for option, value in choice.options.items():
                 key = f"{choice.kind}.{choice.name}.{option}"
                 for other in _around(value, options_of(choice.cls)[option].choices):
@@ -177,9 +176,9 @@ def _charged(row: Row, config: Config) -> float:
     return float(max(row["seconds"] if row["ok"] else config.time_limit or 0.0, FLOORS["seconds"]))
 
 
-def _around(value: Any, choices: Sequence[str]) -> list[Any]:
+def _around(value: Any, texts: Sequence[str]) -> list[Any]:
     if isinstance(value, bool):
         return [not value]
     if isinstance(value, str):
-        return list(choices)
+        return list(texts)
     return [value * 2, value // 2 if isinstance(value, int) else value / 2]

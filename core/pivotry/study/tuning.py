@@ -7,7 +7,7 @@ from typing import Any
 
 from pivotry.formats.output import write_text
 from pivotry.strategy.config import Config
-from pivotry.strategy.registry import KINDS
+from pivotry.strategy.kinds import KINDS
 from pivotry.study import sections
 from pivotry.study.cases import Case
 from pivotry.study.document import Document, Listing, Section, Table, counted

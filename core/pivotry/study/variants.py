@@ -12,11 +12,11 @@ from typing import Any, TypeAlias
 import attrs
 
 from pivotry.errors import ConfigError
-from pivotry.strategy.choice import Choice
-from pivotry.strategy.config import KEYS, Config, as_config
+from pivotry.strategy.config import KEYS, Config, as_config, choices, with_choice
+from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import options_of
-from pivotry.strategy.registry import KINDS, REGISTRY
-from pivotry.strategy.spelling import advice, fold, respell
+from pivotry.strategy.registry import REGISTRY
+from pivotry.strategy.spelling import advice, respell
 from pivotry.study import code
 
 Vary: TypeAlias = str | Iterable[str] | Mapping[str, Any]
@@ -101,7 +101,7 @@ def cross(base: Config, vary: Vary, separately: bool = False) -> list[Variant]:
     if start.identity in unique:
         unique = {start.identity: start} | unique
     elif len(unique) == 1:
-        names = [_label(getattr(base, key)) for key in listed if key in KINDS]
+        names = [_label(base, key) for key in listed if key in KINDS]
         unique = {start.identity: Variant(" / ".join(names) or start.label, base)} | unique
     if len(unique) == 1:
         raise ConfigError("there is nothing to compare: every variant is the config in use")
@@ -121,29 +121,29 @@ def alternatives(config: Config, key: str, values: list[Any] | None) -> list[Var
     if key not in KINDS:
         settings = [as_config(config, **{key: _typed(value)}) for value in values or ()]
         return [Variant(f"{key}={_text(getattr(one, key))}", one) for one in settings]
-    current = getattr(config, key)
+    kind, current = KINDS[key], getattr(config, key)
     if values is None:
         values = [current, *(cls.name for cls in REGISTRY.classes(key))]
     found = []
     for value in values:
-        if key == "refactor" and isinstance(value, str) and not REGISTRY.named(key, value):
+        if kind.many and isinstance(value, str) and not REGISTRY.named(key, value):
             value = value.split("+")
         chosen = getattr(as_config(config, **{key: value}), key)
         # A strategy that the config already has keeps its options, unless others are given.
-        kept = {one.source: one for one in _each(current) if isinstance(one.source, str)}
+        kept = {one.source: one for one in kind.each(current) if isinstance(one.source, str)}
         merged = [
             kept.get(one.source, one) if isinstance(one.source, str) and not one.given else one
-            for one in _each(chosen)
+            for one in kind.each(chosen)
         ]
-        new = as_config(config, **{key: merged if key == "refactor" else merged[0]})
-        found.append(Variant(_label(getattr(new, key)), new))
+        new = as_config(config, **{key: kind.value(merged)})
+        found.append(Variant(_label(new, key), new))
     return found
 
 
 def describe(config: Config, base: Config) -> str:
     """What sets a config apart from another."""
     own, other = config.to_dict(), base.to_dict()
-    kinds = [_label(getattr(config, key)) for key in KINDS if own[key] != other[key]]
+    kinds = [_label(config, key) for key in KINDS if own[key] != other[key]]
     settings = [f"{key}={_text(own[key])}" for key in _SETTINGS if own[key] != other[key]]
     return " / ".join(kinds + settings)
 
@@ -180,9 +180,8 @@ def _options(config: Config, key: str, values: list[Any]) -> list[Variant]:
     owner, _, option = key.rpartition(".")
     having = [
         choice
-        for choice in code.choices(config)
-        if fold(owner) in map(fold, (choice.kind, choice.name, f"{choice.kind}.{choice.name}"))
-        and respell(option, choice.options) in choice.options
+        for choice in choices(config)
+        if choice.is_called(owner) and respell(option, choice.options) in choice.options
     ]
     if len(having) > 1:
         paths = " or ".join(f"{choice.name}.{option}" for choice in having)
@@ -195,14 +194,13 @@ def _options(config: Config, key: str, values: list[Any]) -> list[Variant]:
     found = []
     for value in values:
         new = old.with_options({option: value if is_text else _typed(value)})
-        kind = [new if one is old else one for one in _each(getattr(config, old.kind))]
-        changed = as_config(config, **{old.kind: kind if old.kind == "refactor" else new})
-        found.append(Variant(f"{option}={_text(new.options[option])}", changed))
+        label = f"{option}={_text(new.options[option])}"
+        found.append(Variant(label, with_choice(config, old, new)))
     return found
 
 
 def _no_such_option(key: str, configs: list[Config]) -> ConfigError:
-    in_use = [choice for config in configs for choice in code.choices(config)]
+    in_use = [choice for config in configs for choice in choices(config)]
     valid = dict.fromkeys(f"{one.name}.{option}" for one in in_use for option in one.options)
     return ConfigError(f"{key} is not an option of a chosen strategy. {advice(key, valid)}")
 
@@ -211,13 +209,9 @@ def _joined(old: Variant, new: Variant) -> Variant:
     return Variant(f"{old.label} / {new.label}" if old.label else new.label, new.config)
 
 
-def _each(chosen: Choice | tuple[Choice, ...]) -> tuple[Choice, ...]:
-    return chosen if isinstance(chosen, tuple) else (chosen,)
-
-
-def _label(chosen: Choice | tuple[Choice, ...]) -> str:
+def _label(config: Config, key: str) -> str:
     labels = []
-    for choice in _each(chosen):
+    for choice in KINDS[key].each(getattr(config, key)):
         declared = options_of(choice.cls)
         changed = [
             f"{key}={_text(value)}"

@@ -6,20 +6,25 @@ Subclass the class of your strategy's kind, under a name that pytest collects:
         strategy = "my-scaler"
 """
 
+# ruff: noqa: E402
+
+from pkgutil import iter_modules
+
 import pytest
 
 # Before the imports, so that a failed assertion shows its values.
-_MODULES = ("common", "models", "pivot_search", "policy", "scaler", "updater")
-pytest.register_assert_rewrite(*[f"{__name__}.{module}" for module in _MODULES])
+pytest.register_assert_rewrite(*[module.name for module in iter_modules(__path__, f"{__name__}.")])
 
-from pivotry.testing.pivot_search import PivotSearchConformance  # noqa: E402
-from pivotry.testing.policy import RefactorPolicyConformance  # noqa: E402
-from pivotry.testing.scaler import ScalerConformance  # noqa: E402
-from pivotry.testing.updater import BasisUpdaterConformance  # noqa: E402
+from pivotry.strategy.kinds import KINDS
+from pivotry.testing.common import Conformance
+from pivotry.testing.pivot_search import PivotSearchConformance as PivotSearchConformance
+from pivotry.testing.policy import RefactorPolicyConformance as RefactorPolicyConformance
+from pivotry.testing.scaler import ScalerConformance as ScalerConformance
+from pivotry.testing.updater import BasisUpdaterConformance as BasisUpdaterConformance
 
-__all__ = [
-    "BasisUpdaterConformance",
-    "PivotSearchConformance",
-    "RefactorPolicyConformance",
-    "ScalerConformance",
-]
+_KINDS = {f"{kind.base}Conformance": key for key, kind in KINDS.items()}
+for _name, _key in _KINDS.items():
+    # A kind with no tests of its own has those that hold for all.
+    globals().setdefault(_name, type(_name, (Conformance,), {}))._kind = _key
+
+__all__ = sorted(_KINDS)

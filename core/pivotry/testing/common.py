@@ -21,7 +21,7 @@ class Conformance:
     """Set `strategy` to a name, a table of a name and options, a class or an instance."""
 
     strategy: ClassVar[Any] = None
-    _kind: ClassVar[str]
+    _kind: ClassVar[str]  # Set by the package, from the table of kinds.
 
     def create(self) -> Any:
         """A fresh instance, for tests of your own too."""

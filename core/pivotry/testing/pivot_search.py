@@ -41,8 +41,6 @@ MATRICES = {
 class PivotSearchConformance(Conformance):
     """Each pivot is active and passes the threshold, and None comes only when none does."""
 
-    _kind = "pivot_search"
-
     def _factorize(self, matrix: Floats, threshold: float = 0.1) -> LU:
         return LU(matrix, scaler="none", pivot_search=self._choice(), pivot_threshold=threshold)
 

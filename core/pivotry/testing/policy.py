@@ -58,8 +58,6 @@ def _asks_in_the_end(policy: RefactorPolicy) -> bool:
 class RefactorPolicyConformance(Conformance):
     """It asks when the factors have decayed, and not when factorizing could mend nothing."""
 
-    _kind = "refactor"
-
     def test_it_asks_when_every_measure_keeps_getting_worse(self) -> None:
         policy = self.create()
         assert _asks_in_the_end(policy)

@@ -25,8 +25,6 @@ AWKWARD = {
 class ScalerConformance(Conformance):
     """The factors are valid for any matrix, and are multipliers that do not spread the entries."""
 
-    _kind = "scaler"
-
     @pytest.mark.parametrize("name", AWKWARD)
     def test_an_awkward_matrix_gets_valid_factors(self, name: str) -> None:
         """The engine's own check raises for anything else."""

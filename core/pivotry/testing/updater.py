@@ -90,8 +90,6 @@ def _checked(method: str, matrix: Floats, answer: Floats, b: Floats) -> Floats:
 class BasisUpdaterConformance(Conformance):
     """Solves are right after any calls that the engine may make. Giving up an update is allowed."""
 
-    _kind = "updater"
-
     @pytest.mark.parametrize("size", [1, 2, SIZE])
     def test_it_solves_with_fresh_factors(self, size: int) -> None:
         _Basis(self.create(), size).solve_others()
