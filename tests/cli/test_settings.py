@@ -81,3 +81,18 @@ def test_a_bad_setting_gets_one_message(run, flags, message):
     done = run(f"solve model.lp {flags}", code=2)
     assert message in done.stderr
     assert (done.stdout, done.stderr.count("\n")) == ("", 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "exact"),
+    [
+        ("", "", False),
+        ("", "--exact", True),
+        ("", "--set exact=true", True),
+        ("exact = true", "", True),
+        ("exact = true", "--no-exact", False),
+    ],
+)
+def test_exact_is_a_flag_and_a_key(run, text, flags, exact):
+    Path("pivotry.toml").write_text(text)
+    assert json.loads(run(f"solve model.lp --json {flags}").stdout)["strategies"]["exact"] is exact

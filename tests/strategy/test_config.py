@@ -47,6 +47,7 @@ def test_a_config_is_frozen_and_survives_pickling():
         ({"preset": "papr"}, "Did you mean 'paper'"),
         ({"method": "barrier"}, "auto, dual, primal"),
         ({"presolve": "no"}, "presolve must be true or false"),
+        ({"exact": 1}, "exact must be true or false"),
         ({"time_limit": -1}, "time_limit must be .* at least 0"),
         ({"time_limit": float("nan")}, "time_limit must be"),
         ({"iteration_limit": 1.5}, "iteration_limit must be a whole number"),

@@ -45,6 +45,9 @@ _FLAGS = [
     ),
     click.option("--method", metavar="dual|primal|auto", help="Which simplex method to run."),
     click.option("--presolve/--no-presolve", default=None, help="Simplify the model first."),
+    click.option(
+        "--exact/--no-exact", default=None, help="Solve and prove in rational arithmetic."
+    ),
     click.option("--time-limit", metavar="SECONDS", type=float, help="Stop after this long."),
     click.option("--iteration-limit", metavar="N", type=int, help="Stop after N iterations."),
 ]

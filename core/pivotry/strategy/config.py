@@ -37,6 +37,7 @@ _SETTINGS: dict[str, Option[Any]] = {
     "pivot_threshold": Option(0.1, above=0, maximum=1),
     "primal_tolerance": _TOLERANCE,
     "dual_tolerance": _TOLERANCE,
+    "exact": Option(False),
 }
 _LIMITS = ("time_limit", "iteration_limit")
 # Every field in order, with the defaults of those that are not strategies.
@@ -78,6 +79,7 @@ class Config:
     pivot_threshold: float
     primal_tolerance: float
     dual_tolerance: float
+    exact: bool
 
     def __init__(self, /, **keys: Any) -> None:
         fields = _validate(keys)
