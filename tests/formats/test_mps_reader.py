@@ -111,7 +111,6 @@ def test_harmless_leftovers(parse):
         (mps(rest="RHS\n r a 1 a 2"), "one value for row 'a'"),
         (mps(rest="RHS\n r o inf"), "finite objective constant"),
         (mps(rest="RHS\nROWS\n L c"), "ROWS and COLUMNS before"),
-        (mps(rest="BOUNDS\n UP s z 1"), "found 'z', expected a column declared"),
         (mps(rest="BOUNDS\n UP s x"), "and a value"),
         (mps(rest="BOUNDS\n XX s x 1"), "a bound type"),
         (mps(rest="BOUNDS\n SC s x 1"), "semi-continuous"),

@@ -55,11 +55,12 @@ def test_same_numbers_as_highs(case):
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
 def test_written_by_pulp(tmp_path, suffix):
     problem = pulp.LpProblem("shop", pulp.LpMaximize)
-    a = pulp.LpVariable("inflow (north)", None, 5)
-    b = pulp.LpVariable("e1", -2, 7, cat="Integer")
-    c = pulp.LpVariable("gen", cat="Binary")
-    d = pulp.LpVariable("end", 0, cat="Integer")
-    e = pulp.LpVariable("bin")
+    variable = getattr(problem, "add_variable", pulp.LpVariable)
+    a = variable("inflow (north)", None, 5)
+    b = variable("e1", -2, 7, cat="Integer")
+    c = variable("gen", cat="Binary")
+    d = variable("end", 0, cat="Integer")
+    e = variable("bin")
     problem += a - 2 * b + 10 * c + 100 * d + e
     problem += 2 * d - a <= 2, "link"
     problem += e - c == -3
@@ -135,6 +136,23 @@ def test_size_limit(parse, pack, monkeypatch):
     assert parse(pack(text.ljust(1000).encode())).shape == (1, 2)
     with pytest.raises(FormatError, match="limit of 1,000 bytes"):
         parse(pack(text.ljust(1001).encode()))
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
+def test_a_bomb_is_refused_early_but_no_model_that_packs_well(parse, pack, monkeypatch):
+    monkeypatch.setattr(source, "_CHUNK", 1024)
+    monkeypatch.setattr(limits, "MAX_TEXT_BYTES", 1_000_000)
+    sizes, check_size = [], source.check_size
+    monkeypatch.setattr(source, "check_size", lambda size: (sizes.append(size), check_size(size)))
+    for line in (b"* padding\n", b"*".ljust(1023) + b"\n"):
+        with pytest.raises(FormatError, match=r"again and again.*limit of 1,000,000 bytes"):
+            parse(pack(line * (10_240 // len(line))) * 150)
+    assert max(sizes) < 200_000
+
+    # Its start packs so well that, by the rate alone, it would pass the limit.
+    rows = "".join(f"c{i}: {'+ x + y ' * 30} >= 1\n" for i in range(600))
+    noise = random.Random(0).randbytes(50_000).hex()
+    assert parse(pack(f"min\nx\nst\n{rows}\\{noise}\nend".encode())).shape == (600, 2)
 
 
 @BOTH

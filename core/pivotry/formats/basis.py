@@ -12,7 +12,7 @@ import numpy as np
 
 from pivotry.errors import ModelError, require_type
 from pivotry.formats.faults import FilePath, LineError, quote, reading, unexpected
-from pivotry.formats.names import mps_name, renamed
+from pivotry.formats.names import renamed_for_mps
 from pivotry.formats.output import write_text
 from pivotry.formats.source import read_bytes
 from pivotry.formats.text import decode
@@ -23,7 +23,8 @@ from pivotry.model.model import Model
 _PLACES = {"L": BasisStatus.AT_LOWER, "U": BasisStatus.AT_UPPER}
 # Clp fills the row field of a column's record, where a value follows it.
 _NO_ROW = "_dummy_"
-_VALUE = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eEdD][+-]?\d+)?")
+# In decimal, or in the twelve characters of its IEEE format.
+_VALUE = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eEdD][+-]?\d+)?|[0-9a-zA-Z*+]{12}")
 _RECORD = "XL or XU with a column and a row, or LL or UL with a column"
 
 
@@ -38,7 +39,7 @@ def write_basis(basis: Basis, model: Model, path: FilePath) -> None:
     if len(entering) != len(leaving):
         basic = model.shape[0] + len(entering) - len(leaving)
         raise ModelError(f"the basis has {basic} basic variables, but {model.shape[0]} rows")
-    written = renamed(model, mps_name, [])
+    written = renamed_for_mps(model, [])
     rows, columns = written.row_names, written.column_names
     lines = [f"NAME          {written.name or 'BASIS'}\n"]
     for j, i in zip(entering, leaving, strict=True):
@@ -53,7 +54,7 @@ def write_basis(basis: Basis, model: Model, path: FilePath) -> None:
 def read_basis(path: FilePath, model: Model) -> Basis:
     """Read a basis of `model`. A name that the model lacks is an error."""
     require_type(model, Model)
-    written = renamed(model, mps_name, [])
+    written = renamed_for_mps(model, [])
     rows = _Side("row", model.row_names, written.row_names, BasisStatus.BASIC)
     columns = _Side("column", model.column_names, written.column_names, BasisStatus.AT_LOWER)
     with reading(path):

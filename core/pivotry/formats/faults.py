@@ -10,6 +10,8 @@ from pivotry.errors import FormatError, OutOfMemoryError
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
+SEVERAL_OBJECTIVES = "more than one objective"
+
 _DECIMAL_COMMA = re.compile(r"(^|[\s:<>=+-])[\d.]*,\d")
 _QUOTED_LENGTH = 60
 _LISTED_NAMES = 3
@@ -63,3 +65,8 @@ def some(names: Sequence[str]) -> str:
     listed = ", ".join(map(quote, names[:_LISTED_NAMES]))
     more = len(names) - _LISTED_NAMES
     return f"{listed} and {more:,} more" if more > 0 else listed
+
+
+def only_bounded(columns: Sequence[str]) -> str:
+    """Some tools write an unused column so, but a person is more likely to have slipped."""
+    return f"columns that have only a bound or a type may be misspelt: {some(columns)}"

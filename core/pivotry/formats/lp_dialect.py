@@ -1,4 +1,4 @@
-"""Decide whether `a-b` in an LP file is a difference, as for CPLEX, or a name, as for Gurobi."""
+"""Decide whether `a-b` and `1_2` in an LP file are terms, as for CPLEX, or names, as for Gurobi."""
 
 import re
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from pivotry.formats.lp_reader import parse_lp
 from pivotry.formats.lp_tokens import CPLEX, GUROBI, HYPHENS, Tokens
 from pivotry.model.model import Model
 
-_GUROBI_HEADER = b"LP format - for model browsing"
+_GUROBI_HEADER = b"for model browsing"
 _CPLEX_HEADER = re.compile(rb"\\ ?(ENCODING=|Problem name:)")
 # The model's name, as CPLEX, Gurobi, and then GLPK, Pyomo and PuLP give it.
 _TITLE = re.compile(
@@ -18,7 +18,14 @@ _TITLE = re.compile(
     rb"|^\\\* (?:Problem: |Source Pyomo model name=)?(\S+) \*\\",
     re.MULTILINE,
 )
+_PULP_HEADER = re.compile(rb"\\\* \S+ \*\\")
 _SIGN_AND_COEFFICIENT = re.compile(r"[+-][\d.]*")
+# What CPLEX would take for the coefficient of the rest of a name.
+_COEFFICIENT = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\*?|[+-]")
+# A number after a coefficient, or one with none that ends a term.
+_NUMBER_AS_COLUMN = re.compile(
+    rb"(?:[:+-]|\n ) (?:[\d.][\d.eE]* (\d[\d.eE]*)\s|(\d[\d.eE]*)\s+(?:[+-]|[<>=]+ \S+ *\n))"
+)
 
 
 class _Reading(NamedTuple):
@@ -28,7 +35,7 @@ class _Reading(NamedTuple):
 
 def read_lp(text: bytes, header: bytes) -> Model:
     """`header` holds the comments that the text starts with."""
-    choose = _choose_under_gurobi_header if _GUROBI_HEADER in header else _choose_by_habits
+    choose = _choose_under_gurobi_header if _GUROBI_HEADER in header else _choose_without_it
     data = choose(text, header)
     title = _TITLE.search(header)
     return data.to_model(b"".join(title.groups(b"")).decode().strip() if title else "")
@@ -43,23 +50,75 @@ def _attempt(text: bytes, dialect: int) -> _Reading | LineError:
 
 
 def _choose_under_gurobi_header(text: bytes, header: bytes) -> LpData:
+    """Gurobi's reading, unless the file shows that it was changed by hand."""
     gurobi = _attempt(text, GUROBI)
+    numbered, terms = _numbered_names(gurobi.data) if isinstance(gurobi, _Reading) else ([], [])
     if isinstance(gurobi, _Reading) and not gurobi.habits.is_tight:
-        # A row that was added by hand, as `x-y >= 0`, shows in its being made of other columns.
-        if name := _made_of_columns(gurobi.data):
-            gurobi.data.warnings.append(_doubt(name, is_name=True))
-        return gurobi.data
+        if gurobi.data.has_left_constant:
+            _refuse_numbers_as_columns(text)
+        # A row that was added by hand, as `x-y >= 0` or `2x <= 1`, is made of other columns.
+        if not terms or len(terms) < len(numbered):
+            if name := terms[0] if terms else _made_of_columns(gurobi.data):
+                gurobi.data.warnings.append(_doubt(name, is_name=True))
+            return gurobi.data
     try:
-        return _choose_by_habits(text, header)
+        data, habits = _choose_by_habits(text, header)
     except LineError as error:
         if isinstance(gurobi, LineError):
+            _refuse_numbers_as_columns(text)
             raise _further(gurobi, error) from None
-        if names := _signed_names(gurobi.data):
+        if names := _signed_names(gurobi.data) or terms:
             gurobi.data.warnings.append(_doubt(names[0], is_name=True))
         return gurobi.data
+    if word := numbered[0] if numbered else habits.glued:
+        data.warnings.append(_doubt(word, is_name=False))
+    return data
 
 
-def _choose_by_habits(text: bytes, header: bytes) -> LpData:
+def _choose_without_it(text: bytes, header: bytes) -> LpData:
+    try:
+        data, habits = _choose_by_habits(text, header)
+    except LineError:
+        if (spaced := _with_numbered_names(text, header)) is None:
+            raise
+        return spaced
+    if habits.glued and _is_likely_a_name(habits.glued, header):
+        if (spaced := _with_numbered_names(text, header)) is not None:
+            return spaced
+        data.warnings.append(_doubt(habits.glued, is_name=False))
+    return data
+
+
+def _with_numbered_names(text: bytes, header: bytes) -> LpData | None:
+    """Gurobi's reading, if it has names that start with a digit and nothing speaks against it."""
+    gurobi = _attempt(text, GUROBI)
+    if isinstance(gurobi, LineError) or gurobi.habits.is_tight:
+        return None
+    numbered, terms = _numbered_names(gurobi.data)
+    likely = [name for name in numbered if _is_likely_a_name(name, header)]
+    if terms or not likely:
+        return None
+    gurobi.data.warnings.append(_doubt(likely[0], is_name=True))
+    return gurobi.data
+
+
+def _is_likely_a_name(word: str, header: bytes) -> bool:
+    """PuLP puts a space after each coefficient, and nobody writes `1_2` for a term."""
+    return bool(word[0].isdigit() and (_PULP_HEADER.match(header) or re.match(r"\d+_", word)))
+
+
+def _refuse_numbers_as_columns(text: bytes) -> None:
+    if match := _NUMBER_AS_COLUMN.search(text):
+        raise LineError(
+            text.count(b"\n", 0, match.end() - 1) + 1,
+            f"found {quote((match[1] or match[2]).decode())} among the terms, where Gurobi takes a "
+            "number for the name of a column; if it is one, write the model as MPS, and if it "
+            "is a constant, move it to the right",
+        )
+
+
+def _choose_by_habits(text: bytes, header: bytes) -> _Reading:
+    """Whether a sign may be part of a name."""
     cplex = _attempt(text, CPLEX)
     by_cplex = _CPLEX_HEADER.search(header) is not None
     if isinstance(cplex, _Reading) and not cplex.habits.sign_touches_name:
@@ -100,6 +159,15 @@ def _signed_names(data: LpData) -> list[str]:
     return [name for name in data.column_names if "-" in name or "+" in name]
 
 
+def _numbered_names(data: LpData) -> tuple[list[str], list[str]]:
+    """The names that start as a coefficient does, and those where another column follows it."""
+    starts = [name for name in data.column_names if name[0] in "0123456789.+-"]
+    matches = list(filter(None, map(_COEFFICIENT.match, starts)))
+    columns = set(data.column_names) if matches else set()
+    terms = [match.string for match in matches if match.string[match.end() :] in columns]
+    return [match.string for match in matches], terms
+
+
 def _made_of_columns(data: LpData) -> str | None:
     """A name such as `x-2y`, in a file where x or y is also a column of its own."""
     signed = _signed_names(data)
@@ -111,18 +179,25 @@ def _made_of_columns(data: LpData) -> str | None:
 
 
 def _doubt(name: str, is_name: bool) -> str:
-    readings = ["a sum of terms, as CPLEX would", "one name, as Gurobi would"]
+    if name[0].isdigit():
+        terms, advice = (
+            "a coefficient and a column",
+            "start no name with a digit, and put spaces after coefficients",
+        )
+    else:
+        terms, advice = "a sum of terms", "put spaces around signs, and no signs in names"
+    readings = [f"{terms}, as CPLEX would", "one name, as Gurobi would"]
     return (
         f"{quote(name)} can be read in two ways: it is taken as {readings[is_name]}, and not as "
-        f"{readings[not is_name]}; put spaces around signs, and no signs in names, to settle it"
+        f"{readings[not is_name]}; {advice}, to settle it"
     )
 
 
-def _noting_brackets(reading: _Reading, by_cplex: bool) -> LpData:
+def _noting_brackets(reading: _Reading, by_cplex: bool) -> _Reading:
     """`2 (x + y)` is legal, but it has the columns `(x` and `y)`."""
     if reading.habits.unbalanced and not by_cplex:
         reading.data.warnings.append(
             f"{quote(reading.habits.unbalanced)} is read as a name: in an LP file, "
             "brackets do not group terms"
         )
-    return reading.data
+    return reading

@@ -16,8 +16,14 @@ from cython.cimports.pivotry.formats.lp_codes import (
 from cython.cimports.pivotry.formats.lp_tokens import Tokens
 from cython.cimports.pivotry.formats.scan import Entries, Names
 
-from pivotry.formats.faults import LineError, quote, unsupported
-from pivotry.formats.lp_model import KEYWORD, UNSUPPORTED, LpData
+from pivotry.formats.faults import SEVERAL_OBJECTIVES, LineError, quote, unsupported
+from pivotry.formats.lp_model import (
+    FIRST_OF_OBJECTIVES,
+    KEYWORD,
+    SECOND_OBJECTIVE,
+    UNSUPPORTED,
+    LpData,
+)
 from pivotry.model import arrays
 
 INFINITE_BOUND = cython.declare(cython.double, arrays.INFINITE_BOUND)
@@ -75,13 +81,13 @@ class _Reader:
                 self.read_bound()
             elif self.section in ("integers", "binaries"):
                 marked = self.data.integers if self.section == "integers" else self.data.binaries
-                marked.append(self.read_column())
+                marked.append(self.read_declared_column())
             else:
                 raise unsupported(token.line, token.word(), UNSUPPORTED[self.section])
         if self.section != "end":
             self.data.warnings.append("the file has no End, so it may be cut short")
         elif token.kind != END:
-            self.data.warnings.append(f"the text after End, from line {token.line}, is ignored")
+            self.data.ignore_trailer(token.owner[token.begin :], token.line)
         self.data.column_names = self.columns.strings()
         return self.data
 
@@ -89,7 +95,10 @@ class _Reader:
     def keyword(self) -> str | None:
         """The section that the current token opens, if it does."""
         token = self.token
-        if token.kind != NAME or token.text[token.begin] | 32 not in b"begilmpsu":
+        if token.kind != NAME:
+            return None
+        letter: cython.int = token.text[token.begin] | 32
+        if letter not in b"begilmpsu" and (letter != ord("d") or token.size != len("delayed")):
             return None
         match = KEYWORD.match(token.owner, token.begin)
         if match is None:
@@ -145,16 +154,16 @@ class _Reader:
                 "though a column has that name; indent it if the column is meant"
             )
         self.section = str(match.lastgroup)
+        if self.section == "scenario":  # never empty: the sections that follow belong to it
+            raise unsupported(token.line, token.word(), UNSUPPORTED["scenario"])
         token.position = match.end()
         return token.advance()
 
     @cython.cfunc
     def read_objective(self) -> cython.int:
         token = self.token
-        if token.word().lower() in ("multi", "multi-objectives") and token.owner.startswith(
-            b"-objectives", token.begin + len("multi")
-        ):
-            raise unsupported(token.line, "multi-objectives", "more than one objective")
+        if first := FIRST_OF_OBJECTIVES.match(token.owner, token.begin):
+            raise unsupported(token.line, first[0].decode(), SEVERAL_OBJECTIVES)
         if token.kind == LABEL:
             self.data.objective_name = token.word()
             token.advance()
@@ -163,6 +172,8 @@ class _Reader:
         self.check_constant()
         self.data.constant = self.constant
         if token.kind != END and self.keyword() is None:
+            if second := SECOND_OBJECTIVE.match(token.owner, token.begin):
+                raise unsupported(token.line, second[0].decode(), SEVERAL_OBJECTIVES)
             raise token.unexpected("+ or - and a term, or Subject To")
         return 0
 
@@ -186,6 +197,8 @@ class _Reader:
         else:
             self.restrict(sense, self.read_number())
         self.check_constant()
+        if self.constant != 0:
+            self.data.has_left_constant = True
         if token.kind == ARROW:
             raise unsupported(token.line, token.word(), "an indicator constraint")
         # Else `x >= 2 y` would pass for a row and the start of the next.
@@ -299,10 +312,9 @@ class _Reader:
         token = self.token
         self.clear_bounds()
         if token.kind == NAME:
-            column = self.read_column()
+            column = self.read_declared_column()
             if token.kind == NAME and token.word().lower() == "free":
-                self.restrict(1, -INFINITY)
-                self.restrict(-1, INFINITY)
+                self.data.free(column)
                 token.advance()
             elif token.kind == COMPARISON:
                 sense = self.read_comparison()
@@ -313,7 +325,7 @@ class _Reader:
             value = self.read_number()
             sense = self.read_comparison()
             self.restrict(-sense, value)
-            column = self.read_column()
+            column = self.read_declared_column()
             if token.kind == COMPARISON:
                 self.read_second_bound(sense)
         if self.has_lower:
@@ -344,6 +356,15 @@ class _Reader:
             raise token.unexpected("the name of a column")
         column = self.columns.add(token.begin, token.size)
         token.advance()
+        return column
+
+    @cython.cfunc
+    def read_declared_column(self) -> cython.int:
+        """A column that the objective or a row should have had."""
+        known: cython.int = self.columns.count
+        column = self.read_column()
+        if column == known:
+            self.data.unused.append(column)
         return column
 
     @cython.cfunc

@@ -16,11 +16,14 @@ cdef class Tokens:
     cdef readonly bint sign_touches_name  # seen so far: `x-y`, which the dialects read differently
     cdef readonly bint is_tight  # seen so far: `2x`, `-x` or `x<=1`, which Gurobi never writes
     cdef readonly bint has_spaced_sign  # seen so far: `x + y`
+    cdef readonly str glued  # the first word such as `2x`, a term here and a name to Gurobi
     cdef readonly str unbalanced  # the first name with a bracket that has no partner
 
     cdef int advance(self) except -1
     cdef int skip_space(self) noexcept
     cdef int read_comparison(self, int at) noexcept
+    cdef int read_number(self, int at) except -1
+    cdef bint is_signed_name(self, int at) except -1
     cdef int read_name(self, int at) except -1
     cdef bint is_symbol(self, char symbol) noexcept
     cdef str word(self)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import cython
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.pivotry.formats.lp_codes import (
@@ -19,12 +21,13 @@ from cython.cimports.pivotry.formats.scan import scan_number
 from pivotry.formats.faults import LineError, unexpected
 
 # Where a name ends. CPLEX: at any operator. HYPHENS: the same, but not at a sign, nor inside
-# brackets. GUROBI: at a space only.
+# brackets. GUROBI: at a space only, and it may start with a digit or a sign.
 CPLEX, HYPHENS, GUROBI = range(3)
 _CPLEX = cython.declare(cython.int, CPLEX)
 _GUROBI = cython.declare(cython.int, GUROBI)
 # Typeset minus signs, which would otherwise pass for the first letter of a name.
 DASHES = "\u2212\u2013"
+_INFINITY = re.compile(rb"[+-]inf(inity)?(?![^\x01- \\])", re.IGNORECASE)
 _SHOWN_BYTES = 200
 
 
@@ -51,7 +54,7 @@ class Tokens:
         self.sign_touches_name = False
         self.is_tight = False
         self.has_spaced_sign = False
-        self.unbalanced = ""
+        self.glued = self.unbalanced = ""
 
     def advance(self) -> cython.int:
         text = self.text
@@ -65,6 +68,8 @@ class Tokens:
         elif first == ord("-") and text[at + 1] == ord(">"):
             self.kind = ARROW
             at += 2
+        elif first in b"+-" and self.dialect == _GUROBI and self.is_signed_name(at):
+            at = self.read_name(at)
         elif first in b"+-":
             self.kind = SIGN
             self.value = 1.0 if first == ord("+") else -1.0
@@ -76,9 +81,7 @@ class Tokens:
             self.kind = SYMBOL
             at += 1
         else:
-            length = scan_number(text + at, cython.address(self.value), False)
-            self.kind = NUMBER
-            at = at + length if length else self.read_name(at)
+            at = self.read_number(at)
         if touches and previous != END and self.kind != END:
             self.sign_touches_name |= previous == NAME and self.kind == SIGN
             self.is_tight |= not (previous == SIGN and self.kind == NUMBER)
@@ -113,6 +116,33 @@ class Tokens:
         self.kind = COMPARISON
         self.value = (side == ord(">")) - (side == ord("<"))
         return at + 1 + paired
+
+    def is_signed_name(self, at: cython.int) -> cython.bint:
+        """Whether the word that this sign starts is neither a sign alone nor a number."""
+        if not _is_visible(self.text[at + 1]):
+            return False
+        length = scan_number(self.text + at, cython.address(self.value), False)
+        return _is_visible(self.text[at + length]) and not _INFINITY.match(self.owner, at)
+
+    def read_number(self, at: cython.int) -> cython.int:
+        """A number, unless a name is here, or a label such as `7:` that starts its line."""
+        text = self.text
+        end: cython.int = at + scan_number(text + at, cython.address(self.value), False)
+        goes_on: cython.bint = _is_visible(text[end])
+        if end == at or (goes_on and self.dialect == _GUROBI):
+            return self.read_name(at)
+        is_glued: cython.bint = goes_on and at > self.position and text[end] not in b"+-<>=*"
+        may_be_label: cython.bint = goes_on or (text[end] != 0 and text[end + 1] == ord(":"))
+        if (may_be_label and self.starts_line) or (is_glued and not self.glued):
+            unbalanced = self.unbalanced
+            after: cython.int = self.read_name(at)
+            if self.kind == LABEL and self.starts_line:
+                return after
+            self.unbalanced = unbalanced
+            if is_glued and not self.glued:
+                self.glued = self.word()
+        self.kind = NUMBER
+        return end
 
     def read_name(self, at: cython.int) -> cython.int:
         """A name, a label or a word for infinity."""

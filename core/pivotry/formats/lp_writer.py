@@ -21,7 +21,7 @@ _RESERVED = ("free", "inf", "infinity", "nan")
 
 
 def lp_lines(model: Model, warnings: list[str]) -> Iterator[str]:
-    model = renamed(model, _lp_name, warnings)
+    model = renamed(model, _lp_name, _lp_name, warnings)
     yield f"\\Problem name: {model.name}".rstrip() + "\n"
     lower, upper = model.row_lower, model.row_upper
     if (two_sided := (lower != upper) & (lower != -np.inf) & (upper != np.inf)).any():

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from pivotry.errors import FormatError
 from pivotry.formats.assemble import dense_row, names_where, select_rows
-from pivotry.formats.faults import LineError, quote, some, unexpected, unsupported
+from pivotry.formats.faults import LineError, only_bounded, quote, some, unexpected, unsupported
 from pivotry.model.arrays import INFINITE_BOUND, Floats, as_bounds
 from pivotry.model.model import Model, UniqueNames
 
@@ -34,8 +34,16 @@ UNSUPPORTED = {
     "INDICATORS": "an indicator constraint",
     "GENCONS": "a general constraint",
     "PWLOBJ": "a piecewise-linear objective",
+    "PWLNAM": "a piecewise-linear constraint",
+    "PWLCON": "a piecewise-linear constraint",
+    "MODELCUTS": "a cut for integer programs",
     "USERCUTS": "a cut for integer programs",
     "SCENARIOS": "a scenario",
+}
+UNSUPPORTED_BOUNDS = {
+    "SC": "a semi-continuous bound",
+    "SI": "a semi-integer bound",
+    "PI": "a partial integer bound",
 }
 
 # Some pairs of bounds are no double apart. A range written with this many characters, which is
@@ -79,15 +87,30 @@ class MpsData:
         self.rhs, self.ranges = np.full(len(rows), np.nan), np.full(len(rows), np.nan)
         self.lower, self.upper = np.full(len(columns), np.nan), np.full(len(columns), np.nan)
         self.integer = marked.astype(np.int8)
+        self.declared = len(columns)
+
+    def add_column(self, name: str) -> None:
+        """One that is only in BOUNDS. The arrays double when they are full, and so may move."""
+        size = len(self.column_names)
+        if size == len(self.lower):
+            self.marked, self.integer = (
+                np.pad(a, (0, size + 1)) for a in (self.marked, self.integer)
+            )
+            self.lower, self.upper = (
+                np.pad(a, (0, size + 1), constant_values=np.nan) for a in (self.lower, self.upper)
+            )
+        self.column_names.append(name)
 
     def to_model(self) -> Model:
         if "ROWS" not in self.sections:
             raise FormatError("found no ROWS section, which an MPS file must have")
         objective = self._objective_row()
-        kept = self.types != b"N"
+        kept, size = self.types != b"N", len(self.column_names)
         columns = self.entries.by_columns(self.row_names, self.column_names, False)
         row_lower, row_upper = self._row_bounds()
         column_lower, column_upper = self._column_bounds()
+        if undeclared := self.column_names[self.declared :]:
+            self.warnings.append(only_bounded(undeclared))
         for section, sets in self.sets.items():
             first, *others = sets.strings() or [""]
             if others:
@@ -105,11 +128,11 @@ class MpsData:
             select_rows(*columns, kept),
             row_lower[kept],
             row_upper[kept],
-            column_lower,
-            column_upper,
+            column_lower[:size],
+            column_upper[:size],
             maximize=bool(self.maximize),
             constant=self._constant(objective),
-            integer=self.integer,
+            integer=self.integer[:size],
             name=self.name,
             objective_name=self.row_names[objective] if objective >= 0 else "objective",
             row_names=UniqueNames(compress(self.row_names, kept.tolist())),

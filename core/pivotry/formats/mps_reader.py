@@ -10,11 +10,12 @@ from cython.cimports.pivotry.formats.scan import Entries, Names
 from cython.cimports.pivotry.memory import doubles_of, flags_of
 
 from pivotry.formats import mps_records
-from pivotry.formats.faults import LineError, quote, unexpected, unsupported
+from pivotry.formats.faults import SEVERAL_OBJECTIVES, LineError, quote, unexpected, unsupported
 from pivotry.formats.mps_model import (
     EXACT_RANGE_LENGTH,
     SENSES,
     UNSUPPORTED,
+    UNSUPPORTED_BOUNDS,
     MpsData,
     unsupported_section,
 )
@@ -42,6 +43,7 @@ UI = cython.declare(cython.int, int.from_bytes(b"UI"))
 DATA_SECTIONS = {
     "ROWS": ROWS,
     "LAZYCONS": ROWS,
+    "DELAYEDROWS": ROWS,
     "COLUMNS": COLUMNS,
     "RHS": RHS,
     "RANGES": RANGES,
@@ -221,6 +223,9 @@ class _Reader:
         record = self.record
         kind: cython.int = record.text[record.begin[0]] & ~32
         if record.count != 2 or record.size[0] != 1 or kind not in b"NLGE":
+            # A priority, a weight and two tolerances follow the name of each.
+            if kind == ord("N") and record.count == 6 and record.is_number(2):
+                raise unsupported(record.line, record.word(1), SEVERAL_OBJECTIVES)
             raise record.unexpected("a row type (N, L, G or E) and a name")
         if self.rows.add(record.begin[1], record.size[1]) < len(self.row_types):
             raise LineError(
@@ -290,8 +295,13 @@ class _Reader:
                 np.frombuffer(self.marked, np.bool_),
             )
             self.rhs, self.ranges = doubles_of(data.rhs), doubles_of(data.ranges)
-            self.lower, self.upper = doubles_of(data.lower), doubles_of(data.upper)
-            self.integer = flags_of(data.integer)
+            self.point_at_columns()
+        return 0
+
+    @cython.cfunc
+    def point_at_columns(self) -> cython.int:
+        self.lower, self.upper = doubles_of(self.data.lower), doubles_of(self.data.upper)
+        self.integer = flags_of(self.data.integer)
         return 0
 
     @cython.cfunc
@@ -332,8 +342,8 @@ class _Reader:
         kind: cython.int = (letters[0] & ~32) * 256 | letters[1] & ~32 if record.size[0] == 2 else 0
         has_value: cython.bint = kind in (UP, LO, FX, LI, UI)
         if not has_value and kind not in (FR, MI, PL, BV):
-            if record.word(0).upper() in ("SC", "SI"):
-                raise unsupported(record.line, record.word(0), "a semi-continuous bound")
+            if feature := UNSUPPORTED_BOUNDS.get(record.word(0).upper()):
+                raise unsupported(record.line, record.word(0), feature)
             raise unexpected(record.line, record.word(0), BOUND_TYPES)
         if not 2 + has_value <= record.count <= 4:
             raise record.unexpected("a bound type, a set name, a column and a value")
@@ -342,13 +352,17 @@ class _Reader:
         )
         field: cython.int = 1 + named
         j = self.columns.find(record.begin[field], record.size[field])
-        if j < 0:
-            if has_value and not named and not record.is_number(2):
+        if j < 0 and not self.may_add_column(named, has_value):
+            if has_value and not named:
                 raise record.unexpected("a bound type, a set name, a column and a value")
             raise unexpected(record.line, record.word(field), "a column declared in COLUMNS")
         value = record.number(field + 1) if field + 1 < record.count else 0.0
         if not self.in_first_set(1, named):
             return 0
+        if j < 0:
+            j = self.columns.add(record.begin[field], record.size[field])
+            self.data.add_column(record.word(field))
+            self.point_at_columns()
         if kind in (LO, LI, FX):
             self.lower[j] = value
         if kind in (UP, UI, FX):
@@ -362,6 +376,19 @@ class _Reader:
         if kind in (BV, LI, UI):
             self.integer[j] = True
         return 0
+
+    @cython.cfunc
+    def may_add_column(self, named: cython.bint, has_value: cython.bint) -> cython.bint:
+        """Only a whole record adds one: in `UP set 4` or `FR x 0`, a field is missing."""
+        record = self.record
+        if named:
+            return (
+                record.count == 4
+                or not record.is_number(2)
+                or self.sets.find(record.begin[1], record.size[1]) >= 0
+            )
+        unnamed_set: cython.bint = self.sets.find(0, 0) >= 0 or record.starts_late(1)
+        return unnamed_set and (not has_value or record.is_number(2))
 
     @cython.cfunc
     def is_column_and_value(self) -> cython.bint:

@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from pivotry.formats.mps_model import EXACT, EXACT_RANGE_LENGTH
-from pivotry.formats.names import mps_name, renamed, unique
+from pivotry.formats.names import renamed_for_mps, unique
 from pivotry.formats.numerals import is_default_zero, numeral
 from pivotry.formats.twins import split_rows
 from pivotry.model.arrays import INFINITE_BOUND
@@ -15,7 +15,7 @@ from pivotry.model.model import Model
 
 
 def mps_lines(model: Model, warnings: list[str]) -> Iterator[str]:
-    model = renamed(model, mps_name, warnings)
+    model = renamed_for_mps(model, warnings)
     lower, upper = model.row_lower, model.row_upper
     finite = np.isfinite(lower) & np.isfinite(upper)
     width = np.subtract(upper, lower, out=np.zeros(len(lower)), where=finite)

@@ -15,22 +15,37 @@ UNWRITABLE = rf"\s\x00-\x1f\x7f\ud800-\udfff{''.join(LOOKALIKES)}"
 _MAX_LENGTH = limits.MAX_NAME_BYTES // 5
 
 _NOT_IN_MPS = re.compile(f"[{UNWRITABLE}]")
+# A column's name starts its lines, and HiGHS takes these for sections even when indented.
+_SECTIONS_WITH_ARGUMENTS = ("NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION")
 _NOT_IN_TITLE = re.compile(f"(?! )[{UNWRITABLE}]")
 
 
-def renamed(model: Model, legalize: Callable[[str], str], warnings: list[str]) -> Model:
+def renamed(
+    model: Model,
+    row_name: Callable[[str], str],
+    column_name: Callable[[str], str],
+    warnings: list[str],
+) -> Model:
     """The model with the names that its file will have. The objective counts as a row."""
-    rows = _legal_names([*model.row_names, model.objective_name], legalize, "row", warnings)
+    rows = _legal_names([*model.row_names, model.objective_name], row_name, "row", warnings)
     return changed(
         model,
         name=_title(model.name, warnings),
         objective_name=rows[-1],
         row_names=rows[:-1],
-        column_names=_legal_names(model.column_names, legalize, "column", warnings),
+        column_names=_legal_names(model.column_names, column_name, "column", warnings),
     )
 
 
-def mps_name(name: str) -> str:
+def renamed_for_mps(model: Model, warnings: list[str]) -> Model:
+    return renamed(model, _mps_name, _mps_column_name, warnings)
+
+
+def _mps_column_name(name: str) -> str:
+    return "_" + name if name.upper() in _SECTIONS_WITH_ARGUMENTS else _mps_name(name)
+
+
+def _mps_name(name: str) -> str:
     name = _NOT_IN_MPS.sub("_", name)
     # Other readers take these for a comment or an integer marker.
     return "_" + name if name[:1] in "$*" or name.upper() == "'MARKER'" else name

@@ -2,7 +2,8 @@
 
 import re
 
-from pivotry.formats.faults import FilePath, reading, unexpected
+from pivotry.formats.faults import FilePath, LineError, reading, unexpected
+from pivotry.formats.foreign import with_advice
 from pivotry.formats.lp_dialect import read_lp
 from pivotry.formats.mps_reader import read_mps
 from pivotry.formats.source import read_bytes
@@ -23,16 +24,23 @@ def read(path: FilePath) -> Model:
     """
     with reading(path):
         text = to_utf8(read_bytes(path))
-        opening = _OPENING.match(text)
-        assert opening is not None
-        header, word = opening.groups()
-        if _MPS_WORD.fullmatch(word):
-            return join_rows(read_mps(text), header)
-        if _LP_WORD.match(word):
-            return join_rows(read_lp(text, header), header)
-        raise unexpected(
-            header.count(b"\n") + 1,
-            word.decode(errors="ignore"),
-            "an MPS file, which starts with NAME or ROWS, "
-            "or an LP file, which starts with Minimize or Maximize",
-        )
+        try:
+            return _parse(text)
+        except LineError as error:
+            raise with_advice(error, text) from None
+
+
+def _parse(text: bytes) -> Model:
+    opening = _OPENING.match(text)
+    assert opening is not None
+    header, word = opening.groups()
+    if _MPS_WORD.fullmatch(word):
+        return join_rows(read_mps(text), header)
+    if _LP_WORD.match(word):
+        return join_rows(read_lp(text, header), header)
+    raise unexpected(
+        header.count(b"\n") + 1,
+        word.decode(errors="ignore"),
+        "an MPS file, which starts with NAME or ROWS, "
+        "or an LP file, which starts with Minimize or Maximize",
+    )

@@ -28,6 +28,8 @@ _FOREIGN = {
 _CHUNK = 1 << 20
 # Past this, unpacked data are only counted at first, so that a bomb cannot fill the memory.
 _UNCOUNTED_BYTES = 1 << 29
+# How often unpacking looks for a bomb, so as not to count all the way to the limit.
+_CHUNKS_PER_LOOK = 64
 # Downloads sometimes pack a packed file again.
 _MAX_LAYERS = 2
 
@@ -77,18 +79,43 @@ def _unpack(packed: bytes) -> bytes:
     for magic, kind, opener in _PACKED:
         if re.match(magic, packed):
             try:
-                return _inflate(opener(io.BytesIO(packed)))
+                return _inflate(_Packed(packed), opener)
             except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
                 raise FormatError(f"its {kind} data are damaged or cut short ({error})") from None
     return packed
 
 
-def _inflate(stream: Any) -> bytes:
-    data = io.BytesIO()
-    size = 0
+class _Packed(io.BytesIO):
+    """Gives a thousandth of its data at a time, so that its position tells how much was used."""
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__(data)
+        self.size = len(data)
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        return super().read(size if size is None else min(size, 16 + self.size // 1000))
+
+
+def _check_for_bomb(chunk: bytes, earlier: bytes, projected_size: float) -> None:
+    """No model repeats itself for half a chunk, however well it packs: its names differ."""
+    if projected_size > limits.MAX_TEXT_BYTES and chunk[len(chunk) // 2 :] in earlier + chunk[:-1]:
+        raise FormatError(
+            "it unpacks to the same bytes again and again, at a rate that puts its text over "
+            f"the limit of {limits.MAX_TEXT_BYTES:,} bytes"
+        )
+
+
+def _inflate(packed: _Packed, opener: Callable[[io.BytesIO], Any]) -> bytes:
+    stream, data = opener(packed), io.BytesIO()
+    size = used = 0
+    earlier = b""
     while chunk := stream.read(_CHUNK):
         size += len(chunk)
         check_size(size)
+        if size % (_CHUNKS_PER_LOOK * _CHUNK) == 0:
+            rate = _CHUNKS_PER_LOOK * _CHUNK / max(packed.tell() - used, 1)
+            _check_for_bomb(chunk, earlier, size + rate * (packed.size - packed.tell()))
+            used, earlier = packed.tell(), chunk
         if size <= _UNCOUNTED_BYTES:
             data.write(chunk)
     if size > data.tell():
