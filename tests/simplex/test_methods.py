@@ -5,8 +5,6 @@ import pytest
 import scipy.sparse
 
 import pivotry
-from pivotry.driver.run import Run
-from pivotry.driver.solve import finish
 from random_models import oracle, packing_model
 
 BOTH = pytest.mark.parametrize("method", ["dual", "primal"])
@@ -34,7 +32,7 @@ def test_beales_example_does_not_cycle(method):
         row_upper=[0, 0, 1],
     )
     assert pivotry.solve(model, method=method, **PLAIN).objective == pytest.approx(-0.05)
-    # A given basis starts without a perturbation, so only the guard against stalling is left.
+    # A given basis starts without a perturbation.
     slacks = pivotry.Basis([1] * 4, [0] * 3)
     assert pivotry.solve(model, basis=slacks, method=method, **PLAIN).objective == pytest.approx(
         -0.05
@@ -52,18 +50,6 @@ def test_a_wholly_degenerate_assignment_ends(method, warm):
     result = pivotry.solve(model, basis=basis, method=method, **PLAIN)
     assert (result.status, result.objective) == oracle(model)
     assert result.iterations < 50 * n
-
-
-@pytest.mark.parametrize("per_column", [2, 12])
-def test_the_dual_weights_are_the_squared_row_norms_of_the_inverse(per_column):
-    """Long columns make the solves dense, so that they go in pairs. Short ones do not."""
-    model = packing_model(4, 120, 300, per_column)
-    run = Run(model, pivotry.Config(method="dual", iteration_limit=70, **PLAIN))
-    result = finish(run, None)
-    assert result.status == "iteration_limit"
-    basis = np.hstack([model.matrix.toarray(), np.eye(120)])[:, run.engine.basic]
-    assert run.engine.weights() == pytest.approx((np.linalg.inv(basis) ** 2).sum(axis=1), rel=1e-6)
-    assert result.stats["refactor_reasons"]["pivots_disagree"] == 0
 
 
 @pytest.mark.parametrize(("cheapest", "most"), [(1, 5), (8.999, 40)])

@@ -1,0 +1,84 @@
+"""Dual steepest edge against the rows of a dense inverse."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import pivotry
+from random_models import medium_model, packing_model
+
+MODELS = {
+    "sparse columns": lambda: packing_model(4, 120, 300, per_column=2),
+    "dense columns, solved in pairs": lambda: packing_model(4, 80, 200, per_column=12),
+    "boxes that flip": lambda: medium_model(3),
+}
+
+
+def squared_norms(parts):
+    return (parts.inverse() ** 2).sum(axis=1)
+
+
+@pytest.mark.parametrize("cold", [False, True], ids=["slacks", "crash"])
+@pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+def test_the_weights_are_the_squared_row_norms_of_the_inverse(open_engine, model, cold):
+    parts = open_engine(model(), cold=cold, factorize_every=25)
+
+    def compare(entering, leaving):
+        assert_allclose(parts.dual_weight, squared_norms(parts), rtol=1e-6)
+
+    parts.run("dual", 60, compare)
+    assert parts.engine.iterations > 40
+    assert parts.engine.counters()["refactor_reasons"]["pivots_disagree"] == 0
+
+
+@pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+def test_the_greatest_merit_leaves(open_engine, model):
+    parts = open_engine(model())
+    merits, compared = {}, []
+
+    def compare(entering, leaving):
+        if merit := merits.get(parts.phase):
+            compared.append(merit[leaving] / max(merit.values()))
+        assert_allclose(parts.x, parts.true_x(), atol=1e-7)
+        merit = parts.excess() ** 2 / squared_norms(parts)
+        merits[parts.phase] = dict(zip(parts.basic, merit, strict=True))
+
+    parts.run("dual", 60, compare)
+    assert len(compared) > 50
+    assert_allclose(compared, 1, rtol=1e-6)
+
+
+def test_a_choice_that_owes_itself_to_a_wrong_weight_is_made_again(open_engine, set_tolerances):
+    model = pivotry.Model([1, 1], np.eye(2), row_lower=[1, 2])
+
+    def first_to_leave():
+        parts = open_engine(model)
+        parts.dual_weight[list(parts.basic).index(2)] = 0.01
+        return parts.pivots("dual")[0][1]
+
+    assert first_to_leave() == 3
+    set_tolerances(TRUSTED_SHARE=0)
+    assert first_to_leave() == 2
+
+
+def test_a_wrong_weight_cannot_make_another_negative(open_engine, set_tolerances):
+    """From a given basis the weights start at 1, and the recurrence subtracts true amounts."""
+    model = packing_model(0, 40, 80)
+    scout = open_engine(model)
+    scout.run("dual", 40)
+
+    def least_weight():
+        parts, least = open_engine(model, scout.basic), []
+        parts.run("dual", 10, lambda *_: least.append(parts.dual_weight.min()))
+        return min(least)
+
+    assert least_weight() > 0
+    set_tolerances(MIN_WEIGHT=-np.inf)
+    assert least_weight() < 0
+
+
+def test_weights_that_the_primal_method_has_left_behind_are_dropped(open_engine):
+    parts = open_engine(packing_model(0, 40, 80), factorize_every=5)
+    parts.dual_weight[:] = 7
+    assert parts.run("primal") == "optimal"
+    assert (parts.dual_weight == 1).all()
