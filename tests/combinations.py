@@ -1,6 +1,9 @@
-"""The axes of the tox matrix. tox.ini declares the first three, and each cell runs the fourth."""
+"""The matrix. A cell has one built-in of each of CELL_KINDS, and runs every list of policies."""
 
-# In the order of the factors in the name of a cell.
+import itertools
+
+from built_ins import names
+
 CELL_KINDS = ("scaler", "pivot_search", "updater")
 
 # The options are tight, so that every policy asks within a model of a few hundred iterations.
@@ -23,7 +26,22 @@ POLICY_LISTS = [
 ]
 
 
-def strategies_of(cell):
-    """From a name such as matrix-geometric_max-lower_bound-reid."""
-    names = [name.replace("_", "-") for name in cell.removeprefix("matrix-").split("-")]
-    return dict(zip(CELL_KINDS, names, strict=True))
+def factor(name):
+    """A hyphen separates tox's factors, so a strategy's factor has `_` in its place."""
+    return name.replace("-", "_")
+
+
+def cells(environment="matrix"):
+    """The cells that a name such as matrix-lower_bound-reid chooses, by their own names.
+
+    A kind that the name leaves out takes every value.
+    """
+    chosen = set(environment.split("-")) - {"matrix"}
+    axes = [names(kind) for kind in CELL_KINDS]
+    if unknown := chosen - set(map(factor, itertools.chain(*axes))):
+        raise ValueError(f"no strategy of the matrix is called {' or '.join(sorted(unknown))}")
+    axes = [[name for name in axis if factor(name) in chosen] or axis for axis in axes]
+    return {
+        "-".join(map(factor, cell)): dict(zip(CELL_KINDS, cell, strict=True))
+        for cell in itertools.product(*axes)
+    }

@@ -1,3 +1,19 @@
+import pytest
+
+from combinations import cells
+
+
 def pytest_addoption(parser):
-    text = "the cell of the matrix to run, as SCALER-SEARCH-UPDATER"
-    parser.addoption("--cell", default="geometric_max-suhl-forrest_tomlin", help=text)
+    text = "the cells of the matrix to run: `matrix` for all, or a slice such as `suhl-reid`"
+    parser.addoption("--cells", help=text)
+
+
+def pytest_generate_tests(metafunc):
+    if "cell" in metafunc.fixturenames:
+        # A plain run of the tests takes only the cell of the defaults.
+        name = metafunc.config.getoption("cells", None) or "geometric_max-suhl-forrest_tomlin"
+        try:
+            chosen = cells(name)
+        except ValueError as error:
+            pytest.fail(str(error), pytrace=False)
+        metafunc.parametrize("cell", chosen.values(), ids=list(chosen))

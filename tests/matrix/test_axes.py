@@ -2,31 +2,61 @@
 
 import configparser
 import itertools
+import math
 import shlex
 import subprocess
 import sys
 from pathlib import Path
 
-from built_ins import names
-from combinations import CELL_KINDS, POLICIES, POLICY_LISTS, strategies_of
+import pytest
+
+from built_ins import KINDS, names
+from combinations import CELL_KINDS, POLICIES, POLICY_LISTS, cells, factor
 
 ROOT = Path(__file__).parents[2]
 
 
-def test_a_plain_tox_run_holds_each_triple_once(tmp_path):
-    def tox(*arguments):
-        command = [sys.executable, "-m", "tox", *arguments, "--workdir", tmp_path]
-        return subprocess.check_output(command, cwd=ROOT, text=True, env={"NO_COLOR": "1"})
+@pytest.fixture
+def cells_run(tmp_path):
+    """The cells that each of these environments runs, if it runs any."""
 
+    def ask_tox(environments):
+        command = [sys.executable, "-m", "tox", "config", "--colored", "no", "--workdir", tmp_path]
+        command += ["-e", ",".join(environments), "-k", "commands"]
+        text = subprocess.check_output(command, cwd=ROOT, text=True)
+        config = configparser.ConfigParser(interpolation=None)
+        config.read_string(text)
+        commands = [shlex.split(config[section]["commands"]) for section in config.sections()]
+        return [
+            cells(word.removeprefix("--cells="))
+            for word in itertools.chain(*commands)
+            if word.startswith("--cells=")
+        ]
+
+    return ask_tox
+
+
+def test_a_plain_tox_run_holds_each_combination_once(cells_run):
     config = configparser.ConfigParser(interpolation=None)
-    config.read_string(tox("config", "-k", "commands"))
-    cells = []
-    for environment in tox("list", "-d", "--no-desc").split():
-        words = shlex.split(config[f"testenv:{environment}"]["commands"])
-        if "--cell" in words:
-            cells.append(tuple(strategies_of(words[words.index("--cell") + 1]).values()))
-    assert sorted(cells) == sorted(itertools.product(*map(names, CELL_KINDS)))
-    assert len(cells) * len(set(POLICY_LISTS)) >= 1440
+    config.read(ROOT / "tox.ini", encoding="utf-8")
+    [run] = cells_run(config["tox"]["env_list"].split())
+    assert {*CELL_KINDS, "refactor"} == set(KINDS)
+    assert len(run) == math.prod(len(names(kind)) for kind in CELL_KINDS)
+    assert len(run) * len(set(POLICY_LISTS)) >= 1440
+
+
+def test_each_strategy_is_a_factor_that_chooses_its_slice(cells_run):
+    strategies = [(kind, name) for kind in CELL_KINDS for name in names(kind)]
+    slices = cells_run(f"matrix-{factor(name)}" for _, name in strategies)
+    for (kind, name), run in zip(strategies, slices, strict=True):
+        assert run == {key: cell for key, cell in cells().items() if cell[kind] == name}
+
+
+def test_factors_combine():
+    assert list(cells("matrix-reid-max-lower_bound")) == ["max-lower_bound-reid"]
+    assert sorted(cells("max-none-suhl-reid")) == ["max-suhl-reid", "none-suhl-reid"]
+    with pytest.raises(ValueError, match="called ried"):
+        cells("matrix-ried")
 
 
 def test_the_lists_hold_every_policy():
