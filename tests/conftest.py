@@ -1,7 +1,11 @@
+import os
 import sys
 import textwrap
 
 import pytest
+
+# Before NumPy loads. On small matrices, and with every core busy, the BLAS's threads only spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from pivotry.strategy.registry import REGISTRY
 
