@@ -1,5 +1,6 @@
 """Compile every module that has a line `import cython`; all other metadata is in pyproject.toml."""
 
+import gc
 import os
 import re
 from pathlib import Path
@@ -12,7 +13,6 @@ ROOTS = ("core", "plugins")
 JOBS = os.cpu_count() or 1
 # PIVOTRY_SANITIZE=1 builds for AddressSanitizer, with Cython's own checks on.
 SANITIZE = os.environ.get("PIVOTRY_SANITIZE") == "1"
-SANITIZER_FLAGS = ["-fsanitize=address,undefined", "-fno-omit-frame-pointer"] if SANITIZE else []
 
 DIRECTIVES = {
     "language_level": 3,
@@ -24,27 +24,30 @@ DIRECTIVES = {
     "auto_pickle": False,
     "binding": False,
 }
-# -O3 overrides the level in CFLAGS, which is often a system's default, unless that is -O0.
-OPTIMIZE = "-O0" if "-O0" in os.environ.get("CFLAGS", "").split() else "-O3"
-# No fused multiply-add, so that the pivots do not depend on the processor.
-FLAGS = [
-    OPTIMIZE,
-    "-g0",
-    "-fno-math-errno",
-    "-fno-trapping-math",
-    "-ffp-contract=off",
-    "-fno-wrapv",
-]
+
+
+def flags(compiler: str) -> tuple[list[str], list[str]]:
+    """For compiling and for linking.
+
+    Floating-point operations are neither fused nor reordered, so that the pivots do not depend on
+    the processor, and error-free sums stay free of error.
+    """
+    if compiler == "msvc":
+        # This forbids fusing since Visual Studio 2022. Older ones fuse only for AVX2 or ARM.
+        return ["/O2", "/fp:precise"], []
+    # -O3 overrides the level in CFLAGS, which is often a system's default, unless that is -O0.
+    level = "-O0" if "-O0" in os.environ.get("CFLAGS", "").split() else "-O3"
+    exact = ["-fno-fast-math", "-ffp-contract=off"]
+    common = [*exact, "-fno-math-errno", "-fno-trapping-math", "-fno-wrapv"]
+    if SANITIZE:
+        sanitizer = ["-fsanitize=address,undefined", "-fno-omit-frame-pointer"]
+        return ["-O1", "-g", *common, *sanitizer], sanitizer
+    return [level, "-g0", *common], []
 
 
 def extensions() -> list[Extension]:
     return [
-        Extension(
-            ".".join(path.relative_to(root).with_suffix("").parts),
-            [path.as_posix()],
-            extra_compile_args=FLAGS + (["-O1", "-g", *SANITIZER_FLAGS] if SANITIZE else []),
-            extra_link_args=SANITIZER_FLAGS,
-        )
+        Extension(".".join(path.relative_to(root).with_suffix("").parts), [path.as_posix()])
         for root in ROOTS
         for path in sorted(Path(root).rglob("*.py"))
         if re.search(r"^import cython\b", path.read_text(encoding="utf-8"), re.MULTILINE)
@@ -55,6 +58,8 @@ class BuildExtensions(build_ext):
     """Translate to C only when building, so that an sdist holds none, and use every core."""
 
     def run(self) -> None:
+        # Cython's syntax trees live long, and searching them for garbage takes a sixth of its time.
+        gc.set_threshold(200_000)
         translated = cythonize(
             self.extensions,
             build_dir="build/c-sanitized" if SANITIZE else "build/c",
@@ -62,11 +67,16 @@ class BuildExtensions(build_ext):
             compiler_directives=DIRECTIVES,
             nthreads=JOBS,
         )
-        sources = {extension.name: extension.sources for extension in translated}
+        by_name = {extension.name: extension for extension in translated}
         for extension in self.extensions:
-            extension.sources = sources[extension.name]
+            for field in ("sources", "include_dirs", "depends"):
+                setattr(extension, field, getattr(by_name[extension.name], field))
         self.parallel = self.parallel or JOBS
         super().run()
+
+    def build_extension(self, extension: Extension) -> None:
+        extension.extra_compile_args, extension.extra_link_args = flags(self.compiler.compiler_type)
+        super().build_extension(extension)
 
 
 if __name__ == "__main__":

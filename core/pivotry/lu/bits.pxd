@@ -1,8 +1,8 @@
-# Bit scans of a nonzero word, and a hint to the cache: one instruction each with GCC and Clang.
-cdef extern from *:
-    int trailing_zeros "__builtin_ctzll"(unsigned long long word) noexcept nogil
-    int leading_zeros "__builtin_clzll"(unsigned long long word) noexcept nogil
-    void prefetch "__builtin_prefetch"(const void* address) noexcept nogil
+# Bit scans of a nonzero word, and a hint to the cache: one instruction each on most compilers.
+cdef extern from "pivotry_bits.h":
+    int trailing_zeros "pivotry_trailing_zeros"(unsigned long long word) noexcept nogil
+    int leading_zeros "pivotry_leading_zeros"(unsigned long long word) noexcept nogil
+    void prefetch "pivotry_prefetch"(const void* address) noexcept nogil
 
 
 cdef inline unsigned long long bit(long position) noexcept nogil:
