@@ -1,4 +1,8 @@
 import os
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -60,3 +64,37 @@ def test_unwritable(tmp_path, name, message):
 def test_checking_leaves_nothing(tmp_path):
     check_writable(tmp_path / "out")
     assert not os.listdir(tmp_path)
+
+
+SIGNALLED_WHILE_WRITING = """
+import signal, sys
+from pivotry.formats.output import atomic
+number = signal.Signals[sys.argv[1]]
+signal.signal(number, signal.Handlers[sys.argv[2]])
+with atomic("first") as first, atomic("second"):
+    first.write(b"new")
+    signal.raise_signal(number)
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows ends a process without asking it")
+@pytest.mark.parametrize(
+    ("name", "handler"), [("SIGTERM", "SIG_DFL"), ("SIGHUP", "SIG_DFL"), ("SIGHUP", "SIG_IGN")]
+)
+def test_a_signal_has_its_usual_effect_and_leaves_no_temporary_file(tmp_path, name, handler):
+    (tmp_path / "first").write_text("old")
+    command = [sys.executable, "-c", SIGNALLED_WHILE_WRITING, name, handler]
+    code = subprocess.run(command, cwd=tmp_path).returncode
+    files = {path.name: path.read_text() for path in tmp_path.iterdir()}
+    if handler == "SIG_IGN":
+        assert (code, files) == (0, {"first": "new", "second": ""})
+    else:
+        assert (code, files) == (-signal.Signals[name], {"first": "old"})
+
+
+def test_writing_leaves_the_signals_as_they_were_and_works_in_any_thread(tmp_path):
+    before = signal.getsignal(signal.SIGTERM)
+    write_text(tmp_path / "main", ["a"])
+    with ThreadPoolExecutor() as pool:
+        pool.submit(write_text, tmp_path / "other", ["b"]).result()
+    assert (signal.getsignal(signal.SIGTERM), (tmp_path / "other").read_text()) == (before, "b")

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import sys
 from importlib import import_module
 from typing import Any
 
 import click
 
-from pivotry.cli.terminal import Exit, complain
+from pivotry.cli.terminal import Exit, complain, flush
 from pivotry.errors import PivotryError
 from pivotry.strategy.spelling import advice
 
@@ -33,13 +34,26 @@ class _Program(click.Group):
             return None
         ctx.fail(f"unknown command {cmd_name!r}. {advice(cmd_name, COMMANDS)}")
 
+    def main(self, *arguments: Any, **keys: Any) -> Any:
+        """An `OSError` is caught out here, since click prints help and usage outside `invoke`."""
+        try:
+            return super().main(*arguments, **keys)
+        except OSError as error:
+            message = str(error)
+        try:
+            flush()
+        except PivotryError as error:
+            message = str(error)
+        complain("error", message)
+        sys.exit(Exit.BAD_INPUT)
+
     def invoke(self, ctx: click.Context) -> Any:
         """Turn what a user can cause into one message and its exit code."""
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
             ctx.exit()  # The reader of a file written to a pipe has seen enough.
-        except (PivotryError, OSError) as error:
+        except PivotryError as error:
             complain("error", str(error))
         except MemoryError:
             complain("error", "out of memory")

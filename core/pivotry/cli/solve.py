@@ -10,7 +10,7 @@ import click
 
 import pivotry
 from pivotry.cli.analysis import analyze
-from pivotry.cli.paths import PATH, check_distinct, check_one_reads_input
+from pivotry.cli.paths import PATH, check_distinct, check_not_printed_to, check_one_reads_input
 from pivotry.cli.progress import live_progress
 from pivotry.cli.settings import config_flags
 from pivotry.cli.summary import print_summary
@@ -49,6 +49,7 @@ def command(
     if output is not None and is_standard_output(output):
         output, as_json = None, True
     inputs = {"the model": model_file, "the config": config_file}
+    check_not_printed_to(config_file)  # which may have been found, and not named
     check_one_reads_input(inputs | {"the basis": read_basis})
     if output is not None:
         check_distinct(output, inputs | {"the basis read": read_basis, "the basis": write_basis})

@@ -5,12 +5,14 @@ Names come from files, so every line is printed as plain text with its control c
 
 from __future__ import annotations
 
+import errno
 import json
 import os
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
+from typing import TextIO
 
 import click
 
@@ -89,12 +91,28 @@ def _write(text: str, *, to_error: bool = False) -> None:
     try:
         print(text, file=stream, flush=True)
     except OSError as error:
-        # Drop the rest, or Python would fail again when it flushes the stream at exit.
-        with open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), stream.fileno())
-        # A reader that has seen enough, such as `head`, is not an error.
-        if not to_error and not isinstance(error, BrokenPipeError):
-            raise FormatError(f"cannot write to standard output: {error.strerror}") from None
+        _give_up(stream, error)
+
+
+def flush() -> None:
+    """Settle what click has printed by itself, such as the help."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError as error:
+            _give_up(stream, error)
+
+
+def _give_up(stream: TextIO, error: OSError) -> None:
+    # Drop the rest, or Python would fail again when it flushes the stream at exit.
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+    # A reader that has seen enough, such as `head`, is not an error. Windows calls that EINVAL.
+    has_left = isinstance(error, BrokenPipeError) or (
+        sys.platform == "win32" and error.errno == errno.EINVAL
+    )
+    if stream is sys.stdout and not has_left:
+        raise FormatError(f"cannot write to standard output: {error.strerror}") from None
 
 
 def is_terminal(stream: object) -> bool:

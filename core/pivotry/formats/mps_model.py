@@ -93,12 +93,10 @@ class MpsData:
         """One that is only in BOUNDS. The arrays double when they are full, and so may move."""
         size = len(self.column_names)
         if size == len(self.lower):
-            self.marked, self.integer = (
-                np.pad(a, (0, size + 1)) for a in (self.marked, self.integer)
-            )
-            self.lower, self.upper = (
-                np.pad(a, (0, size + 1), constant_values=np.nan) for a in (self.lower, self.upper)
-            )
+            room = (0, size + 1)
+            self.marked, self.integer = np.pad(self.marked, room), np.pad(self.integer, room)
+            self.lower = np.pad(self.lower, room, constant_values=np.nan)
+            self.upper = np.pad(self.upper, room, constant_values=np.nan)
         self.column_names.append(name)
 
     def to_model(self) -> Model:

@@ -16,6 +16,7 @@ from typing import Any, BinaryIO
 
 from pivotry.errors import FormatError
 from pivotry.formats.faults import FilePath
+from pivotry.formats.temporary import temporary_beside
 
 _STANDARD_STREAMS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d{1,9})")
@@ -37,11 +38,11 @@ def suffixes(path: FilePath) -> tuple[str, str]:
 def is_stream(path: FilePath) -> bool:
     """Whether this is standard output, a device or a pipe, whose name tells no format."""
     with _writing(path):
-        return _descriptor(path) is not None or _is_special(_existing(path))
+        return descriptor_of(path) is not None or _is_special(_existing(path))
 
 
 def is_standard_output(path: FilePath) -> bool:
-    return _descriptor(path) == _STANDARD_STREAMS["-"]
+    return descriptor_of(path) == _STANDARD_STREAMS["-"]
 
 
 def write_text(path: FilePath, pieces: Iterable[str]) -> None:
@@ -56,12 +57,11 @@ def write_text(path: FilePath, pieces: Iterable[str]) -> None:
 def check_writable(path: FilePath) -> None:
     """Raise now the `FormatError` that `atomic(path)` would raise later. Nothing is changed."""
     with _writing(path):
-        if (descriptor := _descriptor(path)) is not None:
+        if (descriptor := descriptor_of(path)) is not None:
             os.fstat(descriptor)
         elif not _is_special(_existing(path)):
-            file, temporary = _create_beside(os.path.realpath(path))
-            file.close()
-            os.unlink(temporary)
+            with temporary_beside(os.path.realpath(path)):
+                pass
 
 
 @contextmanager
@@ -71,7 +71,7 @@ def atomic(path: FilePath) -> Iterator[BinaryIO]:
     Permissions and symbolic links are kept. `-`, devices and pipes are written directly.
     """
     with _writing(path):
-        if (descriptor := _descriptor(path)) is not None:
+        if (descriptor := descriptor_of(path)) is not None:
             # Opening it by name would truncate a file that the stream is redirected to.
             for stream in filter(None, (sys.stdout, sys.stderr)):
                 stream.flush()
@@ -101,30 +101,22 @@ def _writing(path: FilePath) -> Iterator[None]:
 
 @contextmanager
 def _replacing(target: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
-    file, temporary = _create_beside(target)
-    try:
-        with file:
-            if old is not None:
-                with suppress(OSError, AttributeError):  # only the superuser can give files away
-                    os.chown(temporary, old.st_uid, old.st_gid)
-                with suppress(OSError):  # some file systems have no permissions
-                    os.chmod(temporary, stat.S_IMODE(old.st_mode))
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(temporary, target)
-    except BaseException:
-        with suppress(OSError):
-            os.unlink(temporary)
-        raise
+    with temporary_beside(target) as file:
+        if old is not None:
+            if sys.platform != "win32":
+                with suppress(OSError):  # only the superuser can give files away
+                    os.chown(file.name, old.st_uid, old.st_gid)
+            with suppress(OSError):  # some file systems have no permissions
+                os.chmod(file.name, stat.S_IMODE(old.st_mode))
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+        file.close()  # Windows renames no open file
+        os.replace(file.name, target)
 
 
-def _create_beside(target: str) -> tuple[BinaryIO, str]:
-    temporary = os.path.join(os.path.dirname(target), f".pivotry-{os.urandom(8).hex()}.tmp")
-    return open(temporary, "xb"), temporary
-
-
-def _descriptor(path: FilePath) -> int | None:
+def descriptor_of(path: FilePath) -> int | None:
+    """The open stream that an output's path stands for, if any."""
     match = _DESCRIPTOR.fullmatch(os.fspath(path))
     return int(match[1]) if match else _STANDARD_STREAMS.get(os.fspath(path))
 

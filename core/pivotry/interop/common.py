@@ -1,6 +1,7 @@
 """What the ways in from other libraries have in common."""
 
 import re
+from typing import TextIO
 
 import numpy as np
 
@@ -10,11 +11,11 @@ from pivotry.model.model import Model
 from pivotry.model.result import Result
 
 
-def require_version(library: str, version: str, oldest: tuple[int, int], too_new: int) -> None:
+def require_version(library: str, version: str, oldest: tuple[int, ...], too_new: int) -> None:
     """Refuse a version whose data an adapter might misread. `too_new` is a major version."""
-    numbers = tuple(map(int, re.findall(r"\d+", version)[:2]))
+    numbers = tuple(map(int, re.findall(r"\d+", version)[:3]))
     if not oldest <= numbers < (too_new,):
-        wanted = f"{library.lower()}>={oldest[0]}.{oldest[1]},<{too_new}"
+        wanted = f"{library.lower()}>={'.'.join(map(str, oldest))},<{too_new}"
         raise ImportError(f"Pivotry does not support {library} {version}: install {wanted!r}")
 
 
@@ -51,16 +52,17 @@ def doubt(result: Result) -> str:
     return f"Pivotry's answer is {'; '.join(reasons) or 'doubtful'}"
 
 
-def print_progress(progress: Progress) -> None:
+def print_progress(progress: Progress, file: TextIO | None = None) -> None:
     print(
         f"Pivotry: {progress.phase}, iteration {progress.iterations}, "
-        f"objective {progress.objective:.9g}, infeasibility {progress.infeasibility:.3g}"
+        f"objective {progress.objective:.9g}, infeasibility {progress.infeasibility:.3g}",
+        file=file,
     )
 
 
-def print_result(result: Result) -> None:
+def print_result(result: Result, file: TextIO | None = None) -> None:
     for warning in result.warnings:
-        print(f"Pivotry: {warning}")
+        print(f"Pivotry: {warning}", file=file)
     objective = "" if result.objective is None else f", objective {result.objective:.12g}"
     effort = f"{result.iterations} iterations, {result.seconds:.3f} s"
-    print(f"Pivotry: {result.status}{objective}, {effort}")
+    print(f"Pivotry: {result.status}{objective}, {effort}", file=file)
