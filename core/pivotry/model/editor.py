@@ -20,6 +20,15 @@ from pivotry.model.arrays import (
     frozen,
 )
 from pivotry.model.kernels import extend, extend_origin
+from pivotry.model.labels import (
+    BY_POSITION,
+    NewLines,
+    by_name,
+    by_number,
+    has_text,
+    is_labelled,
+    labels_of,
+)
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.model import Model, as_names
 from pivotry.model.selection import Places, Selection, select
@@ -55,6 +64,8 @@ class Editor:
             count = len(chosen)
         fields = {}
         for field, given in values.items():
+            if is_labelled(given):
+                given = self._beside(axis, selection, np.ravel(chosen).tolist(), given, field)
             vector = getattr(self.model, field).copy()
             vector.put(chosen, _convert(field, given, count))
             fields[field] = frozen(vector)
@@ -66,6 +77,13 @@ class Editor:
         model = self.model
         rows, columns = model.shape
         size = columns if axis else rows
+        names = [names] if isinstance(names, str) else names
+        if any(map(is_labelled, (matrix, *values.values()))):
+            lines = NewLines(names)
+            if getattr(matrix, "ndim", 1) == 2:
+                matrix = lines.align(matrix, "matrix", axis)
+            values = {field: lines.align(given, _what(field)) for field, given in values.items()}
+            names = lines.names
         if axis == COLUMN and type(matrix) is np.ndarray and matrix.shape == (rows,):
             # Column generation comes here at every step.
             grown = model.columns.beside_vector(as_costs(matrix, rows, "matrix"))
@@ -117,6 +135,9 @@ class Editor:
         return places
 
     def _select(self, axis: int, selection: Selection) -> Places:
+        if is_labelled(selection) and np.asarray(selection).dtype == bool:
+            selection = by_name(selection, self._names(axis), "the mask")
+            selection = by_number(selection, range(self.model.shape[axis]), "the mask")
         return select(selection, self.model.shape[axis], _LINE[axis], lambda: self._place_of(axis))
 
     def _select_once(self, axis: int, selection: Selection) -> Places:
@@ -125,9 +146,23 @@ class Editor:
             raise ModelError(f"{_LINE[axis]} {self._names(axis)[counts.argmax()]!r} is given twice")
         return chosen
 
+    def _beside(self, axis: int, selection: Any, chosen: list[int], given: Any, field: str) -> Any:
+        """Labelled values, in the order of the lines that `selection` chose."""
+        keys = np.asarray(selection)
+        if (
+            is_labelled(selection)
+            and keys.dtype != bool
+            and labels_of(selection) == labels_of(given)
+        ):
+            return given  # two columns of one table
+        names = self._names(axis)
+        given = by_name(given, [names[k] for k in chosen], _what(field))
+        # Beside names, integer labels are the rows of the user's table, and not our indices.
+        return given if has_text(keys.ravel().tolist()) else by_number(given, chosen, _what(field))
+
     def _new_names(self, axis: int, names: Iterable[str] | None, new: range) -> tuple[str, ...]:
         taken = self._place_of(axis)
-        given = as_names([names] if isinstance(names, str) else names, len(new), "names")
+        given = as_names(names, len(new), "names")
         if given is not None:
             for name in given:
                 if name in taken:
@@ -146,7 +181,13 @@ class Editor:
         across = 1 - axis
         length = self.model.shape[across]
         if not isinstance(matrix, np.ndarray) and not hasattr(matrix, "tocsc"):
-            if isinstance(matrix, Mapping):
+            if (keys := self._crossing_keys(across, matrix)) is not None:
+                table = as_floats(matrix, "matrix")
+                table = np.atleast_2d(table.T if axis else table)
+                matrix = np.zeros((len(table), length))
+                matrix[:, self._select_once(across, keys)] = table
+                matrix = matrix.T if axis else matrix
+            elif isinstance(matrix, Mapping):
                 entries, matrix = matrix, np.zeros(length)
                 chosen = self._select_once(across, list(entries))
                 matrix[chosen] = as_costs(list(entries.values()), len(chosen), "matrix")
@@ -161,6 +202,25 @@ class Editor:
             )
         return block
 
+    def _crossing_keys(self, across: int, matrix: Any) -> list[int | str] | None:
+        """The lines that the labels of new ones refer to, or None to go by position."""
+        labels = labels_of(matrix, across if getattr(matrix, "ndim", 1) == 2 else 0)
+        if labels is None:
+            return None
+        length, places = self.model.shape[across], self._place_of(across)
+        spelt: list[int | str] = list(map(str, labels))
+        unknown = [name for name in spelt if name not in places]
+        if not unknown:
+            return spelt
+        if has_text(labels):
+            raise ModelError(f"there is no {_LINE[across]} named {unknown[0]!r}; {BY_POSITION}")
+        are_indices = all(type(label) is int and 0 <= label < length for label in labels)
+        return labels if are_indices else None
+
+
+def _what(field: str) -> str:
+    return field.rpartition("_")[2]
+
 
 def _convert(field: str, given: Any, count: int) -> Floats | float:
     if isinstance(given, (float, int)) and (
@@ -169,7 +229,7 @@ def _convert(field: str, given: Any, count: int) -> Floats | float:
         return given
     if field == "costs":
         return as_costs(given, count)
-    what = field.rpartition("_")[2]
+    what = _what(field)
     if given is None:
         raise ModelError(f"{what} is None: write {'-' * (what == 'lower')}math.inf for no bound")
     return as_bounds(given, count, what)
