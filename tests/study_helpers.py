@@ -9,7 +9,7 @@ import time
 import numpy as np
 
 import pivotry
-from pivotry.study.folder import COLUMNS
+from pivotry.study.running.folder import COLUMNS
 
 # The columns that may differ between two runs of one study.
 INCIDENTAL = ("seconds", "seconds_per_iteration", "wall_seconds", "host", "worker")

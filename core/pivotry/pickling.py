@@ -11,23 +11,25 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
-from pkgutil import resolve_name
+from importlib import import_module
 from types import ModuleType
 from typing import Any
 
 import attrs
 
-# The names in released pickles that their modules no longer have, and where each is now.
-# A name that the module still has, if only as an import, needs no entry.
+# Each module in released pickles that has lost names: where they are now, and which they are.
+# A name that it still has, if only as an import, needs no entry. A module here that still exists
+# must be among those that `pivotry` imports, or its stand-in would hide it.
 _MOVED = {
-    "pivotry.analysis.check": {
-        "Check": "pivotry:Check",
-        "Violation": "pivotry:Violation",
-        "check": "pivotry:check",
-    },
-    "pivotry.errors": {"Interrupted": "pivotry:Interrupted"},
-    "pivotry.lu.standalone": {"LU": "pivotry:LU"},
-    "pivotry.strategy.base": {"_rebuild": "pivotry.pickling:_rebuild_strategy"},
+    "pivotry.analysis.check": ("pivotry", "Check Violation check"),
+    "pivotry.errors": ("pivotry", "Interrupted"),
+    "pivotry.lu.standalone": ("pivotry", "LU"),
+    "pivotry.strategy.base": (__name__, "_rebuild"),
+    "pivotry.study.document": (
+        "pivotry.study.reports.document",
+        "Cell Document Figure Listing Section Table",
+    ),
+    "pivotry.study.plots": ("pivotry.study.reports.plots", "Panel intervals profiles traces"),
 }
 
 
@@ -46,18 +48,20 @@ def publish(module: str, things: Iterable[Any]) -> None:
 
 def keep_released_names() -> None:
     """Make the old names resolve. Nothing is imported for one until a pickle asks for it."""
-    for path, names in _MOVED.items():
+    for path in _MOVED:
         module = sys.modules.setdefault(path, ModuleType(path))
-        vars(module)["__getattr__"] = partial(_find, path, names)
+        vars(module)["__getattr__"] = partial(_find, path)
 
 
-def _find(path: str, names: dict[str, str], name: str) -> Any:
-    if name not in names:
+def _find(path: str, name: str) -> Any:
+    home, names = _MOVED[path]
+    if name not in names.split():
         raise AttributeError(f"module {path!r} has no attribute {name!r}")
-    return resolve_name(names[name])
+    return getattr(import_module(home), name)
 
 
-def _rebuild_strategy(cls: Any, options: dict[str, Any]) -> Any:
+def _rebuild(cls: Any, options: dict[str, Any]) -> Any:
+    """How a strategy was unpickled before that became a method."""
     return cls._rebuild(options)
 
 

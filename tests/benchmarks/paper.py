@@ -11,7 +11,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from pivotry import study
-from pivotry.study import folder, replication, sections
+from pivotry.study.replication import report as replication
+from pivotry.study.reports import sections
+from pivotry.study.running import folder
 
 PAGE = Path(__file__).parents[2] / "docs" / "paper.md"
 START = "<!-- From here on, tests/benchmarks/paper.py writes the page. -->\n"

@@ -14,7 +14,7 @@ from distributed import Client
 
 import pivotry
 from pivotry import study
-from pivotry.study import code
+from pivotry.study.planning import code
 from study_helpers import essentials, journal, random_model, read_table, wait_for
 
 pytestmark = pytest.mark.usefixtures("no_figures")

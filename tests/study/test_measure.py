@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import pivotry
-from pivotry.study import trace
-from pivotry.study.measure import measure_replay, measure_solve, replay, same_pivots
-from pivotry.study.trace import Recording, Tracer, record
+from pivotry.study.measuring import trace
+from pivotry.study.measuring.measure import measure_replay, measure_solve, replay, same_pivots
+from pivotry.study.measuring.trace import Recording, Tracer, record
 from study_helpers import random_model
 
 MODEL = random_model(0, 60, 100)

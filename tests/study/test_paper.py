@@ -7,7 +7,9 @@ import pytest
 
 import pivotry
 from pivotry import study
-from pivotry.study import claims, replication
+from pivotry.study.replication import claims
+from pivotry.study.replication.experiments import find_problems
+from pivotry.study.replication.report import report as paper_report
 from pivotry.study.statistics import Ratio
 from public_models import public
 from study_helpers import random_model
@@ -71,7 +73,7 @@ def test_a_missing_problem_is_named_with_its_source(tmp_path, out):
 
 @pytest.mark.parametrize("case", public("netlib", names=["scagr7"]))
 def test_netlib_has_the_papers_problems(case):
-    assert [one.name for one in replication.find_problems(case.path.parent)] == PROBLEMS
+    assert [one.name for one in find_problems(case.path.parent)] == PROBLEMS
 
 
 def test_each_experiment_varies_one_strategy_and_the_page_follows_the_runs(
@@ -103,7 +105,7 @@ def test_each_experiment_varies_one_strategy_and_the_page_follows_the_runs(
 
     for row in results.rows:
         row["ok"] = (row["variant"], row["model"]) != ("reid", "stair")
-    report = replication.report(results._plan, results.rows)
+    report = paper_report(results._plan, results.rows)
     assert f"2 runs of {len(results.rows)} failed: reid on stair." in report.conclusion
     assert {str(row[k]) for row in report.summary[3].rows for k in (3, 5)} == {"undecided"}
     assert "Failures" in [section.title for section in report.sections]

@@ -10,7 +10,7 @@ import pytest
 
 import pivotry
 from pivotry import study
-from pivotry.study import folder
+from pivotry.study.running import folder
 from study_helpers import random_model, read_table
 
 STORED = Path(__file__).parent / "format-1"

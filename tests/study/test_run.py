@@ -9,7 +9,8 @@ import pytest
 
 import pivotry
 from pivotry import study
-from pivotry.study import errors, folder
+from pivotry.study import errors
+from pivotry.study.running import folder
 from study_helpers import (
     essentials,
     journal,

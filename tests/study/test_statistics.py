@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from pivotry.study.crossing import conclusion
-from pivotry.study.sections import ratio_table
+from pivotry.study.reports.crossing import conclusion
+from pivotry.study.reports.sections import ratio_table
 from pivotry.study.statistics import Comparison, mean_ratio
 from study_helpers import made_up
 

@@ -7,7 +7,8 @@ import pytest
 
 import pivotry
 from pivotry import study
-from pivotry.study import pool, worker
+from pivotry.study.rows import CRASHED
+from pivotry.study.running import pool
 from study_helpers import journal, random_model
 
 pytestmark = pytest.mark.usefixtures("no_figures")
@@ -27,7 +28,7 @@ def tune(monkeypatch, out):
             seconds = cost(config, case.name, job.seed)
             row = {"worker": name, "host": "here", "elapsed_seconds": RUN_SECONDS}
             if seconds is None:
-                return row | {"status": worker.CRASHED, "ok": False}
+                return row | {"status": CRASHED, "ok": False}
             seconds *= random.Random(f"{config['updater']}{case.name}{job.seed}").uniform(
                 0.99, 1.01
             )

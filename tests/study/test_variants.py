@@ -3,8 +3,8 @@ import pytest
 
 import pivotry
 from pivotry.strategy.registry import REGISTRY
-from pivotry.study.cases import load_cases, shuffled
-from pivotry.study.variants import Variant, cross, describe
+from pivotry.study.planning.cases import load_cases, shuffled
+from pivotry.study.planning.variants import Variant, cross, describe
 from study_helpers import random_model, write_models
 
 BASE = pivotry.Config(scaler="max", updater="reid", refactor="work-clock")

@@ -16,8 +16,8 @@ from pivotry import study
 from pivotry.cli.paths import PATH
 from pivotry.cli.settings import config_flags
 from pivotry.cli.terminal import columns, count, is_terminal, note, say
-from pivotry.study import folder as disk
-from pivotry.study.session import BUDGET, SEEDS, TIME_LIMIT, Progress
+from pivotry.study.running import folder as disk
+from pivotry.study.running.session import BUDGET, SEEDS, TIME_LIMIT, Progress
 
 _MODELS = click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=PATH)
 _FLAGS = [

@@ -2,6 +2,16 @@
 
 Each writes its results to the folder `out`, and resumes from what that holds. It runs in `jobs`
 local processes, or on the Dask cluster at `scheduler`, and calls `progress(done, total)`.
+
+Each part uses only those on the lines below its own. A test holds the source to this diagram.
+
+    __init__             | the public functions
+    results              | a study as read from its folder
+    replication  tuning  | the paper's experiments; the search for a config
+    reports              | conclusions, tables and figures
+    running  statistics  | workers and the folder; ratios with their uncertainty
+    planning  measuring  | what is to be run; one run
+    errors  rows         | what stops a study; the record of a run
 """
 
 from __future__ import annotations
@@ -15,13 +25,15 @@ from pivotry.pickling import publish
 from pivotry.strategy.config import Config, as_config
 from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import Option
-from pivotry.study import replication, tuning, variants
-from pivotry.study.cases import FilePath, Models, load_cases
 from pivotry.study.errors import StudyError, require_extra
+from pivotry.study.planning import variants
+from pivotry.study.planning.cases import FilePath, Models, load_cases
+from pivotry.study.planning.task import Experiment
+from pivotry.study.planning.variants import Variant, Vary
+from pivotry.study.replication.experiments import experiments_on, find_problems
 from pivotry.study.results import Study
-from pivotry.study.session import BUDGET, SEEDS, Progress, limited, open_session, seeds_from
-from pivotry.study.task import Experiment
-from pivotry.study.variants import Variant, Vary
+from pivotry.study.running.session import BUDGET, SEEDS, Progress, limited, open_session, seeds_from
+from pivotry.study.tuning.conduct import conduct
 
 __all__ = ["Study", "StudyError", "load", "paper", "run", "tune"]
 publish(__name__, [Study, StudyError])
@@ -73,9 +85,9 @@ def paper(
 ) -> Study:
     """Repeat the paper's five experiments on its Netlib problems, which `folder` holds."""
     require_extra()
-    cases = replication.find_problems(Path(folder))
+    cases = find_problems(Path(folder))
     preset = limited(Config(preset="paper", presolve=False, time_limit=time_limit))
-    experiments = replication.experiments(cases, preset, seeds_from(preset, seeds))
+    experiments = experiments_on(cases, preset, seeds_from(preset, seeds))
     with open_session("paper", out, jobs, scheduler) as session:
         session.conduct(experiments, progress)
     return _reported(out)
@@ -105,7 +117,7 @@ def tune(
     starts = [one.config for one in variants.cross(start, vary, True)] if vary else [start]
     count, cases = len(seeds_from(start, seeds)), load_cases(models)
     with open_session("tune", out, jobs, scheduler) as session:
-        tuning.conduct(session, cases, starts, axes, budget, count, progress)
+        conduct(session, cases, starts, axes, budget, count, progress)
     return _reported(out)
 
 

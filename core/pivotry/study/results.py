@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from pivotry.formats.output import write_text
-from pivotry.study import crossing, replication, tuning
-from pivotry.study import folder as disk
-from pivotry.study.document import Document, to_html
 from pivotry.study.errors import StudyError, require_extra
-from pivotry.study.measure import Row
+from pivotry.study.replication import report as replication
+from pivotry.study.reports import crossing
+from pivotry.study.reports.document import Document, to_html
+from pivotry.study.rows import Row
+from pivotry.study.running import folder as disk
+from pivotry.study.tuning import report as tuning
 
 _REPORTS = {"run": crossing.report, "paper": replication.report, "tune": tuning.report}
 

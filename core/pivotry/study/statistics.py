@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 
 from pivotry.model.arrays import Floats
-from pivotry.study.measure import Row
+from pivotry.study.rows import Row
 
 CONFIDENCE = 0.95
 RESAMPLES = 2000

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from pivotry.study import sections
-from pivotry.study.document import Document, Section, counted, listed
-from pivotry.study.measure import Row
+from pivotry.study.reports import sections
+from pivotry.study.reports.document import Document, Section, counted, listed
+from pivotry.study.rows import REPLAY, Row
 from pivotry.study.statistics import Comparison
-from pivotry.study.task import REPLAY
 
 
 def report(plan: Mapping[str, Any], rows: Sequence[Row]) -> Document:

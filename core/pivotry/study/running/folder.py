@@ -18,7 +18,7 @@ from typing import Any
 
 from pivotry.formats.output import write_text
 from pivotry.study.errors import StudyError
-from pivotry.study.measure import WRONG, Row
+from pivotry.study.rows import WRONG, Row
 
 FORMAT = 1
 PLAN, JOURNAL, TABLE, REPORT = "study.json", "journal.jsonl", "runs.csv", "report.html"

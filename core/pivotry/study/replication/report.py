@@ -1,17 +1,13 @@
-"""`study paper`: the five experiments, and their report beside the published tables."""
+"""The report of `study paper`: our figures beside the published tables."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-from pivotry.strategy.config import Config, as_config
-from pivotry.study import plots, sections
-from pivotry.study.cases import Case, load_cases, stem
-from pivotry.study.claims import (
+from pivotry.study.replication.claims import (
     ALIKE,
     CLAIMS,
     DESIGNS,
@@ -27,7 +23,8 @@ from pivotry.study.claims import (
     published,
     published_ratio,
 )
-from pivotry.study.document import (
+from pivotry.study.reports import plots, sections
+from pivotry.study.reports.document import (
     Block,
     Cell,
     Document,
@@ -38,13 +35,9 @@ from pivotry.study.document import (
     counted,
     listed,
 )
-from pivotry.study.errors import StudyError
-from pivotry.study.measure import Row
+from pivotry.study.rows import REPLAY, SOLVE, Row
 from pivotry.study.statistics import Comparison, number
-from pivotry.study.task import REPLAY, SOLVE, Experiment
-from pivotry.study.variants import Variant
 
-NETLIB = "git clone https://github.com/coin-or-tools/Data-Netlib"
 RULE = (
     "A claimed difference holds if it is clear and at least half the paper's on a logarithmic "
     "scale, and holds weakly if it is clear but smaller. It is reversed if the opposite is clear, "
@@ -55,47 +48,6 @@ RULE = (
 )
 _TONES: dict[str, Tone] = {HOLDS: "good", WEAKER: "good", FAILS: "bad", REVERSED: "bad"}
 _UNITS = {"seconds": "s", "mean_growth_percent": "%"}
-
-
-def find_problems(folder: Path) -> list[Case]:
-    wanted = dict.fromkeys(problem for design in DESIGNS for problem in design.problems)
-    files = sorted(folder.iterdir(), reverse=True) if folder.is_dir() else []
-    found = {stem(file).lower(): file for file in files if file.suffix.lower() != ".lp"}
-    if missing := [problem for problem in wanted if problem not in found]:
-        fault = "lacks" if folder.is_dir() else "is not a folder, and the study needs"
-        raise StudyError(
-            f"{folder} {fault} the Netlib problem{'s' * (len(missing) > 1)} {', '.join(missing)}."
-            f"\nGet Netlib with: {NETLIB}"
-        )
-    return load_cases({problem: found[problem] for problem in wanted})
-
-
-def experiments(cases: Sequence[Case], preset: Config, seeds: Sequence[int]) -> list[Experiment]:
-    planned = []
-    for design in DESIGNS:
-        variants = [
-            Variant(name, as_config(preset, **{design.kind: _strategy(design, name)}))
-            for name in (*design.variants, *design.added)
-        ]
-        chosen = [case for case in cases if case.name in design.problems]
-        trace_all = "residual" in design.measures
-        planned.append(Experiment(design.name, chosen, variants, seeds, trace_all=trace_all))
-        if design.replay_limit:
-            often = [*preset.refactor, {"name": "fixed-count", "limit": design.replay_limit}]
-            variants = [
-                Variant(one.label, as_config(one.config, refactor=often)) for one in variants
-            ]
-        if design.replayed:
-            planned.append(Experiment(design.name, chosen, variants, seeds, Variant("", preset)))
-    return planned
-
-
-def _strategy(design: Design, name: str) -> str | list[str]:
-    if not design.beside:
-        return name
-    # As in the preset, the rule for sparsity stands before the measure of error.
-    pair = [design.beside, name] if "residual" in design.measures else [name, design.beside]
-    return [policy for policy in pair if policy != "none"]
 
 
 class Findings:

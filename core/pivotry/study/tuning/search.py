@@ -15,13 +15,13 @@ from pivotry.errors import ConfigError
 from pivotry.strategy.config import Config, as_config, choices
 from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import options_of
-from pivotry.study.cases import Case
 from pivotry.study.errors import StudyError
-from pivotry.study.measure import Row
-from pivotry.study.session import Progress, Session
+from pivotry.study.planning.cases import Case
+from pivotry.study.planning.task import Task
+from pivotry.study.planning.variants import DEFAULTS, Axes, Variant, alternatives, describe
+from pivotry.study.rows import Row
+from pivotry.study.running.session import Progress, Session
 from pivotry.study.statistics import FLOORS, TIMING_NOISE
-from pivotry.study.task import Task
-from pivotry.study.variants import DEFAULTS, Axes, Variant, alternatives, describe
 
 SEARCH = "search"
 # A challenger goes on to the next seed while its time over the leader's is below these.

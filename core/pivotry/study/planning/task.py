@@ -10,11 +10,21 @@ from typing import Any
 
 import attrs
 
-from pivotry.study.cases import Case
-from pivotry.study.variants import Variant
-from pivotry.study.worker import Job
+from pivotry.study.planning.cases import Case
+from pivotry.study.planning.variants import Variant
+from pivotry.study.rows import REPLAY, SOLVE
 
-SOLVE, REPLAY = "solve", "replay"
+
+@attrs.frozen
+class Job:
+    """All that a worker needs for a run, apart from the model."""
+
+    config: bytes
+    recorded: bytes | None
+    """In a replay, the config whose solve is recorded."""
+    seed: int
+    traced: bool
+    sources: dict[str, str]
 
 
 @attrs.frozen(eq=False, slots=False)

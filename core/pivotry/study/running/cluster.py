@@ -7,11 +7,12 @@ from typing import Any
 
 from pivotry.errors import PivotryError
 from pivotry.strategy.discovery import explain
-from pivotry.study.cases import Case
 from pivotry.study.errors import StudyError
-from pivotry.study.measure import Row
-from pivotry.study.pool import POLL_SECONDS, WorkerLost
-from pivotry.study.worker import Job, Worker
+from pivotry.study.planning.cases import Case
+from pivotry.study.planning.task import Job
+from pivotry.study.rows import Row
+from pivotry.study.running.pool import POLL_SECONDS, WorkerLost
+from pivotry.study.running.worker import Worker
 
 
 class DaskWorkers:

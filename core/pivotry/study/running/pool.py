@@ -10,11 +10,11 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import partial
 from typing import Protocol
 
-from pivotry.study.cases import Case
 from pivotry.study.errors import StudyError
-from pivotry.study.measure import Row
-from pivotry.study.task import Task
-from pivotry.study.worker import Job, Worker
+from pivotry.study.planning.cases import Case
+from pivotry.study.planning.task import Job, Task
+from pivotry.study.rows import Row
+from pivotry.study.running.worker import Worker
 
 POLL_SECONDS = 0.25
 # How long a cluster may be without workers, as while they start or restart.

@@ -8,11 +8,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from pivotry.study import plots
-from pivotry.study.document import Block, Cell, Figure, Section, Table, Tone, counted, listed
-from pivotry.study.measure import Row
+from pivotry.study.reports import plots
+from pivotry.study.reports.document import (
+    Block,
+    Cell,
+    Figure,
+    Section,
+    Table,
+    Tone,
+    counted,
+    listed,
+)
+from pivotry.study.rows import REPLAY, Row
 from pivotry.study.statistics import TIMING_NOISE, Comparison, Ratio, number
-from pivotry.study.task import REPLAY
 
 TITLES = {
     "seconds": "Time",

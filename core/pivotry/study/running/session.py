@@ -10,13 +10,13 @@ from typing import Any, TypeAlias
 
 from pivotry.strategy.config import Config, as_config
 from pivotry.strategy.option import Option
-from pivotry.study import folder as disk
-from pivotry.study.cases import FilePath
-from pivotry.study.cluster import DaskWorkers
 from pivotry.study.errors import StudyError, require_extra
-from pivotry.study.measure import Row
-from pivotry.study.pool import MOST_WORKERS, LocalWorkers, Workers, dispatch
-from pivotry.study.task import Experiment, Task
+from pivotry.study.planning.cases import FilePath
+from pivotry.study.planning.task import Experiment, Task
+from pivotry.study.rows import Row
+from pivotry.study.running import folder as disk
+from pivotry.study.running.cluster import DaskWorkers
+from pivotry.study.running.pool import MOST_WORKERS, LocalWorkers, Workers, dispatch
 
 Progress: TypeAlias = Callable[[float, float], object]
 """Called with how much is done, and how much there is in all."""

@@ -18,16 +18,14 @@ from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
 from pivotry.monitor import Monitor, TimeLimitReached
 from pivotry.strategy.config import Config, as_config
-from pivotry.study.replay import Replay
-from pivotry.study.trace import Recording, Trace, Tracer, record, stride_for
+from pivotry.study.measuring.replay import Replay
+from pivotry.study.measuring.trace import Recording, Trace, Tracer, record, stride_for
+from pivotry.study.rows import REPLAYED, WRONG, Row
 
-Row: TypeAlias = dict[str, Any]
 Guard: TypeAlias = Callable[[float], object]
 """Told before each step how many seconds it may take."""
 _Outcome = TypeVar("_Outcome")
 
-REPLAYED = "replayed"
-WRONG = "wrong"
 # A short run is mostly cold caches and interruptions, so it is timed again and the least is kept.
 SHORT_SECONDS = 0.25
 REPEATS = 2
@@ -80,7 +78,7 @@ def measure_replay(model: Model, config: Config, recorded: Config, guard: Guard)
     """Replay under `config` the basis changes that a solve under `recorded` makes."""
     limit = config.time_limit or 0.0
     guard(_watch_limit(limit))
-    status, recording = _recording(_Same(model), recorded)
+    status, recording = _recording(model, recorded)
     if not status.is_verdict:
         return {"status": str(status), "ok": False, "message": "the solve to record did not finish"}
     row: Row = {"iterations": recording.changes, "recording": recording.digest}
@@ -122,23 +120,10 @@ def replay(
     return player.counters()
 
 
-class _Same:
-    """A model as a key of a cache, by identity."""
-
-    def __init__(self, model: Model) -> None:
-        self.model = model
-
-    def __hash__(self) -> int:
-        return id(self.model)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.model is self.model
-
-
 @lru_cache(maxsize=1)
-def _recording(key: _Same, config: Config) -> tuple[Status, Recording]:
+def _recording(model: Model, config: Config) -> tuple[Status, Recording]:
     limit = _watch_limit(config.time_limit or 0.0)
-    result, recording = record(key.model, as_config(config, time_limit=limit))
+    result, recording = record(model, as_config(config, time_limit=limit))
     return result.status, recording
 
 

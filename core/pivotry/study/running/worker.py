@@ -19,20 +19,18 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import IO, Any
 
-import attrs
-
 from pivotry.errors import PivotryError
 from pivotry.model.model import Model
 from pivotry.model.result import Status
 from pivotry.strategy.config import Config, as_config
 from pivotry.strategy.discovery import explain
-from pivotry.study import code
-from pivotry.study.cases import Case, shuffled
 from pivotry.study.errors import StudyError
-from pivotry.study.measure import Row, measure_replay, measure_solve
+from pivotry.study.measuring.measure import measure_replay, measure_solve
+from pivotry.study.planning import code
+from pivotry.study.planning.cases import Case, shuffled
+from pivotry.study.planning.task import Job
+from pivotry.study.rows import CRASHED, ERROR, Row
 
-ERROR = "error"
-CRASHED = "crashed"
 # The engine stops itself at the time limit. What is still running this long after it is stuck.
 GRACE_SECONDS = 2.0
 # Loading a config imports plugins, and the first run imports what they use.
@@ -40,23 +38,11 @@ LOAD_SECONDS = 60.0
 # The watchdog takes no longer time than this, which is as good as none.
 LONGEST_SECONDS = 1e8
 
-_PROGRAM = "from pivotry.study.worker import serve; serve()"
+_PROGRAM = f"from {__name__} import serve; serve()"
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _LOG_TAIL = 16384
 # SIGHUP, SIGKILL and SIGTERM. A shutdown that reaches the worker first is no fault of its run.
 _FROM_OUTSIDE = (1, 9, 15)
-
-
-@attrs.frozen
-class Job:
-    """All that a worker needs for a run, apart from the model."""
-
-    config: bytes
-    recorded: bytes | None
-    """In a replay, the config whose solve is recorded."""
-    seed: int
-    traced: bool
-    sources: dict[str, str]
 
 
 class Worker:

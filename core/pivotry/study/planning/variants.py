@@ -17,7 +17,7 @@ from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import options_of
 from pivotry.strategy.registry import REGISTRY
 from pivotry.strategy.spelling import advice, respell
-from pivotry.study import code
+from pivotry.study.planning import code
 
 Vary: TypeAlias = str | Iterable[str] | Mapping[str, Any]
 Axes: TypeAlias = dict[str, list[Any] | None]

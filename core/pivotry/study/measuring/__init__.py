@@ -1,0 +1,1 @@
+"""One run: a solve or a replay, timed and traced."""

@@ -1,0 +1,1 @@
+"""Conclusions, tables and figures from the saved runs."""

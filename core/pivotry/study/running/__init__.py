@@ -1,0 +1,1 @@
+"""Handing runs to workers, and saving each as it ends."""

@@ -1,0 +1,1 @@
+"""`study tune`: search on some models, confirm on fresh runs, and write the config."""
