@@ -11,16 +11,16 @@ from pivotry.testing.models import SHAPES, generate
 
 ROWS = 100
 PROBLEMS = list(itertools.product(SHAPES, ("dual", "primal")))
-# The whole matrix makes this many solves, or one for each combination if that is more.
+# The combinations share this many solves. Each then goes on until all its policies have asked.
 SOLVES = 15_000
 CELLS = list(cells().values())
-SOLVES_EACH = min(len(PROBLEMS), max(1, SOLVES // (len(CELLS) * len(POLICY_LISTS))))
+SOLVES_EACH = SOLVES // (len(CELLS) * len(POLICY_LISTS))
 
 
 def problems_of(cell, policies):
-    """Combinations take the problems in turn, the same ones in a slice as in the whole."""
-    first = CELLS.index(cell) + POLICY_LISTS.index(policies) * SOLVES_EACH
-    return [PROBLEMS[(first + k) % len(PROBLEMS)] for k in range(SOLVES_EACH)]
+    """Combinations begin at each problem in turn, at the same one in a slice as in the whole."""
+    first = (CELLS.index(cell) + POLICY_LISTS.index(policies)) % len(PROBLEMS)
+    return PROBLEMS[first:] + PROBLEMS[:first]
 
 
 @cache
@@ -35,7 +35,7 @@ def assert_solves(cell, policies):
     refactor = [{"name": name, **POLICIES[name]} for name in policies]
     config = pivotry.Config(**cell, refactor=refactor, presolve=False)
     granted = dict.fromkeys(policies, 0)
-    for shape, method in problems_of(cell, policies):
+    for solved, (shape, method) in enumerate(problems_of(cell, policies), 1):
         case = generate(shape, ROWS)
         result = pivotry.solve(case.model, config, method=method)
         case.assert_answered_by(result)
@@ -50,6 +50,8 @@ def assert_solves(cell, policies):
         assert sum(reasons[name] for name in policies) > 0
         for name in policies:
             granted[name] += reasons[name]
+        if solved >= SOLVES_EACH and all(granted.values()):
+            break
     assert all(granted.values()), f"a policy never asked: {granted}"
 
 
