@@ -76,6 +76,8 @@ def test_writing_what_is_no_basis_of_the_model(tmp_path, basis):
 
 def clp(model, *commands):
     """The objective and the iterations of Clp, which is inside the program that PuLP ships."""
+    if not hasattr(pulp, "PULP_CBC_CMD"):
+        pytest.skip("PuLP 4 ships no solver")
     program = pulp.PULP_CBC_CMD.pulp_cbc_path
     arguments = [program, model, "-presolve", "off", *commands]
     log = subprocess.run(arguments, capture_output=True, text=True, check=True, timeout=60).stdout

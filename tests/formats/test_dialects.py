@@ -95,6 +95,23 @@ def test_labels_that_start_with_a_digit(parse, header, label):
     assert (model.matrix.toarray().tolist(), model.warnings) == ([[1, 0], [0, 2]], ())
 
 
+@pytest.mark.parametrize(
+    ("written", "cost"),
+    [
+        ("-2.000000000000e0", 2),
+        ("-2.000000000000e-1", 0.2),
+        ("2.000000000000e+00", 2),
+        ("2.000000000000e-01", 0.2),
+        ("2", 2),
+    ],
+)
+def test_pulp_4_negates_the_costs_under_its_comment(parse, written, cost):
+    body = f"NAME\nROWS\n N o\nCOLUMNS\n tiny o 0.000000000000e-12\n x o {written}\nENDATA"
+    model = parse("*SENSE:Maximize\n" + body)
+    assert (model.maximize, model.costs[1]) == (True, cost)
+    assert parse("OBJSENSE\n MAX\n" + body).costs[1] == float(written)
+
+
 def test_lazy_constraints_with_a_level(parse):
     model = parse(lp(rest="Lazy Constraints 2\n x <= 4"))
     assert model.matrix.toarray().tolist() == [[1, 1], [1, 0]]

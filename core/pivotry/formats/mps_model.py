@@ -61,6 +61,12 @@ def unsupported_section(line: int, keyword: str, text: bytes, position: int) -> 
     return LineError(line, unsupported(line, keyword, first).message + also)
 
 
+def _is_by_pulp_4(text: bytes) -> bool:
+    """Only its exponents tell it from earlier versions: `e0` and `e-1` for `e+00` and `e-01`."""
+    number = re.search(rb"\.\d{12}e(?:[+]|-0|(\d|-\d\s))", text)
+    return number is not None and number[1] is not None
+
+
 class MpsData:
     """The contents of the file, which the compiled reader fills in. NaN is a value not given."""
 
@@ -99,7 +105,7 @@ class MpsData:
             self.upper = np.pad(self.upper, room, constant_values=np.nan)
         self.column_names.append(name)
 
-    def to_model(self) -> Model:
+    def to_model(self, text: bytes) -> Model:
         if "ROWS" not in self.sections:
             raise FormatError("found no ROWS section, which an MPS file must have")
         objective = self._objective_row()
@@ -116,20 +122,24 @@ class MpsData:
                     f"{section} has several sets: {quote(first) if first else 'the unnamed one'} "
                     f"is used, and not {some(others)}"
                 )
+        costs, constant = dense_row(*columns, objective), self._constant(objective)
         if self.maximize is None and self.commented_maximize:
             self.maximize = True
-            self.warnings.append(
-                "maximizing, as the *SENSE:Maximize comment says; other solvers ignore it"
-            )
+            if _is_by_pulp_4(text):
+                costs, constant = 0.0 - costs, 0.0 - constant
+                note = "PuLP 4 wrote the costs negated, so their signs are restored"
+            else:
+                note = "other solvers ignore it"
+            self.warnings.append(f"maximizing, as the *SENSE:Maximize comment says; {note}")
         return Model(
-            dense_row(*columns, objective),
+            costs,
             select_rows(*columns, kept),
             row_lower[kept],
             row_upper[kept],
             column_lower[:size],
             column_upper[:size],
             maximize=bool(self.maximize),
-            constant=self._constant(objective),
+            constant=constant,
             integer=self.integer[:size],
             name=self.name,
             objective_name=self.row_names[objective] if objective >= 0 else "objective",

@@ -66,7 +66,7 @@ def read_mps(text: bytes) -> Model:
             if error.line > furthest.line:
                 furthest = error.with_traceback(None)
         else:
-            return data.to_model()
+            return data.to_model(text)
     raise furthest
 
 
