@@ -155,6 +155,7 @@ def test_many_columns_that_are_only_in_bounds(parse):
     ("text", "message"),
     [
         (GUROBI + lp("c: x + 3 >= 1"), "line 6: found '3' among the terms"),
+        (PULP + lp("c: 1 + 2 >= 1"), "line 5: found '1' among the terms"),
         (GUROBI + lp("c: 3 >= 1"), "line 6: found '3' among the terms"),
         (GUROBI + lp(objective="4 17"), "line 4: found '17' among the terms"),
         (GUROBI + lp("c: 1 <= x <= 2\n d: x y >= 1"), "line 7: found 'y'"),

@@ -15,9 +15,11 @@ from pivotry.formats.result import read_result
 
 ROUNDS = int(os.environ.get("PIVOTRY_FUZZ", "1500"))
 HERE = Path(__file__).parent
-FILES = sorted([*HERE.glob("cases/*"), *HERE.parents[1].glob("docs/examples/*.lp")])
+FILES = sorted(
+    [*HERE.glob("cases/*"), *HERE.glob("dialects/*"), *HERE.parents[1].glob("docs/examples/*.lp")]
+)
 WORDS = [
-    *b"+ - <= >= = : [ ] * ^ / -> $ \\ ( , . e D 1e 1e308 1e999 -1e30 -0 inf nan x-y".split(),
+    *b"+ - <= >= = : [ ] * ^ / -> $ \\ ( , . e D 1e 1e308 1e999 -1e30 -0 inf nan x-y 1_2".split(),
     *b"End st gen bin free sos Bounds RHS RANGES BOUNDS ROWS COLUMNS ENDATA OBJSENSE NAME".split(),
     *b"OBJNAME QUADOBJ 'MARKER' 'INTORG' N E UP MI BV XU UL null 1d-400".split(),
     *(b"\n", b"\r", b"\t", b" " * 9, b"\0", b"\xff", b"\x1a", b"9" * 30, b"." + b"3" * 30),

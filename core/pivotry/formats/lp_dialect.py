@@ -36,7 +36,15 @@ class _Reading(NamedTuple):
 def read_lp(text: bytes, header: bytes) -> Model:
     """`header` holds the comments that the text starts with."""
     choose = _choose_under_gurobi_header if _GUROBI_HEADER in header else _choose_without_it
-    data = choose(text, header)
+    writes_no_constants = _GUROBI_HEADER in header or _PULP_HEADER.match(header)
+    try:
+        data = choose(text, header)
+    except LineError:
+        if writes_no_constants:
+            _refuse_numbers_as_columns(text)
+        raise
+    if writes_no_constants and data.has_left_constant:
+        _refuse_numbers_as_columns(text)
     title = _TITLE.search(header)
     return data.to_model(b"".join(title.groups(b"")).decode().strip() if title else "")
 
@@ -53,19 +61,16 @@ def _choose_under_gurobi_header(text: bytes, header: bytes) -> LpData:
     """Gurobi's reading, unless the file shows that it was changed by hand."""
     gurobi = _attempt(text, GUROBI)
     numbered, terms = _numbered_names(gurobi.data) if isinstance(gurobi, _Reading) else ([], [])
-    if isinstance(gurobi, _Reading) and not gurobi.habits.is_tight:
-        if gurobi.data.has_left_constant:
-            _refuse_numbers_as_columns(text)
-        # A row that was added by hand, as `x-y >= 0` or `2x <= 1`, is made of other columns.
-        if not terms or len(terms) < len(numbered):
-            if name := terms[0] if terms else _made_of_columns(gurobi.data):
-                gurobi.data.warnings.append(_doubt(name, is_name=True))
-            return gurobi.data
+    # A row that was added by hand, as `2x <= 1` or `x-y >= 0`, is made of other columns.
+    by_hand = bool(terms) and terms == numbered
+    if isinstance(gurobi, _Reading) and not gurobi.habits.is_tight and not by_hand:
+        if name := terms[0] if terms else _made_of_columns(gurobi.data):
+            gurobi.data.warnings.append(_doubt(name, is_name=True))
+        return gurobi.data
     try:
         data, habits = _choose_by_habits(text, header)
     except LineError as error:
         if isinstance(gurobi, LineError):
-            _refuse_numbers_as_columns(text)
             raise _further(gurobi, error) from None
         if names := _signed_names(gurobi.data) or terms:
             gurobi.data.warnings.append(_doubt(names[0], is_name=True))
@@ -108,12 +113,13 @@ def _is_likely_a_name(word: str, header: bytes) -> bool:
 
 
 def _refuse_numbers_as_columns(text: bytes) -> None:
+    """Gurobi and PuLP write no constant among a row's terms, but let a number name a column."""
     if match := _NUMBER_AS_COLUMN.search(text):
         raise LineError(
             text.count(b"\n", 0, match.end() - 1) + 1,
-            f"found {quote((match[1] or match[2]).decode())} among the terms, where Gurobi takes a "
-            "number for the name of a column; if it is one, write the model as MPS, and if it "
-            "is a constant, move it to the right",
+            f"found {quote((match[1] or match[2]).decode())} among the terms, where the tool that "
+            "wrote this file means a column of that name; write the model as MPS, or, if it is a "
+            "constant, move it to the right",
         )
 
 
