@@ -95,3 +95,9 @@ def test_rounding_does_not_lose_the_breakpoint_that_sets_the_bound(probe, set_to
     assert probe.long_step(*alone)[0] == 0
     set_tolerances(HARRIS_MARGIN=0)
     assert probe.long_step(*alone)[0] == -1
+
+
+def test_a_breakpoint_that_blocks_is_not_passed_even_if_rounding_overshoots_it(probe):
+    gap, span = [1, 2.0**40, 2.0**41 + 0.01], np.array([1, np.inf, np.inf])
+    choice, passed, _ = probe.long_step(gap, [1, 1, 2], span, 5.0, TOLERANCE)
+    assert (choice, list(passed)) == (2, [0])

@@ -60,8 +60,7 @@ def test_without_its_guard_a_method_cycles_until_it_gives_up(open_engine, set_to
 @pytest.mark.parametrize("method", ["dual", "primal"])
 @pytest.mark.parametrize("cold", [False, True])
 def test_only_a_cold_start_or_a_stall_perturbs_and_the_truth_returns(open_engine, method, cold):
-    packing = packing_model(0, 100, 200)
-    parts = open_engine(packing, cold=cold)
+    parts = open_engine(packing_model(0, 100, 200), cold=cold)
 
     def working():
         return np.concatenate([parts.cost, parts.lower, parts.upper])
@@ -123,8 +122,7 @@ def test_a_variable_just_past_its_bound_leaves_with_no_step_backwards(open_engin
 
 def test_a_bound_that_is_violated_in_phase_two_is_shifted(open_engine):
     """Moving a bound past its variable stands for the drift that a factorization reveals."""
-    model = medium_model(3)
-    parts, worst = open_engine(model, factorize_every=1), []
+    parts, worst = open_engine(medium_model(3), factorize_every=1), []
 
     def drift(entering, leaving):
         if worst or parts.phase == "primal phase 2":

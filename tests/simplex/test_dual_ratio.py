@@ -82,3 +82,13 @@ def test_a_near_tie_goes_to_the_larger_pivot(open_engine, filtered):
     parts.compute()
     parts.pivot_row(0)
     assert parts.dual_ratio(1, MIN_PIVOT, filtered)[0] == 1
+
+
+def test_a_row_in_which_flips_keep_cancelling_is_listed_once(open_engine):
+    """Listing it each time would run far past the end of the list."""
+    count = 100_001
+    costs = np.append(np.ones(count - 1), 2)
+    matrix = [np.ones(count), (-1) ** np.arange(count)]
+    parts = open_engine(pivotry.Model(costs, matrix, [count - 0.5, -1], np.inf, 0, 1))
+    assert parts.pivots("dual") == [(count - 1, count)]
+    assert_allclose(parts.x, parts.true_x())

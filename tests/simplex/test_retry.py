@@ -91,7 +91,9 @@ def test_pivots_that_disagree_bring_fresh_factors(open_engine, set_tolerances, m
 
     assert disagreements_and_error() == (1, pytest.approx(0, abs=1e-10))
     set_tolerances(UPDATED_GAP=np.inf)
-    assert disagreements_and_error() > (0, 1e-6)
+    disagreements, error = disagreements_and_error()
+    assert disagreements == 0
+    assert error > 1e-6
 
 
 @pytest.mark.parametrize(
@@ -161,7 +163,8 @@ def test_values_that_have_drifted_to_a_verdict_are_not_believed(open_engine, met
     parts = open_engine(model)
 
     def each(entering, leaving):
-        if parts.engine.iterations == 3:
+        # Twice, since what was verified after the first drift must not vouch for the second.
+        if parts.engine.iterations in (3, 5):
             if fresh:
                 parts.compute()
             drift(parts, method)
@@ -172,4 +175,4 @@ def test_values_that_have_drifted_to_a_verdict_are_not_believed(open_engine, met
         parts.engine.iterations
     )
     if not fresh and (method == "dual" or drift is drift_to_a_ray):
-        assert reasons(parts)["lost_accuracy"] == 1
+        assert reasons(parts)["lost_accuracy"] == 2
