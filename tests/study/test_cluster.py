@@ -5,12 +5,13 @@ import os
 import socket
 import subprocess
 import sys
+import threading
 from contextlib import ExitStack
 from pathlib import Path
 
 import dask
 import pytest
-from distributed import Client
+from distributed import Client, LocalCluster
 
 import pivotry
 from pivotry import study
@@ -81,6 +82,35 @@ def test_a_cluster_gives_the_rows_of_a_plain_run_even_if_it_loses_a_worker(clust
     study.run(MODELS, VARY, maimed, seeds=3, scheduler=address, progress=kill_one)
     assert essentials(maimed) == essentials(plain)
     assert {row["worker"] for row in read_table(maimed)} == workers.keys() - set(killed)
+
+
+@pytest.mark.parametrize(
+    "how", [{"close_workers": True}, {"close_workers": False, "remove": False}], ids=str
+)
+def test_a_study_goes_on_when_a_worker_is_retired(how, out, tmp_path):
+    """As autoscaling does. The worker leaves only once all that it holds is copied to another."""
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}
+    sizes = {"n_workers": 2, "threads_per_worker": 1, "memory_limit": 0}
+    retired = {}
+    with (
+        LocalCluster(processes=False, protocol="tcp://", **local, **sizes) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+
+        def retire_one(done, total):
+            if done == 1 and not retired:
+                retired.update(client.retire_workers([journal(out)[-1]["worker"]], **how))
+
+        keys = {"seeds": 2, "scheduler": cluster.scheduler_address, "progress": retire_one}
+        # In a thread, so that a study that hangs fails the test.
+        thread = threading.Thread(target=study.run, args=(MODELS[0], VARY, out), kwargs=keys)
+        thread.daemon = True
+        thread.start()
+        wait_for(lambda: not thread.is_alive())
+    rows = read_table(out)
+    assert len(retired) == 1
+    assert [row["ok"] for row in rows] == ["true"] * 4
+    assert retired.keys().isdisjoint(row["worker"] for row in rows)
 
 
 def test_a_scheduler_that_does_not_answer_is_named(out):

@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from pivotry.errors import PivotryError
 
-_ALWAYS = ("cloudpickle", "filelock", "jinja2", "matplotlib", "tomli_w")
+_ALWAYS = ("cloudpickle", "filelock", "jinja2", "matplotlib", "psutil", "tomli_w")
 
 
 class StudyError(PivotryError):

@@ -14,6 +14,9 @@ from pivotry.study.rows import Row
 from pivotry.study.running.pool import POLL_SECONDS, WorkerLost
 from pivotry.study.running.worker import Worker
 
+# A paused worker is short of memory, and goes on when it has some.
+_STAYING = ("running", "paused")
+
 
 class DaskWorkers:
     """Each Dask worker holds a `Worker` as a future, so its process ends when this client does."""
@@ -35,13 +38,15 @@ class DaskWorkers:
             raise StudyError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
     def names(self) -> list[str]:
+        """Without those that are being retired, which take no more tasks."""
         try:
-            return sorted(self._client.nthreads())
+            workers = self._client.sync(self._client.scheduler.identity)["workers"]
         except Exception as error:
             raise StudyError(
                 f"lost the Dask scheduler at {self._address} ({explain(error)}). "
                 "The same command resumes."
             ) from None
+        return sorted(name for name in workers if workers[name]["status"] in _STAYING)
 
     def measure(self, name: str, job: Job, case: Case) -> Row:
         here = {"workers": [name], "pure": False}

@@ -80,6 +80,10 @@ class Worker:
             self._closed = True
             self._stop()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy has no process yet. Dask retires a worker only once it has copied all it holds."""
+        return Worker, ()
+
     def _started(self) -> subprocess.Popen[bytes]:
         with self._lock:
             if self._closed:
@@ -91,12 +95,13 @@ class Worker:
             self._log = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115
             # In a session of its own, as a Ctrl-C that reached it would look like a crash.
             process = self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _PROGRAM],
+                [sys.executable, "-P", "-c", _PROGRAM, str(os.getpid())],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=self._log,
                 env={**_ONE_THREAD, **os.environ, "PYTHONPATH": path},
                 start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # On Windows.
             )
             self._stop = weakref.finalize(self, _end, process, self._log)
             self._digest = ""
@@ -146,7 +151,7 @@ def serve() -> None:
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
     faulthandler.enable()
-    threading.Thread(target=_follow_parent, args=(os.getppid(),), daemon=True).start()
+    threading.Thread(target=_follow_parent, args=(int(sys.argv[1]),), daemon=True).start()
     # Imported now, or the first Python scaler to need it would be charged for that.
     import scipy.sparse  # noqa: F401
 
@@ -206,7 +211,12 @@ def _guard(seconds: float) -> None:
     faulthandler.dump_traceback_later(min(seconds + GRACE_SECONDS, LONGEST_SECONDS), exit=True)
 
 
-def _follow_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
+def _follow_parent(pid: int) -> None:
+    """Not by `os.getppid`, which on Windows stays the same when the parent ends."""
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(pid)
+        while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
     os._exit(1)
