@@ -117,3 +117,15 @@ def test_labels_that_do_not_fit_change_nothing(solver, change, message):
     with pytest.raises(ModelError, match=message):
         change(solver)
     assert solver.model is before
+
+
+@pytest.mark.parametrize("named", [False, True])
+def test_the_data_of_a_model_are_matched(named):
+    table = pd.DataFrame({"a": {"p": 1, "q": 2}, "b": {"p": 3, "q": 4}, "c": {"p": 5, "q": 6}})
+    sides, marks = pd.Series({"q": 20, "p": 10}), PRICES > 8
+    names = {"row_names": ["p", "q"], "column_names": list("abc")} if named else {}
+    shuffled = table.iloc[::-1, ::-1] if named else table
+    model = Model(PRICES, shuffled, -sides, sides, -PRICES, PRICES, integer=marks, **names)
+    prices, limits = np.array([7, 8, 9]), np.array([10, 20])
+    vectors = -limits, limits, -prices, prices
+    assert model == Model(prices, table.to_numpy(), *vectors, integer=prices > 8, **names)

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats, as_bounds, as_costs, as_floats, as_vector, frozen
+from pivotry.model.labels import NewLines, is_labelled
 from pivotry.model.matrix import ColumnMatrix
 
 if TYPE_CHECKING:
@@ -71,6 +72,17 @@ class Model:
         column_names: Iterable[str] | None = None,
         warnings: Iterable[str] = (),
     ) -> None:
+        given = matrix, row_lower, row_upper, costs, column_lower, column_upper, integer
+        if any(map(is_labelled, given)):
+            by_row, by_column = NewLines(row_names), NewLines(column_names)
+            row_names, column_names = by_row.names, by_column.names
+            matrix = by_column.align(by_row.align(matrix, "matrix"), "matrix", axis=1)
+            row_lower = by_row.align(row_lower, "row_lower")
+            row_upper = by_row.align(row_upper, "row_upper")
+            costs = by_column.align(costs, "costs")
+            column_lower = by_column.align(column_lower, "column_lower")
+            column_upper = by_column.align(column_upper, "column_upper")
+            integer = by_column.align(integer, "integer")
         columns = ColumnMatrix.from_data(matrix)
         m, n = columns.shape
         if not isinstance(maximize, bool | np.bool_):
