@@ -157,12 +157,14 @@ def _fix_if_dominated(
     cost = work.columns[j].cost
     # A column that gave a bound must not be removed on a tie, which may be of its own making.
     if not price.most.infinite and _is_signed(
+        work,
         cost - price.most.total,
         price.most.magnitude,
         is_source or column.lower == -INFINITY,
     ):
         return fix_column(work, j, AT_LOWER, DOMINATED_COLUMNS)
     if not price.least.infinite and _is_signed(
+        work,
         price.least.total - cost,
         price.least.magnitude,
         is_source or column.upper == INFINITY,
@@ -174,7 +176,9 @@ def _fix_if_dominated(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _is_signed(gap: cython.double, magnitude: cython.double, strictly: cython.bint) -> cython.bint:
+def _is_signed(
+    work: Workspace, gap: cython.double, magnitude: cython.double, strictly: cython.bint
+) -> cython.bint:
     if strictly:
         return gap > STRICT_MARGIN * magnitude
-    return is_nonnegative(gap, rounding(magnitude))
+    return is_nonnegative(gap, rounding(magnitude), work.cost_unit)

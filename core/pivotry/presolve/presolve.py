@@ -54,6 +54,7 @@ from cython.cimports.pivotry.presolve.substitution import (
     substitute_free_columns,
     substitute_if_free,
 )
+from cython.cimports.pivotry.presolve.units import measure_units
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
 from pivotry.model.matrix import ColumnMatrix
@@ -131,6 +132,7 @@ def _load(work: Workspace, problem: Problem) -> cython.int:
             work.columns[j].lower, work.columns[j].upper = lower[j], upper[j]
             work.columns[j].cost = costs[j]
             work.touch_column(j)
+        measure_units(work)
         work.effort_limit = EFFORT_PER_ITEM * (work.nonzeros + m + n)
         if not _has_sound_bounds(work):
             work.give_up()

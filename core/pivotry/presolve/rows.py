@@ -39,7 +39,7 @@ def reduce_short_row(work: Workspace, i: cython.int) -> cython.int:
     """Remove an empty row, or turn a singleton row into bounds on its column."""
     row = work.rows + i
     if row.size == 0 and work.allows(EMPTY_ROWS):
-        if is_violated(larger(row.lower, -row.upper), rounding(row.magnitude)):
+        if is_violated(larger(row.lower, -row.upper), rounding(row.magnitude), work.bound_unit):
             work.give_up()
         work.remove_row(i, EMPTY_ROWS)
     elif row.size == 1 and work.allows(SINGLETON_ROWS):
@@ -81,12 +81,14 @@ def reduce_by_activity(work: Workspace, i: cython.int) -> cython.int:
         error = rounding(activity.least.magnitude + row.magnitude)
         if _force(work, i, AT_UPPER, activity.least.total - row.upper, error):
             return 0
-        lower_is_redundant = is_nonnegative(activity.least.total - row.lower, error)
+        lower_is_redundant = is_nonnegative(
+            activity.least.total - row.lower, error, work.bound_unit
+        )
     if not activity.most.infinite:
         error = rounding(activity.most.magnitude + row.magnitude)
         if _force(work, i, AT_LOWER, row.lower - activity.most.total, error):
             return 0
-        upper_is_redundant = is_nonnegative(row.upper - activity.most.total, error)
+        upper_is_redundant = is_nonnegative(row.upper - activity.most.total, error, work.bound_unit)
 
     if not work.allows(REDUNDANT_ROWS):
         return 0
@@ -114,10 +116,10 @@ def _force(
     error: cython.double,
 ) -> cython.int:
     """Fix all the columns of a row that can only just meet its bound. Says if the row is done."""
-    if is_violated(excess, error):
+    if is_violated(excess, error, work.bound_unit):
         work.give_up()
         return True
-    if not (is_nonnegative(excess, error) and work.allows(FORCING_ROWS)):
+    if not (is_nonnegative(excess, error, work.bound_unit) and work.allows(FORCING_ROWS)):
         return False
     step = work.stack.record(_undo_forcing_row, i, -1, work.rows + i)
     step.side = side
@@ -236,7 +238,9 @@ def _holds_within(
             add_term(cython.address(end), entry.value, bound_at(column, column_side), 0)
         if end.infinite:
             return False
-    return is_nonnegative(end.total if side == AT_LOWER else -end.total, rounding(end.magnitude))
+    return is_nonnegative(
+        end.total if side == AT_LOWER else -end.total, rounding(end.magnitude), work.bound_unit
+    )
 
 
 def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.int:

@@ -157,7 +157,9 @@ def _is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int)
         # With the column on its bound, the rest of the row must be unable to pass the limit.
         reach = end.total + entry.value * (bound - far if is_finite(far) else bound)
         error = rounding(end.magnitude + row.magnitude + fabs(entry.value * bound))
-        if is_nonnegative(limit - reach if row_side == AT_LOWER else reach - limit, error):
+        if is_nonnegative(
+            limit - reach if row_side == AT_LOWER else reach - limit, error, work.bound_unit
+        ):
             return True
     return False
 

@@ -1,5 +1,6 @@
 # How presolve tells a number from its rounding error. Every rule compares through these, for most
-# lines that it reads, so they are inline.
+# lines that it reads, so they are inline. None is absolute: a `unit` is the size of the problem's
+# typical bound or cost, as units.py measures it.
 from libc.math cimport fabs
 
 
@@ -13,14 +14,14 @@ cdef inline double cancellation(double term) noexcept nogil:
     return 1e-12 * fabs(term)
 
 
-cdef inline double slight_violation() noexcept nogil:
-    """A tenth of the simplex method's tolerance, so that it would not mind such a violation."""
-    return 1e-8
+cdef inline double slight_violation(double unit) noexcept nogil:
+    """A violation this small may come from the rounding of the data, and does not stop presolve."""
+    return 1e-10 * unit
 
 
-cdef inline double widest_tie() noexcept nogil:
-    """The simplex method's tolerance. A tie with a larger error could hide what it would mind."""
-    return 1e-7
+cdef inline double widest_tie(double unit) noexcept nogil:
+    """A tie with a larger error, as beside a huge bound, could hide a real difference."""
+    return 1e-7 * unit
 
 
 cdef inline double cancel(double first, double second) noexcept nogil:
@@ -29,11 +30,11 @@ cdef inline double cancel(double first, double second) noexcept nogil:
     return 0.0 if fabs(total) < cancellation(first) else total
 
 
-cdef inline bint is_violated(double excess, double error) noexcept nogil:
+cdef inline bint is_violated(double excess, double error, double unit) noexcept nogil:
     """Whether the excess is real. A smaller one is left for the simplex method to judge."""
-    return excess > error + slight_violation()
+    return excess > error + slight_violation(unit)
 
 
-cdef inline bint is_nonnegative(double gap, double error) noexcept nogil:
+cdef inline bint is_nonnegative(double gap, double error, double unit) noexcept nogil:
     """A tie counts, unless it is too wide."""
-    return gap >= (-error if error < widest_tie() else error)
+    return gap >= (-error if error < widest_tie(unit) else error)

@@ -20,6 +20,8 @@ cdef class Workspace:
     cdef records.Activity* activities  # by row, as of when it was last read
     cdef double* cost_magnitudes  # by column: the largest term that was summed into its cost
     cdef double constant  # of the objective
+    cdef double bound_unit  # the size of a typical bound, which tolerances are shares of
+    cdef double cost_unit  # likewise, of a typical cost
     cdef long long nonzeros  # that are left
     cdef int lines_left  # rows and columns that are not removed
 

@@ -58,6 +58,8 @@ class Workspace:
         self.effort = 0
         self.effort_limit = 0
         self.constant = 0.0
+        self.bound_unit = 0.0
+        self.cost_unit = 0.0
         self.halted = False
         self.hopeless = False
 
@@ -193,7 +195,7 @@ class Workspace:
         excess = line.lower - line.upper
         error = rounding(magnitude + fabs(line.lower))
         if is_finite(excess) and excess >= -error:
-            if is_violated(excess, error):
+            if is_violated(excess, error, self.bound_unit):
                 self.give_up()
             line.lower = line.upper = line.upper if moved == AT_LOWER else line.lower
             moved |= MET

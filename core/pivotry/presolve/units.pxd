@@ -1,0 +1,4 @@
+from pivotry.presolve.workspace cimport Workspace
+
+
+cdef void measure_units(Workspace work) noexcept nogil
