@@ -100,7 +100,9 @@ class LU:
         columns = ColumnMatrix.from_data(matrix)
         if columns.shape[0] != columns.shape[1]:
             raise ModelError(f"matrix must be square, but has shape {columns.shape}")
-        self.scaler, search, updater, policies = self.settings.create()
+        strategies = self.settings.create()
+        self.scaler = strategies.scaler
+        search, updater = strategies.pivot_search, strategies.updater
         self.arena = Arena()
         self.matrix = SquareMatrix(columns)
         self.size = size = self.matrix.size
@@ -108,7 +110,9 @@ class LU:
         self.lu = FactoredBasis(
             self.matrix.scaled, size, size, search, updater, threshold, Monitor()
         )
-        self.schedule = Schedule(LiveStats(self.lu, size, self.matrix.nonzeros), policies)
+        self.schedule = Schedule(
+            LiveStats(self.lu, size, self.matrix.nonzeros), strategies.refactor
+        )
         self.position_of = self.arena.ints(size)
         self.residual, self.correction = self.arena.doubles(size), self.arena.doubles(size)
         self.entries, self.column = SparseVector(size), SparseVector(size)
