@@ -218,6 +218,11 @@ def test_the_configuration_comes_from_glpk_and_goes_back():
     assert back.tolerances.to_dict() == model.configuration.tolerances.to_dict()
 
 
+def test_a_model_from_the_hybrid_interface_has_no_time_limit():
+    hybrid = pytest.importorskip("optlang.hybrid_interface", exc_type=ImportError)
+    assert ours.Model.clone(make_shop(hybrid)).configuration.timeout is None
+
+
 @pytest.mark.parametrize("name", ["timeout", "presolve", "verbosity", "lp_method"])
 def test_a_bad_setting_is_refused_at_once(shop, name):
     with pytest.raises(pivotry.ConfigError, match="soup"):

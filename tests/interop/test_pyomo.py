@@ -1,5 +1,6 @@
 """Pyomo's way in: its conventions, its refusals, and random changes against HiGHS."""
 
+import copy
 import importlib
 import io
 import logging
@@ -329,6 +330,13 @@ def test_changes_can_be_told_instead_of_found(solver, shop):
         solver.remove_constraints([shop.part.cap])
     shop.profit.set_value(shop.windows)
     told(lambda: solver.set_objective(shop.profit), 38, 7)
+
+
+def test_a_solver_that_is_copied_with_its_model_follows_the_copy(solver, shop):
+    solver.solve(shop)
+    solver, shop = copy.deepcopy((solver, shop))
+    shop.doors.setub(1)
+    assert solver.solve(shop).incumbent_objective == pytest.approx(33)
 
 
 def test_an_old_version_is_refused_at_import(monkeypatch):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from optlang import interface
 
@@ -43,6 +43,14 @@ class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ig
         for name, value in (tolerances or {}).items():
             if name in dir(self.tolerances):
                 setattr(self.tolerances, name, value)
+
+    @classmethod
+    def clone(cls, config: Any, problem: Any = None) -> Self:
+        made: Self = super().clone(config, problem)
+        if made.timeout == 0 and not isinstance(config, cls):
+            # That is how optlang's interface to HiGHS writes no limit.
+            made.timeout = None
+        return made
 
     def update(self, **keys: Any) -> None:
         """Set keys of the `pivotry.Config`, such as `updater` or `iteration_limit`."""

@@ -86,11 +86,6 @@ class Loader(SolutionLoader):  # type: ignore[misc]
             return dict(zip(self._rows, self._duals.tolist(), strict=True))
         return {each: _pick(self._duals, self._rows, each, each) for each in cons_to_load}
 
-    def load_import_suffixes(self) -> None:
-        """The legacy interface asks for them whatever the outcome."""
-        if self._x is not None:
-            super().load_import_suffixes()
-
     def _by_variable(self, vector: Floats, variables: Iterable[Any] | None) -> Any:
         if variables is None:
             return ComponentMap(zip(self._variables, vector.tolist(), strict=True))

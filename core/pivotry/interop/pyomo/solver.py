@@ -107,6 +107,10 @@ class Pivotry(PersistentSolverBase):  # type: ignore[misc]
     def update_parameters(self) -> None:
         self._current().update_parameters()
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy starts afresh, as the variables that it knew by `id` have been copied too."""
+        return vars(self) | {"_instance": None}
+
     def _current(self) -> Instance:
         if self._instance is None:
             raise PivotryError("the solver has no model yet: call set_instance or solve first")
