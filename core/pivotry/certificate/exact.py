@@ -1,8 +1,8 @@
 """Prove a verdict in rational arithmetic, with no tolerance.
 
 Each number of the model stands for the shortest decimal that gives its double. The variables are
-the columns and then the rows' activities, z = [x, matrix @ x], and each lies within two bounds.
-Arrays hold GMP's rationals, and floats only for infinite bounds, which are merely compared.
+the columns and then the rows' activities, z = [x, matrix @ x], and each has two bounds. The arrays
+hold GMP's rationals. Their only floats are infinite bounds, which are compared and never added.
 """
 
 import heapq
@@ -10,7 +10,7 @@ import math
 import sys
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from gmpy2 import lcm, mpq
@@ -23,6 +23,9 @@ from pivotry.model.model import Model
 from pivotry.model.result import Status
 
 Rationals: TypeAlias = NDArray[Any]
+ZERO = mpq(0)
+# Products are made this many at a time, since each may be thousands of digits long.
+BATCH = 1000
 
 
 def check_exactly(model: Model, status: Status, exact: Exact) -> Check:
@@ -47,133 +50,152 @@ def check_exactly(model: Model, status: Status, exact: Exact) -> Check:
     return Check(all(violation.holds for violation in found), tuple(found))
 
 
+class _Vector(NamedTuple):
+    """`values / scale`. Any positive scale gives the same verdict: `_vector` picks a fast one."""
+
+    values: Rationals
+    scale: mpq
+
+
 class _Conditions:
-    """What each verdict claims. A vector comes times a positive scale: see `_vector`."""
+    """What each verdict claims."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.sense = -1 if model.maximize else 1
-        self.lower = np.concatenate((model.column_lower, model.row_lower))
-        self.upper = np.concatenate((model.column_upper, model.row_upper))
+        self.m, self.n = model.shape
+        self.rows, self.columns = model.columns.index, model.columns.entry_columns()
+        self.lower_doubles = np.concatenate((model.column_lower, model.row_lower))
+        self.upper_doubles = np.concatenate((model.column_upper, model.row_upper))
+        self.entries, self.costs, self.lower, self.upper = _decimals(
+            model.columns.value, model.costs, self.lower_doubles, self.upper_doubles
+        )
 
-    def optimal(self, point: Any, prices: Any, objective: mpq) -> list[Violation]:
+    def optimal(self, x: _Vector, duals: _Vector, objective: mpq) -> list[Violation]:
         """A feasible point is optimal if each variable is at the bound that its price points to."""
-        (x, scale), (duals, dual_scale) = point, prices
-        z, lower, upper = self.variables(x), *self.bounds(scale)
-        reduced = _decimals(self.model.costs, dual_scale) - self.weighted_rows(duals)
-        price = self.sense * np.concatenate((reduced, duals))
-        slack = ((price > 0) & (z != lower)) | ((price < 0) & (z != upper))
-        error = _dot(self.model.costs, x) / scale + _decimal(self.model.constant) - objective
+        feasible, above_lower, below_upper = self.place(x)
+        reduced_costs = self.less_rows(_times(self.costs, duals.scale), duals.values)
+        price = np.concatenate((reduced_costs, duals.values))
+        positive, negative = price > ZERO, price < ZERO
+        if self.model.maximize:
+            positive, negative = negative, positive
+        improvable = (positive & above_lower) | (negative & below_upper)
+        error = _dot(self.costs, x) + mpq(repr(self.model.constant)) - objective
         return [
-            self.feasible(z, lower, upper, scale),
-            self.worst("dual feasibility", slack, lambda k: price[k] / dual_scale),
-            Violation("reported objective", _amount(error) if error else 0.0, 0.0),
+            feasible,
+            self.worst("dual feasibility", improvable, lambda k: price[k] / duals.scale),
+            _require("reported objective", error == 0, error),
         ]
 
     def crossed(self) -> list[Violation]:
         """A variable that no value fits is a proof by itself."""
-        empty = (self.lower > self.upper) | (self.lower == math.inf) | (self.upper == -math.inf)
-        places = np.flatnonzero(empty)[:1]
-        return [Violation("crossed bounds", 0.0, 0.0, self.name(k)) for k in places]
+        lower, upper = self.lower_doubles, self.upper_doubles
+        empty = np.flatnonzero((lower > upper) | (lower == math.inf) | (upper == -math.inf))
+        return [Violation("crossed bounds", 0.0, 0.0, self.name(k)) for k in empty[:1]]
 
-    def farkas(self, ray: Any) -> list[Violation]:
+    def farkas(self, ray: _Vector) -> list[Violation]:
         """`weights @ z` is zero for every x, yet positive for every z within the bounds."""
-        y, scale = ray
-        weights = np.concatenate((-self.weighted_rows(y), y))
-        bound = np.where(weights > 0, self.lower, np.where(weights < 0, self.upper, 0.0))
-        endless = np.isinf(bound)
-        least = _dot(bound[~endless], weights[~endless]) / scale
+        weights = np.concatenate(
+            (self.less_rows(np.full(self.n, ZERO, object), ray.values), ray.values)
+        )
+        bound = np.where(weights > ZERO, self.lower, np.where(weights < ZERO, self.upper, ZERO))
+        endless = (bound == -math.inf) | (bound == math.inf)
+        least = _dot(bound[~endless], _Vector(weights[~endless], ray.scale))
         return [
-            self.worst("ray direction", endless, lambda k: weights[k] / scale),
-            Violation("contradiction", 0.0 if least > 0 else _amount(least), 0.0),
+            self.worst("ray direction", endless, lambda k: weights[k] / ray.scale),
+            _require("contradiction", least > 0, least),
         ]
 
-    def unbounded(self, point: Any, ray: Any) -> list[Violation]:
+    def unbounded(self, x: _Vector, ray: _Vector) -> list[Violation]:
         """From a feasible point, the ray meets no bound and improves the objective."""
-        (x, scale), (direction, ray_scale) = point, ray
-        step = self.variables(direction)
-        blocked = ((step < 0) & np.isfinite(self.lower)) | ((step > 0) & np.isfinite(self.upper))
-        slope = self.sense * _dot(self.model.costs, direction) / ray_scale
+        step = self.variables(ray.values)
+        blocked = (step < ZERO) & np.isfinite(self.lower_doubles)
+        blocked |= (step > ZERO) & np.isfinite(self.upper_doubles)
+        slope = _dot(self.costs, ray)
         return [
-            self.feasible(self.variables(x), *self.bounds(scale), scale),
-            self.worst("ray direction", blocked, lambda k: step[k] / ray_scale),
-            Violation("improvement", 0.0 if slope < 0 else _amount(slope), 0.0),
+            self.place(x)[0],
+            self.worst("ray direction", blocked, lambda k: step[k] / ray.scale),
+            _require("improvement", slope > 0 if self.model.maximize else slope < 0, slope),
         ]
 
-    def feasible(self, z: Rationals, lower: Rationals, upper: Rationals, scale: mpq) -> Violation:
+    def place(self, x: _Vector) -> tuple[Violation, Any, Any]:
+        """Whether x is feasible, and which variables are off their lower and upper bounds."""
+        z = self.variables(x.values)
+        lower = _times(self.lower, x.scale, np.isfinite(self.lower_doubles))
+        upper = _times(self.upper, x.scale, np.isfinite(self.upper_doubles))
+
         def excess(k: int) -> Any:
             bound = lower[k] if z[k] < lower[k] else upper[k]
-            return bound if isinstance(bound, float) else (z[k] - bound) / scale
+            return bound if isinstance(bound, float) else (z[k] - bound) / x.scale
 
-        return self.worst("primal feasibility", (z < lower) | (z > upper), excess)
-
-    def bounds(self, scale: mpq) -> tuple[Rationals, Rationals]:
-        return _decimals(self.lower, scale), _decimals(self.upper, scale)
+        feasible = self.worst("primal feasibility", (z < lower) | (z > upper), excess)
+        return feasible, z > lower, z < upper
 
     def variables(self, x: Rationals) -> Rationals:
         """x, and then `matrix @ x`."""
-        matrix = self.model.columns
-        activity = _product(matrix.value, matrix.index, matrix.entry_columns(), x, matrix.shape[0])
+        activity = self.add_product(np.full(self.m, ZERO, object), self.rows, x, self.columns)
         return np.concatenate((x, activity))
 
-    def weighted_rows(self, y: Rationals) -> Rationals:
-        """`y @ matrix`."""
-        matrix = self.model.columns
-        return _product(matrix.value, matrix.entry_columns(), matrix.index, y, matrix.shape[1])
+    def less_rows(self, start: Rationals, y: Rationals) -> Rationals:
+        """`start - y @ matrix`."""
+        return self.add_product(start.copy(), self.columns, -y, self.rows)
+
+    def add_product(self, sums: Rationals, into: Ints, vector: Rationals, of: Ints) -> Rationals:
+        """For each entry k of the matrix, `sums[into[k]] += entries[k] * vector[of[k]]`."""
+        used = np.flatnonzero(vector.astype(bool)[of])
+        for start in range(0, len(used), BATCH):
+            k = used[start : start + BATCH]
+            np.add.at(sums, into[k], self.entries[k] * vector[of[k]])
+        return sums
 
     def worst(self, condition: str, fails: Any, error: Callable[[int], Any]) -> Violation:
-        amounts = [(_amount(error(k)), k) for k in np.flatnonzero(fails).tolist()]
-        if not amounts:
+        if not fails.any():
             return Violation(condition, 0.0, 0.0)
-        amount, place = max(amounts)
+        amount, place = max((_amount(error(k)), k) for k in np.flatnonzero(fails))
         return Violation(condition, amount, 0.0, self.name(place))
 
     def name(self, k: Any) -> str:
-        row = k - self.model.shape[1]
-        return (
-            f"column {self.model.column_name(k)}" if row < 0 else f"row {self.model.row_name(row)}"
-        )
+        if k < self.n:
+            return f"column {self.model.column_name(k)}"
+        return f"row {self.model.row_name(k - self.n)}"
 
 
 class _Missing(Exception):
     pass
 
 
-def _vector(given: Any, name: str, size: int) -> tuple[Rationals, mpq]:
-    """The vector times a scale, and the scale.
-
-    Any positive scale gives the same verdict. This one clears the long denominators, which a
-    vertex's entries mostly share, and so spares each later sum a long gcd.
-    """
+def _vector(given: Any, name: str, size: int) -> _Vector:
+    """Clearing the longest denominators, which most entries share, spares the sums long gcds."""
     if given is None or len(given) != size or not set(map(type, given)) <= {Fraction, int}:
         raise _Missing(f"{size} fractions in the exact {name}")
-    scale = mpq(lcm(1, *heapq.nlargest(16, {value.denominator for value in given})))
-    zero = mpq(0)
-    return np.fromiter((mpq(v) * scale if v else zero for v in given), object, size), scale
+    ratios = [value.as_integer_ratio() for value in given]
+    denominators = {below for _, below in ratios}
+    scale = mpq(lcm(1, *heapq.nlargest(16, denominators)))
+    factors = {below: scale / below for below in denominators}
+    values = (factors[below] * above if above else ZERO for above, below in ratios)
+    return _Vector(np.fromiter(values, object, size), scale)
 
 
-def _decimal(number: float) -> mpq:
-    return mpq(repr(number))
+def _decimals(*arrays: Floats) -> list[Rationals]:
+    """Python's repr of a double is its shortest decimal. Each distinct one is converted once."""
+    distinct, places = np.unique(np.concatenate(arrays), return_inverse=True)
+    values, finite = distinct.astype(object), np.isfinite(distinct)
+    values[finite] = np.fromiter(map(mpq, map(repr, values[finite])), object)
+    return np.split(values[places], np.cumsum([len(array) for array in arrays[:-1]]))
 
 
-def _decimals(numbers: Floats, scale: Any = 1) -> Rationals:
-    """The numbers as decimals, times a positive scale."""
-    distinct, places = np.unique(numbers, return_inverse=True)
-    values = (v if math.isinf(v) else _decimal(v) * scale for v in distinct.tolist())
-    return np.fromiter(values, object, len(distinct))[places]
+def _times(numbers: Rationals, scale: mpq, finite: Any = True) -> Rationals:
+    products = numbers.copy()
+    products[finite & numbers.astype(bool)] *= scale
+    return products
 
 
-def _product(entries: Floats, rows: Ints, columns: Ints, vector: Rationals, size: int) -> Rationals:
-    """A matrix, given by its entries and their places, times a vector."""
-    used = vector.astype(bool)[columns]
-    sums = np.full(size, mpq(0), object)
-    np.add.at(sums, rows[used], _decimals(entries[used]) * vector[columns[used]])
-    return sums
+def _dot(numbers: Rationals, vector: _Vector) -> mpq:
+    used = vector.values.astype(bool) & numbers.astype(bool)
+    return sum(numbers[used] * vector.values[used], ZERO) / vector.scale
 
 
-def _dot(numbers: Floats, vector: Rationals) -> Any:
-    used = vector.astype(bool) & (numbers != 0)
-    return sum(_decimals(numbers[used]) * vector[used], mpq(0))
+def _require(condition: str, holds: bool, error: mpq) -> Violation:
+    return Violation(condition, 0.0 if holds else _amount(error), 0.0)
 
 
 def _amount(error: Any) -> float:

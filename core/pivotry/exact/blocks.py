@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import Any
 
 import cython
+from cython.cimports.pivotry.exact.work import Work
 from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.memory import Arena
 
@@ -26,9 +27,9 @@ class Pattern:
     path: cython.p_int
     cursor: cython.p_int
     """For each depth of a search, its row, and the next entry of that row's column."""
-    work: Any
+    work: Work
 
-    def __init__(self, columns: list[dict[int, Any]], height: cython.int, work: Any) -> None:
+    def __init__(self, columns: list[dict[int, Any]], height: cython.int, work: Work) -> None:
         self.arena, self.columns = Arena(), Lines(len(columns), False)
         self.height, self.work = height, work
         self.owner = self.arena.ints(height)

@@ -4,7 +4,7 @@ import heapq
 
 from gmpy2 import mpq
 
-from pivotry.exact.program import ONE, ZERO, Line, Scaled, less_product, subtract
+from pivotry.exact.vectors import ONE, ZERO, Line, Scaled, less_product, subtract
 from pivotry.exact.work import Work
 
 

@@ -5,35 +5,47 @@ Elimination in rationals computes with long numbers throughout. Lifting finds th
 at a time with one factorization in words, and stops when the digits so far fit short fractions.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
+import cython
 import numpy as np
+from cython.cimports.libc.math import sqrt
+from cython.cimports.pivotry.exact.work import Work
 from gmpy2 import lcm, mpq, mpz
 
-from pivotry.exact.modular import PRIME, Expansion, ModularLU, short_fraction
-from pivotry.exact.program import Line, Scaled
-from pivotry.exact.work import Work
+from pivotry.exact.modular import PRIME, Expansion, ModularLU
+from pivotry.exact.vectors import Line, Scaled
 
 _DIGIT_BITS = PRIME.bit_length() - 1
 _FIRST_DIGITS = 8
 
 
+@cython.final
+@cython.cclass
 class LiftedLU:
     """A square matrix. Solves need a pivot in each row, which an unlucky prime can deny."""
 
+    work: Work
+    scales: list[mpz]
+    """What makes integers of each column."""
+    norm: mpz
+    """At least the sum of magnitudes in any row or column of those integers."""
+    lu: ModularLU
+    pivots = cython.declare(list, visibility="readonly")
+
     def __init__(self, columns: list[Line], work: Work) -> None:
-        self.work = work
-        self.scales: list[mpz] = []
-        """What makes integers of each column."""
+        self.work, self.scales, self.norm = work, [], mpz(0)
         integers = []
-        self.norm = mpz(0)
-        """At least the sum of magnitudes in any row or column of those integers."""
+        column: dict[int, mpq]
         for column in columns:
             work.spend(2 + 0.5 * len(column))
             scale = lcm(*[entry.denominator for entry in column.values()])
-            integers.append({i: (entry * scale).numerator for i, entry in column.items()})
+            line = {i: (entry * scale).numerator for i, entry in column.items()}
+            integers.append(line)
             self.scales.append(scale)
-            self.norm += sum(map(abs, integers[-1].values()))
+            self.norm += sum(map(abs, line.values()))
         self.lu = ModularLU(integers, work)
         self.pivots = self.lu.pivots()
 
@@ -106,21 +118,62 @@ class LiftedLU:
         count = len(digits)
         bases = [mpz(PRIME)]
         while 1 << len(bases) < count:
-            bases.append(bases[-1] ** 2)
-        cost = 0.1 * count + 2 * _product_work(_DIGIT_BITS * count)
+            bases.append(bases[len(bases) - 1] ** 2)
+        cost = 0.05 * count + 2 * _product_work(_DIGIT_BITS * count)
         numbers = []
         for column in digits.T:
             self.work.spend(cost)
-            parts = column.tolist()
+            parts: list[Any] = column.tolist()
+            length: cython.int = len(parts)
             for base in bases:
-                odd = parts[len(parts) & ~1 :]
-                parts = [
-                    low + high * base for low, high in zip(parts[::2], parts[1::2], strict=False)
-                ]
-                parts += odd
+                for k in range(length >> 1):
+                    parts[k] = parts[2 * k] + parts[2 * k + 1] * base
+                if length & 1:
+                    parts[length >> 1] = parts[length - 1]
+                length = (length + 1) >> 1
             numbers.append(parts[0])
         return numbers, bases[0] ** count
 
 
-def _product_work(bits: int) -> float:
-    return 0.1 + 5e-6 * float(bits**1.5)
+@cython.cfunc
+def _product_work(bits: cython.double) -> cython.double:
+    return 0.1 + 7e-6 * bits * sqrt(bits)
+
+
+def short_fraction(residue: Any, modulus: Any, work: Work) -> tuple[Any, Any] | None:
+    """The shortest numerator and positive denominator that are congruent to the residue, if they
+    are much shorter together than the modulus.
+
+    They show in Euclid's algorithm as the largest quotient (Monagan, "Maximal quotient rational
+    reconstruction", 2004). Runs of small quotients are found from leading words, as by Lehmer.
+    """
+    best: tuple[Any, Any] | None = None if residue else (0, 1)
+    record: Any = mpz(2) ** 40
+    u: Any = modulus
+    v: Any = residue
+    s: Any = 0
+    t: Any = 1
+    a: cython.longlong
+    b: cython.longlong
+    c: cython.longlong
+    d: cython.longlong
+    while v and u > record:
+        bits: cython.longlong = u.bit_length()
+        work.spend(1.2 + 1e-4 * bits)
+        high: cython.longlong = u >> max(bits - 62, 0)
+        low: cython.longlong = v >> max(bits - 62, 0)
+        a, b, c, d = 1, 0, 0, 1
+        while low + c > 0 and low + d > 0:
+            q = (high + a) // (low + c)
+            if q != (high + b) // (low + d) or q >> 40:
+                break
+            a, b, c, d = c, d, a - q * c, b - q * d
+            high, low = low, high - q * low
+        if b:
+            u, v, s, t = u * a + v * b, u * c + v * d, s * a + t * b, s * c + t * d
+        else:
+            quotient, remainder = divmod(u, v)
+            if quotient > record:
+                best, record = (v, t) if t > 0 else (-v, -t), quotient
+            u, v, s, t = v, remainder, t, s - quotient * t
+    return best

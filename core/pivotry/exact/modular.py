@@ -8,6 +8,7 @@ import cython
 import numpy as np
 from cython.cimports.libc.string import memmove, memset
 from cython.cimports.pivotry.exact.prime import P
+from cython.cimports.pivotry.exact.work import Work
 from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.memory import Arena, ints_of
 
@@ -35,9 +36,9 @@ class ModularLU:
     pivot_row: cython.p_int
     pivot_column: cython.p_int
     inverse: cython.p_int
-    work: Any
+    work: Work
 
-    def __init__(self, columns: list[dict[int, Any]], work: Any) -> None:
+    def __init__(self, columns: list[dict[int, Any]], work: Work) -> None:
         self.arena, self.size, self.work = Arena(), len(columns), work
         self.digits = _empty(self.size, True)
         self.lower, self.upper = _empty(self.size, True), _empty(self.size, True)
@@ -315,40 +316,3 @@ def _inverse(value: cython.longlong) -> cython.longlong:
         value = value * value % P
         exponent >>= 1
     return power
-
-
-def short_fraction(residue: Any, modulus: Any, work: Any) -> tuple[Any, Any] | None:
-    """A numerator and a positive denominator that are congruent to the residue and, by a good
-    margin, shorter together than the modulus.
-
-    They show in Euclid's algorithm as a large quotient (Monagan, "Maximal quotient rational
-    reconstruction", 2004). Runs of small quotients are found from leading words, as by Lehmer.
-    """
-    u: Any = modulus
-    v: Any = residue
-    s: Any = 0
-    t: Any = 1
-    a: cython.longlong
-    b: cython.longlong
-    c: cython.longlong
-    d: cython.longlong
-    while v:
-        bits: cython.longlong = u.bit_length()
-        work.spend(1.2 + 1e-4 * bits)
-        high: cython.longlong = u >> max(bits - 62, 0)
-        low: cython.longlong = v >> max(bits - 62, 0)
-        a, b, c, d = 1, 0, 0, 1
-        while low + c > 0 and low + d > 0:
-            q = (high + a) // (low + c)
-            if q != (high + b) // (low + d) or q >> 40:
-                break
-            a, b, c, d = c, d, a - q * c, b - q * d
-            high, low = low, high - q * low
-        if b:
-            u, v, s, t = u * a + v * b, u * c + v * d, s * a + t * b, s * c + t * d
-        else:
-            quotient, remainder = divmod(u, v)
-            if quotient >> 40:
-                return (v, t) if t > 0 else (-v, -t)
-            u, v, s, t = v, remainder, t, s - quotient * t
-    return None if residue else (0, 1)

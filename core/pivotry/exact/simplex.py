@@ -1,18 +1,25 @@
 """The bounded simplex methods in rationals: the dual to reach feasibility, then the primal."""
 
+from collections.abc import Collection
+
 from gmpy2 import mpq
 
-from pivotry.exact.program import ONE, ZERO, Scaled
-from pivotry.exact.vertex import AT_LOWER, AT_UPPER, FREE, Vertex
+from pivotry.exact.vectors import ONE, ZERO, Scaled
+from pivotry.exact.vertex import Vertex
+from pivotry.model.basis import BasisStatus
+
+_, AT_LOWER, AT_UPPER, FREE = map(int, BasisStatus)
 
 
-class CycleGuard:
-    """Turns on Bland's rule from when a basis recurs until the objective moves.
+class Chooser:
+    """Picks among candidates: those that floating point suspected, and of them the largest.
 
-    There are finitely many bases, and Bland's rule cannot cycle, so the method ends.
+    From when a basis recurs until the objective moves, Bland's rule picks instead. That cannot
+    cycle, and there are finitely many bases, so each method ends.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, suspects: Collection[int]) -> None:
+        self.suspects = suspects
         self.seen: set[int] = set()
         self.bland = False
 
@@ -25,45 +32,66 @@ class CycleGuard:
         self.seen.add(key)
 
     def choose(self, candidates: dict[int, mpq]) -> int:
-        """The first by Bland's rule, or else the largest."""
-        return min(candidates) if self.bland else max(candidates, key=lambda j: abs(candidates[j]))
+        if self.bland:
+            return min(candidates)
+        return max(candidates, key=lambda j: (j in self.suspects, abs(candidates[j])))
 
 
-def make_feasible(vertex: Vertex) -> list[mpq] | None:
+def make_feasible(vertex: Vertex, suspects: Collection[int]) -> list[mpq] | None:
     """Pivot to a feasible basis by the dual method, or return a Farkas ray."""
-    guard = CycleGuard()
+    chooser = Chooser(suspects)
     while infeasible := vertex.infeasibilities():
-        leaving = guard.choose(infeasible)
+        leaving = chooser.choose(infeasible)
         up = infeasible[leaving] > 0
         # The pivot row, signed so that it holds the rates of change of the infeasibility.
         costs = [ZERO] * len(vertex.status)
         costs[leaving] = -ONE if up else ONE
         row = vertex.reduced(costs)
-        candidates = vertex.improving(row)
+        candidates = vertex.improving(row.values)
         _make_dual_feasible(vertex)
         gap = abs(infeasible[leaving]) * row.scale / vertex.primal().scale
-        step = _dual_ratio_test(vertex, candidates, gap, guard.bland)
+        step = _dual_ratio_test(vertex, candidates, gap, chooser.bland)
         if step is None:
-            return _farkas_ray(vertex, row, costs)
+            return _weights(row, costs)[vertex.program.n :]
         entering, passed = step
         moved = bool(vertex.reduced_costs().values[entering])
         for j in passed:
             vertex.flip(j, AT_UPPER if candidates[j] < 0 else AT_LOWER)
         vertex.exchange(entering, leaving, AT_LOWER if up else AT_UPPER)
-        guard.record(vertex, moved)
+        chooser.record(vertex, moved)
     vertex.set_costs(vertex.program.costs)
     return None
 
 
-def _farkas_ray(vertex: Vertex, row: Scaled, costs: list[mpq]) -> list[mpq]:
-    n = vertex.program.n
-    return [rate - cost * row.scale for rate, cost in zip(row.values[n:], costs[n:], strict=True)]
+def farkas_ray(vertex: Vertex, weights: dict[int, mpq]) -> list[mpq] | None:
+    """The combination of rows with these weights on the basic variables, if it is a Farkas ray.
+
+    The primal method's ray is such a sum of infeasibilities, which no one pivot row need equal.
+    """
+    program = vertex.program
+    costs = [ZERO] * len(vertex.status)
+    for j in vertex.basic:
+        costs[j] = -weights.get(j, ZERO)
+    combination, least = _weights(vertex.reduced(costs), costs), ZERO
+    for j, weight in enumerate(combination):
+        if weight:
+            if (bound := (program.lower if weight > 0 else program.upper)[j]) is None:
+                return None
+            least += weight * bound
+            vertex.work.operate(1, least)
+    return combination[program.n :] if least > 0 else None
+
+
+def _weights(rates: Scaled, costs: list[mpq]) -> list[mpq]:
+    """The combination of rows that was added to the costs to give these rates."""
+    pairs = zip(rates.values, costs, strict=True)
+    return [rate - cost * rates.scale if cost else rate for rate, cost in pairs]
 
 
 def _make_dual_feasible(vertex: Vertex) -> None:
     """Shift costs. A reduced cost is mirrored where it can be, since zeros would stall."""
     reduced = vertex.reduced_costs()
-    if wrong := vertex.improving(reduced):
+    if wrong := vertex.improving(reduced.values):
         costs = vertex.costs.copy()
         for j, rate in wrong.items():
             shift = rate / reduced.scale
@@ -94,13 +122,13 @@ def _dual_ratio_test(
     return None
 
 
-def make_optimal(vertex: Vertex) -> list[mpq] | None:
+def make_optimal(vertex: Vertex, suspects: Collection[int]) -> list[mpq] | None:
     """Pivot from a feasible basis to an optimal one by the primal method, or return a ray."""
-    guard = CycleGuard()
-    while candidates := vertex.improving(vertex.reduced_costs()):
-        entering = guard.choose(candidates)
+    chooser = Chooser(suspects)
+    while candidates := vertex.improving(vertex.reduced_costs().values):
+        entering = chooser.choose(candidates)
         direction = vertex.balanced({entering: ONE if candidates[entering] < 0 else -ONE}).values
-        step = _primal_ratio_test(vertex, direction, guard.bland)
+        step = _primal_ratio_test(vertex, direction, chooser.bland)
         if step is None:
             return direction[: vertex.program.n]
         length, _, leaving = step
@@ -109,7 +137,7 @@ def make_optimal(vertex: Vertex) -> list[mpq] | None:
             vertex.flip(entering, status)
         else:
             vertex.exchange(entering, leaving, status)
-        guard.record(vertex, bool(length))
+        chooser.record(vertex, bool(length))
     return None
 
 

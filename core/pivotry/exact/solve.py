@@ -4,25 +4,24 @@ The plan is that of Applegate, Cook, Dash and Espinoza, "Exact solutions to line
 problems" (2007): solve the basis in rationals, and go on only if it is not what it seemed.
 """
 
-import math
 from collections.abc import Callable
-from fractions import Fraction
+from typing import Any
 
 import attrs
 import numpy as np
 from gmpy2 import mpq
 
-from pivotry.exact.program import ONE, ZERO, Program, Scaled
-from pivotry.exact.simplex import make_feasible, make_optimal
+from pivotry.exact.hints import farkas_weights, ray_steps
+from pivotry.exact.program import Program
+from pivotry.exact.simplex import farkas_ray, make_feasible, make_optimal
+from pivotry.exact.vectors import ONE, Scaled, multiply, to_doubles, to_fractions
 from pivotry.exact.vertex import Vertex
 from pivotry.exact.work import BudgetSpent, Work
-from pivotry.model.arrays import Floats, frozen
+from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
-from pivotry.model.exact import Exact, coprime_fraction
+from pivotry.model.exact import Exact
 from pivotry.model.model import Model
 from pivotry.model.result import Status
-
-_NOTHING = Fraction(0)
 
 
 @attrs.frozen(eq=False)
@@ -47,16 +46,20 @@ def solve_exactly(
     *,
     poll: Callable[[int], object] | None = None,
     budget: float | None = None,
+    farkas: Floats | None = None,
+    ray: Floats | None = None,
 ) -> Proof | None:
     """The verdict on a model with no crossed bounds, from any basis of its shape.
 
     `poll` is often given the number of pivots, and may raise. `budget` is counted work, in units
-    of very roughly a microsecond, and None is returned if it does not suffice.
+    of very roughly a microsecond, and None is returned if it does not suffice. `farkas` or `ray`
+    is what floating point found at this basis, if it found no optimum. It only saves pivots.
     """
     if budget is not None and least_work(model) > budget:
         return None
     try:
-        return _prove(model, Vertex(Program(model, Work(poll, budget)), basis))
+        vertex = Vertex(Program(model, Work(poll, budget)), basis)
+        return _proof(vertex, *_verdict(model, vertex, farkas, ray))
     except BudgetSpent:
         return None
 
@@ -66,81 +69,44 @@ def least_work(model: Model) -> float:
     return 0.5 * len(model.columns.value) + 3.0 * sum(model.shape)
 
 
-def _prove(model: Model, vertex: Vertex) -> Proof:
+def _proof(vertex: Vertex, status: Status, vectors: dict[str, Scaled]) -> Proof:
     n, work = vertex.program.n, vertex.work
-    objective = x = duals = reduced_costs = None
-    if (ray := make_feasible(vertex)) is not None:
-        status = Status.INFEASIBLE
-    else:
-        ray = make_optimal(vertex)
-        status = Status.OPTIMAL if ray is None else Status.UNBOUNDED
-        z, scale = vertex.primal()
-        x = Scaled(z[:n], scale)
+    doubles: dict[str, Any] = {key: to_doubles(vector, work) for key, vector in vectors.items()}
+    vectors.pop("reduced_costs", None)
+    fractions: dict[str, Any] = {key: to_fractions(vector, work) for key, vector in vectors.items()}
     if status == Status.OPTIMAL:
-        sense = -ONE if model.maximize else ONE
-        objective = sense * _dot(vertex.costs, z, work) / scale + mpq(repr(model.constant))
-        rates, scale = vertex.reduced_costs()
-        if model.maximize:
-            rates = [-rate for rate in rates]
-        reduced_costs, duals = Scaled(rates[:n], scale), Scaled(rates[n:], scale)
-    unit_ray = None if ray is None else Scaled(ray, max(map(abs, ray)))
+        doubles["objective"] = float(doubles["objective"][0])
+        fractions["objective"] = fractions["objective"][0]
     statuses = np.array(vertex.status, np.int8)
-    return Proof(
-        status=status,
-        exact=Exact(
-            None if objective is None else _fraction(objective),
-            *(_fractions(vector, work) for vector in (x, duals, unit_ray)),
-        ),
-        basis=Basis._trusted(statuses[:n], statuses[n:]),
-        objective=None if objective is None else _nearest(objective, ONE),
-        x=_doubles(x, work),
-        duals=_doubles(duals, work),
-        reduced_costs=_doubles(reduced_costs, work),
-        ray=_doubles(unit_ray, work),
-        pivots=work.pivots,
-        work=work.spent,
-    )
+    basis = Basis._trusted(statuses[:n], statuses[n:])
+    return Proof(status, Exact(**fractions), basis, work.pivots, work.spent, **doubles)
 
 
-def _dot(costs: list[mpq], z: list[mpq], work: Work) -> mpq:
-    total = ZERO
-    for cost, value in zip(costs, z, strict=True):
-        if cost and value:
-            total += cost * value
-            work.operate(1, total)
-    return total
-
-
-def _fraction(value: mpq) -> Fraction:
-    return coprime_fraction(value.numerator, value.denominator)
-
-
-def _fractions(vector: Scaled | None, work: Work) -> tuple[Fraction, ...] | None:
-    if vector is None:
-        return None
-    fractions = [_NOTHING] * len(vector.values)
-    for k, value in enumerate(vector.values):
-        if value:
-            value /= vector.scale
-            work.operate(2, value)
-            fractions[k] = _fraction(value)
-    return tuple(fractions)
-
-
-def _doubles(vector: Scaled | None, work: Work) -> Floats | None:
-    if vector is None:
-        return None
-    doubles = [0.0] * len(vector.values)
-    for k, value in enumerate(vector.values):
-        if value:
-            work.operate(2, vector.scale)
-            doubles[k] = _nearest(value, vector.scale)
-    return frozen(np.array(doubles, float))
-
-
-def _nearest(value: mpq, scale: mpq) -> float:
-    """Python rounds the quotient of two integers correctly, and needs no gcd for that."""
-    try:
-        return int(value.numerator * scale.denominator) / int(value.denominator * scale.numerator)
-    except OverflowError:
-        return math.inf if value > 0 else -math.inf
+def _verdict(
+    model: Model, vertex: Vertex, farkas: Floats | None, hint: Floats | None
+) -> tuple[Status, dict[str, Scaled]]:
+    """The status and its fields, with the objective as a vector of one entry."""
+    n, work = model.shape[1], vertex.work
+    weights = {} if farkas is None else farkas_weights(model.columns, farkas)
+    ray = farkas_ray(vertex, weights) if weights else None
+    if ray := ray or make_feasible(vertex, weights):
+        return Status.INFEASIBLE, {"ray": Scaled(ray, max(map(abs, ray)))}
+    ray = make_optimal(vertex, {} if hint is None else ray_steps(model.columns, hint))
+    z, scale = vertex.primal()
+    x = Scaled(z[:n], scale)
+    if ray is not None:
+        return Status.UNBOUNDED, {"x": x, "ray": Scaled(ray, max(map(abs, ray)))}
+    sense = -ONE if model.maximize else ONE
+    objective = mpq(repr(model.constant)) * scale
+    for cost, value in zip(vertex.costs, z, strict=True):
+        if value and cost:
+            objective += sense * cost * value
+            work.operate(1, objective)
+    rates, dual_scale = vertex.reduced_costs()
+    rates = multiply(rates, sense, work)
+    return Status.OPTIMAL, {
+        "objective": Scaled([objective], scale),
+        "x": x,
+        "duals": Scaled(rates[n:], dual_scale),
+        "reduced_costs": Scaled(rates[:n], dual_scale),
+    }

@@ -1,12 +1,18 @@
 """A basis of the rational program, and the primal and dual solutions that it determines."""
 
+from __future__ import annotations
+
+import cython
+from cython.cimports.pivotry.exact.vectors import less_product, multiply, subtract
+from cython.cimports.pivotry.exact.work import Work
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
 from gmpy2 import mpq
 
+from pivotry.errors import ModelError
 from pivotry.exact.factors import Factors
-from pivotry.exact.program import ZERO, Program, Scaled, less_product, subtract
-from pivotry.model.basis import Basis, BasisStatus
-
-BASIC, AT_LOWER, AT_UPPER, FREE = map(int, BasisStatus)
+from pivotry.exact.program import Program
+from pivotry.exact.vectors import ZERO, Line, Scaled
+from pivotry.model.basis import Basis
 
 
 class Vertex:
@@ -22,6 +28,8 @@ class Vertex:
         self._reduced_costs: Scaled | None = None
         if basis is None:
             given = [AT_LOWER] * program.n + [BASIC] * program.m
+        elif (len(basis.rows), len(basis.columns)) != (program.m, program.n):
+            raise ModelError("the basis does not have the model's shape")
         else:
             given = basis.columns.tolist() + basis.rows.tolist()
         basic = [j for j, status in enumerate(given) if status == BASIC]
@@ -29,8 +37,9 @@ class Vertex:
         self.basic = sorted(self.factors.basic)
         if self.basic != basic:
             self.factors = Factors(program, self.basic, regular=True)
-        self.work.spend(0.5 * len(given))
-        self.status = list(map(_allowed, given, program.lower, program.upper))
+        self.work.spend(0.1 * len(given))
+        lower, upper = program.lower, program.upper
+        self.status = [_allowed(given[j], lower[j], upper[j]) for j in range(len(given))]
         for j in self.basic:
             self.status[j] = BASIC
 
@@ -44,7 +53,8 @@ class Vertex:
     def exchange(self, entering: int, leaving: int, status: int) -> None:
         """A degenerate step keeps the primal or the dual solution."""
         self.status[entering], self.status[leaving] = BASIC, status
-        if self._primal and self._primal.values[leaving] != self.rest(leaving) * self._primal.scale:
+        bound = (self.program.lower if status == AT_LOWER else self.program.upper)[leaving]
+        if self._primal and self._primal.values[leaving] != bound * self._primal.scale:
             self._primal = None
         if self._reduced_costs and self._reduced_costs.values[entering]:
             self._reduced_costs = None
@@ -52,24 +62,16 @@ class Vertex:
         self.work.pivots += 1
         self.factors = Factors(self.program, self.basic, regular=True)
 
-    def rest(self, j: int) -> mpq:
-        """The value of a nonbasic variable, and zero for a basic one."""
-        status = self.status[j]
-        bounds = self.program.lower if status == AT_LOWER else self.program.upper
-        return bounds[j] if status in (AT_LOWER, AT_UPPER) else ZERO
-
-    def can_move(self, j: int, up: bool) -> bool:
-        """Whether a variable is nonbasic and has room in that direction."""
-        if self.status[j] == FREE:
-            return True
-        away = self.status[j] == (AT_LOWER if up else AT_UPPER)
-        return away and self.program.lower[j] != self.program.upper[j]
-
     def primal(self) -> Scaled:
         if self._primal is None:
-            self.work.spend(0.3 * len(self.status))
-            rests = enumerate(map(self.rest, range(len(self.status))))
-            self._primal = self.balanced({j: value for j, value in rests if value})
+            self.work.spend(0.05 * len(self.status))
+            lower, upper = self.program.lower, self.program.upper
+            nonbasic = {}
+            status: cython.int
+            for j, status in enumerate(self.status):
+                if bound := lower[j] if status == AT_LOWER else status == AT_UPPER and upper[j]:
+                    nonbasic[j] = bound
+            self._primal = self.balanced(nonbasic)
         return self._primal
 
     def balanced(self, nonbasic: dict[int, mpq]) -> Scaled:
@@ -92,38 +94,45 @@ class Vertex:
     def reduced(self, costs: list[mpq]) -> Scaled:
         """The rate at which `costs @ z` changes with each nonbasic variable."""
         y, scale = self.factors.solve_transposed(costs)
-        n, work = self.program.n, self.work
-        rates = [
-            ZERO if status == BASIC else less_product(cost * scale, column, y, work)
-            for status, cost, column in zip(
-                self.status[:n], costs, self.program.columns, strict=False
-            )
-        ]
-        pairs = zip(costs[n:], y, strict=True)
-        return Scaled(
-            rates + [cost * scale + dual if cost else dual for cost, dual in pairs], scale
-        )
+        columns: list[Line] = self.program.columns
+        work: Work = self.work
+        rates = multiply(costs, scale, work).copy()
+        status: cython.int
+        for j, status in enumerate(cython.cast(list, self.status)):
+            rates[j] = ZERO if status == BASIC else less_product(rates[j], columns[j], y, work)
+        return Scaled(rates, scale)
 
     def infeasibilities(self) -> dict[int, mpq]:
         """By how much basic variables must rise to reach their bounds, times the primal scale."""
         z, scale = self.primal()
+        work: Work = self.work
+        lowers, uppers = self.program.lower, self.program.upper
         found = {}
         for j in self.basic:
-            lower, upper = self.program.lower[j], self.program.upper[j]
-            self.work.operate(2, scale)
-            if lower is not None and z[j] < lower * scale:
-                found[j] = lower * scale - z[j]
-            elif upper is not None and z[j] > upper * scale:
-                found[j] = upper * scale - z[j]
+            work.operate(1, scale)
+            value, lower, upper = z[j], lowers[j], uppers[j]
+            if lower is not None and value < (lower and lower * scale):
+                found[j] = lower * scale - value
+            elif upper is not None and value > (upper and upper * scale):
+                found[j] = upper * scale - value
         return found
 
-    def improving(self, rates: Scaled) -> dict[int, mpq]:
-        """The rates of the variables that can move against them."""
-        self.work.spend(0.3 * len(self.status))
-        return {j: d for j, d in enumerate(rates.values) if d and self.can_move(j, d < 0)}
+    def improving(self, rates: list[mpq]) -> dict[int, mpq]:
+        """The rates of the nonbasic variables that have room to move against them."""
+        self.work.spend(0.1 * len(rates))
+        lower, upper = self.program.lower, self.program.upper
+        found = {}
+        status: cython.int
+        for j, status in enumerate(cython.cast(list, self.status)):
+            if rate := rates[j]:
+                away = status == (AT_LOWER if rate < ZERO else AT_UPPER)
+                if status == FREE or (away and lower[j] != upper[j]):
+                    found[j] = rate
+        return found
 
 
-def _allowed(status: int, lower: mpq | None, upper: mpq | None) -> int:
+@cython.cfunc
+def _allowed(status: cython.int, lower: mpq, upper: mpq) -> cython.int:
     """The nonbasic status that is nearest to this one and that the bounds allow."""
     if status == AT_LOWER and lower is not None:
         return AT_LOWER

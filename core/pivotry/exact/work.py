@@ -1,14 +1,16 @@
-"""Counted work, which both limits an exact solve and paces its polls."""
+"""Counted work, which both limits an exact solve and paces its polls.
+
+The unit is very roughly a microsecond.
+"""
+
+from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from typing import Any
 
-from gmpy2 import mpq
+import cython
 
-# The unit of work is very roughly a microsecond.
 POLL_INTERVAL = 2000.0
-SHORT_OPERATION = 0.4
-"""A product and a sum of rationals of a word or two, with the interpreter's share."""
 
 
 class BudgetSpent(Exception):
@@ -16,14 +18,13 @@ class BudgetSpent(Exception):
 
 
 class Work:
-    def __init__(self, poll: Callable[[int], object] | None, budget: float | None) -> None:
+    def __init__(self, poll: Any, budget: float | None) -> None:
         self.poll = poll
         self.budget = math.inf if budget is None else budget
-        self.pivots = 0
-        self.spent = 0.0
-        self.due = 0.0
+        self.pivots = self.unpriced = 0
+        self.spent = self.due = 0.0
 
-    def spend(self, amount: float) -> None:
+    def spend(self, amount: cython.double) -> cython.int:
         self.spent += amount
         if self.spent >= self.due:
             if self.spent > self.budget:
@@ -31,12 +32,18 @@ class Work:
             self.due = min(self.spent + POLL_INTERVAL, self.budget)
             if self.poll is not None:
                 self.poll(self.pivots)
+        return 0
 
-    def operate(self, count: int, operand: mpq) -> None:
-        """Count products and sums with numbers like this one, whose gcds are most of their cost."""
-        above, below = operand.numerator.bit_length(), operand.denominator.bit_length()
-        self.spend(1 + count * (SHORT_OPERATION + 1e-4 * above + gcd_work(below)))
+    def operate(self, count: cython.longlong, operand: Any) -> cython.int:
+        """Count products and sums of rationals like this one.
 
-
-def gcd_work(bits: int) -> float:
-    return bits * (3e-3 + 2e-7 * bits)
+        Measuring an operand costs as much as using a short one, so a sample stands for several.
+        The square is the cost of the gcds.
+        """
+        self.unpriced += count
+        if self.unpriced >= 16:
+            above: cython.double = operand.numerator.bit_length()
+            below: cython.double = operand.denominator.bit_length()
+            self.spend(self.unpriced * (0.3 + 1e-4 * above + below * (3e-3 + 2e-7 * below)))
+            self.unpriced = 0
+        return 0

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import numbers
 from decimal import Context
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 import attrs
 
@@ -31,18 +30,14 @@ class Exact:
         return f"<Exact: {', '.join(shown) or 'empty'}>"
 
 
-class _LowestTerms(NamedTuple):
-    numerator: int
-    denominator: int
-
-
-numbers.Rational.register(_LowestTerms)
-
-
 def coprime_fraction(numerator: Any, denominator: Any) -> Fraction:
-    """A fraction that is known to be in lowest terms, without Python's slow gcd. Internal."""
-    terms: Any = _LowestTerms(int(numerator), int(denominator))
-    return Fraction(terms)
+    """A fraction that is known to be in lowest terms. Internal.
+
+    The constructor would take their gcd again, which for long numbers costs more than the solve.
+    """
+    fraction: Any = object.__new__(Fraction)
+    fraction._numerator, fraction._denominator = int(numerator), int(denominator)
+    return fraction  # type: ignore[no-any-return]
 
 
 def _abridged(value: Any) -> str:

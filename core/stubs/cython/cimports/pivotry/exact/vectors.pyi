@@ -1,0 +1,1 @@
+from pivotry.exact.vectors import *
