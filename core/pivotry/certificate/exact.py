@@ -150,7 +150,7 @@ class _Conditions:
     def worst(self, condition: str, fails: Any, error: Callable[[int], Any]) -> Violation:
         if not fails.any():
             return Violation(condition, 0.0, 0.0)
-        amount, place = max((_amount(error(k)), k) for k in np.flatnonzero(fails))
+        amount, place = max((_amount(error(k)), k) for k in np.flatnonzero(fails).tolist())
         return Violation(condition, amount, 0.0, self.name(place))
 
     def name(self, k: Any) -> str:
