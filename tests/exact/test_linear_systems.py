@@ -118,3 +118,20 @@ def test_the_blocks_are_the_strong_components_in_order():
         place = {i: k for k, rows in enumerate(blocks) for i in rows}
         assert len(blocks) == connected_components(square, connection="strong")[0]
         assert all(place[i] >= place[j] for i, j in np.argwhere(square))
+
+
+def test_the_next_basis_reuses_the_blocks_that_a_pivot_leaves_alone():
+    rng = np.random.default_rng(0)
+    matrix = np.kron(np.eye(10, dtype=int), np.ones((9, 10), int))
+    matrix *= rng.integers(1, 10**9, matrix.shape)
+    work = Work(None, None)
+    program = Program(pivotry.Model(np.zeros(100), matrix), work)
+    before = [j for j in range(100) if j % 10]
+    after = [0, *before[1:]]
+    rhs = [mpq(k) for k in range(90)]
+    earlier = Factors(program, before, True)
+    earlier.solve(rhs.copy())
+    afresh = work.spent
+    z = unscaled(Factors(program, after, True, earlier).solve(rhs.copy()))
+    assert (matrix.astype(object) @ z[:100]).tolist() == rhs
+    assert work.spent - afresh < 0.3 * afresh

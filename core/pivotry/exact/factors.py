@@ -17,10 +17,12 @@ from pivotry.exact.vectors import ONE, ZERO, Line, Scaled
 
 # Smaller blocks are eliminated in rationals faster than lifting can start.
 LIFTED_ROWS = 8
-# A solution's scale takes in the long denominators of the largest few blocks. Those of very many
-# blocks would together be far longer than any one entry's.
-SCALING_BLOCKS = 4
+# A solution's scale takes in a block's denominator if that is long, and at least a share of its own
+# length. So it is at most a few times as long as one of them, however many blocks there are.
 SCALING_BITS = 200
+SCALING_SHARE = 0.3
+# Each pivot solves for the point, the duals, and a row or a column.
+REMEMBERED = 3
 
 
 class Block(NamedTuple):
@@ -29,6 +31,8 @@ class Block(NamedTuple):
     lu: RationalLU | LiftedLU
     outside: list[Line]
     """What its columns have in the rows of later blocks."""
+    solved: list[tuple[bool, list[mpq], Scaled]]
+    """Its latest systems: whether transposed, the right-hand side, and the solution."""
 
 
 @cython.final
@@ -42,23 +46,32 @@ class Factors:
     """A basis, by row: the variables that have pivots, and the other rows' activities."""
     blocks: list[Any]
     """Each is a `Block`, or only its row if it has one."""
-    scaling: set[int]
-    """The first rows of the largest blocks."""
+    known: dict[Any, Block]
+    """The blocks by their rows and variables, for the next basis: a pivot leaves most alone."""
 
-    def __init__(self, program: Program, variables: list[int], regular: bool) -> None:
+    def __init__(
+        self, program: Program, variables: list[int], regular: bool, earlier: Factors | None = None
+    ) -> None:
         """`regular` says that the variables are known to be a basis."""
         self.columns, self.work, n = program.columns, program.work, program.n
         pattern = Pattern([self.columns[j] for j in variables], program.m, self.work)
         self.basic = [variables[k] if k >= 0 else n + i for i, k in enumerate(pattern.matching())]
-        self.work.spend(0.5 * program.m)
-        self.blocks = [
-            rows[0] if len(rows) == 1 else self._factorize(rows, n, regular)
-            for rows in pattern.blocks()
-        ]
-        large = [block.rows for block in self.blocks if not isinstance(block, int)]
-        self.scaling = {rows[0] for rows in sorted(large, key=len, reverse=True)[:SCALING_BLOCKS]}
+        self.work.spend(40 + 0.7 * program.m)
+        self.blocks, self.known = [], {}
+        for rows in pattern.blocks():
+            if len(rows) == 1:
+                self.blocks.append(rows[0])
+                continue
+            key = frozenset(rows), frozenset([self.basic[i] for i in rows])
+            block = None if earlier is None else earlier.known.get(key)
+            block = self.known[key] = block or self._factorize(rows, regular)
+            self.blocks.append(block)
+            for i in rows:
+                self.basic[i] = n + i
+            for row, k in block.lu.pivots:
+                self.basic[block.rows[row]] = block.variables[k]
 
-    def _factorize(self, rows: list[int], n: int, regular: bool) -> Block:
+    def _factorize(self, rows: list[int], regular: bool) -> Block:
         variables = [self.basic[i] for i in rows]
         places = {i: k for k, i in enumerate(rows)}
         inside: list[Line] = []
@@ -74,11 +87,7 @@ class Factors:
         # The prime may divide the determinant of a regular block.
         if lu is None or (regular and len(lu.pivots) < len(rows)):
             lu = RationalLU(inside, self.work)
-        for i in rows:
-            self.basic[i] = n + i
-        for row, k in lu.pivots:
-            self.basic[rows[row]] = variables[k]
-        return Block(rows, variables, lu, outside)
+        return Block(rows, variables, lu, outside, [])
 
     def solve(self, rhs: list[mpq]) -> Scaled:
         """The z that is zero off the basis and has `columns @ z = rhs`. Overwrites `rhs`."""
@@ -93,7 +102,8 @@ class Factors:
                     if len(columns[j]) > 1:
                         subtract(rhs, columns[j], z[j], work)
             elif any(part := [rhs[i] for i in block.rows]):
-                values, factor = self._rescaled(block, block.lu.solve(part), z, rhs)
+                values, factor = self._solve_block(block, part, scale, False)
+                z, rhs = multiply(z, factor, work), multiply(rhs, factor, work)
                 scale *= factor
                 for j, rest, value in zip(block.variables, block.outside, values, strict=True):
                     z[j] = value
@@ -112,17 +122,23 @@ class Factors:
                 continue
             pairs = zip(block.variables, block.outside, strict=True)
             if any(part := [less_product(costs[j] * scale, line, y, work) for j, line in pairs]):
-                values, factor = self._rescaled(block, block.lu.solve_transposed(part), y)
+                values, factor = self._solve_block(block, part, scale, True)
+                y = multiply(y, factor, work)
                 scale *= factor
                 for i, value in zip(block.rows, values, strict=True):
                     y[i] = value
         return Scaled(y, scale)
 
-    def _rescaled(self, block: Block, solution: Scaled, *others: list[mpq]) -> Scaled:
-        """Bring a block's solution and the other vectors to one scale, by changing either."""
-        values, scale = solution
-        if block.rows[0] not in self.scaling or scale.numerator.bit_length() < SCALING_BITS:
-            return Scaled(multiply(values, 1 / scale, self.work), ONE)
-        for vector in others:
-            vector[:] = multiply(vector, scale, self.work)
+    def _solve_block(self, block: Block, rhs: list[mpq], scale: mpq, transposed: bool) -> Scaled:
+        """The solution has a scale other than 1 only if the whole vector should take it on."""
+        for k, (was_transposed, earlier, _) in enumerate(block.solved):
+            if was_transposed == transposed and earlier == rhs:
+                solution = block.solved.pop(k)[2]
+                break
+        else:
+            solution = (block.lu.solve_transposed if transposed else block.lu.solve)(rhs.copy())
+        least = max(SCALING_BITS, SCALING_SHARE * scale.numerator.bit_length())
+        if solution.scale.numerator.bit_length() < least:
+            solution = Scaled(multiply(solution.values, 1 / solution.scale, self.work), ONE)
+        block.solved[:] = [(transposed, rhs, solution), *block.solved[: REMEMBERED - 1]]
         return solution

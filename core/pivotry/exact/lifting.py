@@ -13,7 +13,7 @@ import cython
 import numpy as np
 from cython.cimports.libc.math import sqrt
 from cython.cimports.pivotry.exact.work import Work
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import gcd, lcm, mpq, mpz
 
 from pivotry.exact.modular import PRIME, Expansion, ModularLU
 from pivotry.exact.vectors import Line, Scaled
@@ -68,6 +68,9 @@ class LiftedLU:
         for value in rhs:
             self.work.operate(1, value)
             integers.append(value.numerator * (common // value.denominator))
+        # A factor of them all, such as the scale from an earlier block, need not be lifted.
+        content = gcd(*integers) or mpz(1)
+        integers = [value // content for value in integers]
         largest = max(map(abs, integers))
         expansion = Expansion(self.lu, integers, transposed)
         # One mixture of the unknowns has nearly all of their denominators.
@@ -75,6 +78,7 @@ class LiftedLU:
         digits = expansion.next_digits(_FIRST_DIGITS + largest.bit_length() // _DIGIT_BITS)
         margin = 96
         while True:
+            self.work.spend(50)
             mixture, modulus = self._joined((digits @ weights)[:, None])
             if guess := short_fraction(mixture[0] % modulus, modulus, self.work):
                 bits = max(abs(guess[0]) * self.norm, guess[1] * largest).bit_length() + margin
@@ -82,7 +86,7 @@ class LiftedLU:
                 if needed > len(digits):
                     digits = np.vstack((digits, expansion.next_digits(needed - len(digits))))
                 if found := self._numerators(digits[:needed], mpz(guess[1]), largest):
-                    return found[0], mpq(found[1] * common)
+                    return [value * content for value in found[0]], mpq(found[1] * common)
                 margin *= 2
             digits = np.vstack((digits, expansion.next_digits(len(digits) // 2)))
 
@@ -137,7 +141,7 @@ class LiftedLU:
 
 @cython.cfunc
 def _product_work(bits: cython.double) -> cython.double:
-    return 0.1 + 7e-6 * bits * sqrt(bits)
+    return 0.15 + 1e-5 * bits * sqrt(bits)
 
 
 def short_fraction(residue: Any, modulus: Any, work: Work) -> tuple[Any, Any] | None:
@@ -159,7 +163,7 @@ def short_fraction(residue: Any, modulus: Any, work: Work) -> tuple[Any, Any] | 
     d: cython.longlong
     while v and u > record:
         bits: cython.longlong = u.bit_length()
-        work.spend(1.2 + 1e-4 * bits)
+        work.spend(2 + 1e-4 * bits)
         high: cython.longlong = u >> max(bits - 62, 0)
         low: cython.longlong = v >> max(bits - 62, 0)
         a, b, c, d = 1, 0, 0, 1

@@ -116,6 +116,7 @@ def _dual_ratio_test(
         if bland or lower is None or upper is None or vertex.status[j] == FREE:
             return j, passed
         gap -= abs(candidates[j]) * (upper - lower)
+        vertex.work.operate(1, gap)
         if gap <= 0:
             return j, passed
         passed.append(j)

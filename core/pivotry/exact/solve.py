@@ -65,8 +65,8 @@ def solve_exactly(
 
 
 def least_work(model: Model) -> float:
-    """A forecast of the work when the basis is optimal and its numbers are short."""
-    return 0.5 * len(model.columns.value) + 3.0 * sum(model.shape)
+    """A low forecast: the work of converting the model and passing over it once."""
+    return 40 + 0.1 * len(model.columns.value) + 1.5 * sum(model.shape)
 
 
 def _proof(vertex: Vertex, status: Status, vectors: dict[str, Scaled]) -> Proof:

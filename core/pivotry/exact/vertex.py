@@ -60,7 +60,7 @@ class Vertex:
             self._reduced_costs = None
         self.basic[self.basic.index(leaving)] = entering
         self.work.pivots += 1
-        self.factors = Factors(self.program, self.basic, regular=True)
+        self.factors = Factors(self.program, self.basic, regular=True, earlier=self.factors)
 
     def primal(self) -> Scaled:
         if self._primal is None:

@@ -44,6 +44,6 @@ class Work:
         if self.unpriced >= 16:
             above: cython.double = operand.numerator.bit_length()
             below: cython.double = operand.denominator.bit_length()
-            self.spend(self.unpriced * (0.3 + 1e-4 * above + below * (3e-3 + 2e-7 * below)))
+            self.spend(self.unpriced * (0.45 + 2e-4 * above + below * (4e-3 + 2e-7 * below)))
             self.unpriced = 0
         return 0
