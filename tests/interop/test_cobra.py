@@ -70,12 +70,20 @@ def moma(model):
     return analysis.moma(model, reference).objective_value
 
 
+def at_the_pfba_optimum(model):
+    model.reactions.ATPS4r.knock_out()
+    return variability(pfba_factor=1.0)(model)
+
+
 ANALYSES = {
     "fluxes": lambda model: model.optimize().fluxes.drop(["FRD7", "SUCDi"]),
     "pfba": lambda model: analysis.pfba(model).fluxes,
     "fva": variability(),
     "fva in processes": variability(processes=2, fraction_of_optimum=0.9, reaction_list=SOME),
     "fva near pfba": variability(pfba_factor=1.1, reaction_list=SOME),
+    # These two bound rows by computed optima, which leaves a region as thin as a rounding error.
+    "fva at the pfba optimum": at_the_pfba_optimum,
+    "geometric": lambda model: analysis.geometric_fba(model, processes=1).fluxes,
     "loopless": lambda model: analysis.loopless_solution(model).fluxes,
     "genes": knock_outs(analysis.single_gene_deletion, processes=1),
     "reactions": knock_outs(analysis.single_reaction_deletion, reaction_list=SOME, processes=2),
