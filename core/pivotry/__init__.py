@@ -26,6 +26,7 @@ from pivotry.lu.active import ActiveMatrix
 from pivotry.lu.factors import Factors
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.check import Check, Violation
+from pivotry.model.exact import Exact
 from pivotry.model.model import Model
 from pivotry.model.result import Interrupted, Result, Status
 from pivotry.standalone.picklable import LU
@@ -81,7 +82,7 @@ __all__ = [
 ]
 
 # What a program meets only inside the above, or catches as one of them. A pickle must name it too.
-_PARTS = (Check, FactorCounts, Member, Progress, Violation, _UnloadedError)
+_PARTS = (Check, Exact, FactorCounts, Member, Progress, Violation, _UnloadedError)
 
 _pickling.publish(__name__, [*map(globals().get, __all__), *_PARTS])
 _pickling.keep_released_names()

@@ -43,6 +43,10 @@ class Monitor:
         PyErr_CheckSignals()
         return monotonic() >= self.deadline
 
+    def check(self) -> None:
+        """`poll`, for Python."""
+        self.poll()
+
     def poll(self) -> cython.int:
         now = monotonic()
         if now >= self.next_report:

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pivotry.certificate.check import MARGIN, RAY_TOLERANCE, judge
+from pivotry.certificate.check import RAY_TOLERANCE, judge
 from pivotry.certificate.measures import Measures
 from pivotry.driver.proof import prove
 from pivotry.driver.run import Run
@@ -24,7 +24,7 @@ from pivotry.driver.tally import Answer
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
-from pivotry.model.problem import Problem, Vertex
+from pivotry.model.problem import Problem
 from pivotry.model.result import Status
 from pivotry.monitor import TimeLimitReached
 
@@ -101,22 +101,24 @@ class ConflictFilter:
 
     def _try_without(self, variable: int, part: Model, variables: Any) -> None:
         trial = _only(part, np.where(variables == variable, 0.0, self.weights[variables]))
-        _, vertex, proved = self._solve(trial)
+        answer = self._solve(trial)
+        proved = answer.verdict
         if proved and proved.status == Status.INFEASIBLE:
-            assert isinstance(vertex, Vertex)
             found = weights_of(trial, proved.fields["ray"])
             weights = np.zeros(len(self.weights))
             weights[variables] = found
             self.weights = weights
-            self.needed[variables] |= self._clearly_needed(trial, found, vertex)
+            self.needed[variables] |= self._clearly_needed(trial, found, answer.basis)
         elif variable >= 0:
-            (self.needed if proved else self.undecided)[variable] = True
+            (self.needed if proved and not answer.doubtful else self.undecided)[variable] = True
 
-    def _clearly_needed(self, trial: Model, weights: Floats, vertex: Vertex) -> Any:
-        basic = np.concatenate([vertex.column_status, vertex.row_status]) == BasisStatus.BASIC
+    def _clearly_needed(self, trial: Model, weights: Floats, basis: Basis | None) -> Any:
+        assert basis is not None
+        basic = np.concatenate([basis.columns, basis.rows]) == BasisStatus.BASIC
         if np.count_nonzero(weights[basic]) != 1:
             return False
-        columns, sizes = trial.shape[1], self.run.engine.farkas_ray()[1]
+        columns = trial.shape[1]
+        sizes = np.abs(weights * self.run.engine.problem.units()[0])[columns:]
         clear_rows = sizes > CLEAR_SHARE * sizes.max()
         doubt = np.abs(weights[columns:]) * np.where(clear_rows, CLEAR_SHARE, 2.0)
         clear_columns = np.abs(weights[:columns]) > _column_sums(trial, doubt, absolute=True)
@@ -156,7 +158,7 @@ def weights_of(model: Model, ray: Floats) -> Floats:
     terms = np.concatenate([_column_sums(model, ray, absolute=True), np.abs(ray)])
     fewer = np.where(np.abs(weights) > RAY_TOLERANCE * terms, weights, 0.0)
     trial = _only(model, fewer)
-    return fewer if judge(trial, Measures(trial).farkas(ray, MARGIN)) else weights
+    return fewer if judge(trial, Measures(trial).farkas(ray)) else weights
 
 
 def margin_of(model: Model, weights: Floats) -> float:

@@ -18,8 +18,9 @@ from pivotry.analysis.conflict_filter import (
     with_bounds,
 )
 from pivotry.analysis.explanation import Conflict, Member, Runaway, constraint_text
-from pivotry.certificate.check import MARGIN, check, judge
-from pivotry.certificate.measures import Measures, first_crossed
+from pivotry.certificate.check import check, judge
+from pivotry.certificate.frame import first_crossed
+from pivotry.certificate.measures import Measures
 from pivotry.driver.run import Run
 from pivotry.driver.solve import require_fit
 from pivotry.errors import ModelError, require_type
@@ -176,7 +177,7 @@ def _runaway(model: Model, ray: Floats) -> Runaway:
     measures = Measures(model)
     for share in NEGLIGIBLE_SHARES:
         clean = np.where(np.abs(ray) > share * np.abs(ray).max(), ray, 0.0)
-        if judge(model, measures.improvement(clean, MARGIN)):
+        if judge(model, measures.improvement(clean)):
             break
     moving = np.argsort(-np.abs(clean), kind="stable")[: np.count_nonzero(clean)].tolist()
     return Runaway(

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from pivotry.certificate.measures import Measures, first_crossed
+from pivotry.certificate.frame import first_crossed
+from pivotry.certificate.measures import Found, Measures
 from pivotry.errors import ModelError, require_type
 from pivotry.model.arrays import Floats, as_floats
 from pivotry.model.check import Check, Violation
@@ -17,7 +18,6 @@ from pivotry.model.result import Result, Status
 # docs/verdicts.md explains these.
 SOLUTION_TOLERANCE = 1e-7
 RAY_TOLERANCE = 1e-10
-MARGIN = 1e-11
 TOLERANCES = {
     "primal feasibility": SOLUTION_TOLERANCE,
     "dual feasibility": SOLUTION_TOLERANCE,
@@ -31,31 +31,40 @@ TOLERANCES = {
 
 
 def check(model: Model, result: Result) -> Check:
-    """Whether the result's verdict is true of the model, judged from its vectors alone."""
+    """Whether the result's verdict is true of the model, judged from its vectors alone.
+
+    A result that has `exact` is checked in rationals, with no tolerance.
+    """
     require_type(model, Model)
     require_type(result, Result)
-    rows, columns = model.shape
-    measures = Measures(model)
     try:
-        if result.status == Status.OPTIMAL:
-            x, duals = _vector(result, "x", columns), _vector(result, "duals", rows)
-            reduced_costs = _vector(result, "reduced_costs", columns)
-            if result.objective is None or not math.isfinite(result.objective):
-                raise _Missing("a finite objective")
-            found = measures.optimality(x, duals, SOLUTION_TOLERANCE)
-            return judge(model, found | measures.agreement(result.objective, reduced_costs))
-        if result.status == Status.INFEASIBLE:
-            if crossed := check_crossed(model):
-                return crossed
-            return judge(model, measures.farkas(_vector(result, "ray", rows), MARGIN))
-        if result.status == Status.UNBOUNDED:
-            found = measures.feasibility(_vector(result, "x", columns))
-            return judge(
-                model, found | measures.improvement(_vector(result, "ray", columns), MARGIN)
-            )
-        raise _Missing("a verdict")
+        if result.exact is None:
+            return _check_doubles(model, result)
+        from pivotry.certificate.rounded import check_exact_result
+
+        return check_exact_result(model, result)
     except _Missing as missing:
         return Check(False, (Violation(f"the result lacks {missing}", 1.0, 0.0),))
+
+
+def _check_doubles(model: Model, result: Result) -> Check:
+    rows, columns = model.shape
+    measures = Measures(model)
+    if result.status == Status.OPTIMAL:
+        x, duals = _refined(result, "x", columns), _refined(result, "duals", rows)
+        reduced_costs = _vector(result.reduced_costs, "reduced_costs", columns)
+        if result.objective is None or not math.isfinite(result.objective):
+            raise _Missing("a finite objective")
+        found = measures.feasibility(*x) | measures.optimality(*duals, SOLUTION_TOLERANCE)
+        return judge(model, found | measures.agreement(result.objective, reduced_costs))
+    if result.status == Status.INFEASIBLE:
+        if crossed := check_crossed(model):
+            return crossed
+        return judge(model, measures.farkas(_vector(result.ray, "ray", rows)))
+    if result.status == Status.UNBOUNDED:
+        found = measures.feasibility(*_refined(result, "x", columns))
+        return judge(model, found | measures.improvement(_vector(result.ray, "ray", columns)))
+    raise _Missing("a verdict")
 
 
 def check_crossed(model: Model) -> Check | None:
@@ -65,24 +74,43 @@ def check_crossed(model: Model) -> Check | None:
         place = model.shape[1] + row
     if place < 0:
         return None
-    return Check(True, (Violation("crossed bounds", 0.0, 0.0, _name(model, place)),))
+    return Check(True, (Violation("crossed bounds", 0.0, 0.0, name_of(model, place)),))
 
 
-def judge(model: Model, found: dict[str, tuple[float, int]]) -> Check:
+def judge(model: Model, found: Found) -> Check:
     holds, violations = True, []
     for condition, (amount, place) in found.items():
-        violation = Violation(condition, amount, TOLERANCES[condition], _name(model, place))
+        violation = Violation(condition, amount, TOLERANCES[condition], name_of(model, place))
         holds = holds and violation.holds
         violations.append(violation)
     return Check(holds, tuple(violations))
+
+
+def name_of(model: Model, place: int) -> str | None:
+    if place < 0:
+        return None
+    columns = model.shape[1]
+    if place < columns:
+        return f"column {model.column_name(place)}"
+    return f"row {model.row_name(place - columns)}"
 
 
 class _Missing(Exception):
     pass
 
 
-def _vector(result: Result, name: str, size: int) -> Floats:
-    given: Any = getattr(result, name)
+def _refined(result: Result, name: str, size: int) -> tuple[Floats, Floats | None]:
+    """A vector, and what rounding it to doubles left off, if the result says."""
+    vector = _vector(getattr(result, name), name, size)
+    if not result.remainders or name not in result.remainders:
+        return vector, None
+    remainders = _vector(result.remainders[name], f"the remainders of {name}", size)
+    if not np.array_equal(vector + remainders, vector):
+        raise _Missing(f"remainders that lie below the last digits of {name}")
+    return vector, remainders
+
+
+def _vector(given: Any, name: str, size: int) -> Floats:
     if given is None:
         raise _Missing(name)
     vector = as_floats(given, name)
@@ -91,12 +119,3 @@ def _vector(result: Result, name: str, size: int) -> Floats:
     if not np.isfinite(vector).all():
         raise _Missing(f"finite values in {name}")
     return vector
-
-
-def _name(model: Model, place: int) -> str | None:
-    if place < 0:
-        return None
-    columns = model.shape[1]
-    if place < columns:
-        return f"column {model.column_name(place)}"
-    return f"row {model.row_name(place - columns)}"

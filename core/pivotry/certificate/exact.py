@@ -50,6 +50,13 @@ def check_exactly(model: Model, status: Status, exact: Exact) -> Check:
     return Check(all(violation.holds for violation in found), tuple(found))
 
 
+def reduced_costs(model: Model, exact: Exact) -> Rationals:
+    """`costs - duals @ matrix`, for duals that have passed the check."""
+    conditions, duals = _Conditions(model), _vector(exact.duals, "duals", model.shape[0])
+    scaled = conditions.less_rows(_times(conditions.costs, duals.scale), duals.values)
+    return np.asarray(scaled / duals.scale)
+
+
 class _Vector(NamedTuple):
     """`values / scale`. Any positive scale gives the same verdict: `_vector` picks a fast one."""
 

@@ -1,41 +1,49 @@
 """Turn what the engine claims into the fields of a result, with their check."""
 
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from pivotry.certificate.check import MARGIN, SOLUTION_TOLERANCE, check_crossed, judge
-from pivotry.certificate.measures import Measures
+from pivotry.certificate.check import SOLUTION_TOLERANCE, check_crossed, judge
+from pivotry.certificate.measures import Accuracy, Found, Measures
 from pivotry.model.arrays import Floats
 from pivotry.model.check import Check
-from pivotry.model.kernels import clip
+from pivotry.model.kernels import clip, largest_magnitude
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex
 from pivotry.model.result import Status
 
-# A ray's entries that should be zero come out as noise. Each share of its largest scaled entry is
-# tried as the cut-off, since the check allows no error that is large for its own row or column.
-NOISE_SHARES = (1e-15, 1e-12, 1e-9, 1e-20, 0.0)
+# Entries that should be zero come out as noise, which a backward error counts in full where it is
+# all that a row or a column has. Each of these shares of the largest entry is tried as the cut-off,
+# until that error is no more than rounding explains. A ray's entries are compared as scaled.
+SOLUTION_NOISE = (1e-15, 1e-13, 1e-18)
+RAY_NOISE = (1e-15, 1e-12, 1e-9, 1e-20, 0.0)
+NOISY = 1e-12
 
 
 class Verdict(NamedTuple):
     status: Status
     check: Check
     fields: dict[str, Any]
+    accuracy: Accuracy = Accuracy()
 
 
-def optimal(model: Model, vertex: Vertex) -> Verdict:
+def optimal(model: Model, vertex: Vertex, remainders: dict[str, Floats] | None = None) -> Verdict:
+    """With `remainders` of x and the duals, which go into the fields, nothing is cleaned."""
     measures = Measures(model)
-    x = _within_bounds(model, vertex.x)
-    duals = 0.0 - vertex.duals if model.maximize else vertex.duals
-    found = measures.optimality(x, duals, SOLUTION_TOLERANCE)
-    fields = {
-        "objective": measures.objective(),
-        "x": x,
-        "duals": duals,
-        "reduced_costs": measures.reduced_costs(),
-    }
-    return Verdict(Status.OPTIMAL, judge(model, found), fields)
+    x, duals = _within_bounds(model, vertex.x), measures.usable_duals(vertex.duals)
+    fields: dict[str, Any] = {}
+    if remainders is None:
+        x, duals, found = _clean_optimum(measures, x, duals)
+    else:
+        below = remainders["duals"] * (duals != 0.0) * (-1.0 if model.maximize else 1.0) + 0.0
+        fields["remainders"] = {"x": remainders["x"], "duals": below}
+        found = measures.feasibility(x, remainders["x"])
+        found |= measures.optimality(duals, below, SOLUTION_TOLERANCE)
+    reduced_costs = measures.reduced_costs()
+    fields.update(objective=measures.objective, x=x, duals=duals, reduced_costs=reduced_costs)
+    return Verdict(Status.OPTIMAL, judge(model, found), fields, measures.accuracy())
 
 
 def crossed(model: Model) -> Verdict | None:
@@ -47,23 +55,27 @@ def crossed(model: Model) -> Verdict | None:
 def infeasible(model: Model, ray: Floats, sizes: Floats) -> Verdict:
     measures = Measures(model)
     usable = np.isfinite(np.where(ray > 0, model.row_lower, model.row_upper))
-    for share in NOISE_SHARES:
-        clean = _cleaned(ray, sizes, usable, share)
-        if check := judge(model, measures.farkas(clean, MARGIN)):
-            break
-    return Verdict(Status.INFEASIBLE, check, {"ray": clean})
+    return _best_ray(model, Status.INFEASIBLE, measures, measures.farkas, ray * usable, sizes)
 
 
-def unbounded(model: Model, vertex: Vertex, ray: Floats, sizes: Floats) -> Verdict:
-    measures = Measures(model)
-    x = _within_bounds(model, vertex.x)
-    found = measures.feasibility(x)
+def unbounded(
+    model: Model, x: Floats, ray: Floats, sizes: Floats, remainders: Floats | None = None
+) -> Verdict:
+    measures, x = Measures(model), _within_bounds(model, x)
+    fields: dict[str, Any] = {}
+    if remainders is None:
+        x = next((clean for clean in _cleanings(x) if _is_clean(measures, clean)), x)
+    else:
+        fields["remainders"] = {"x": remainders}
+    found = measures.feasibility(x, remainders)
+
+    def measure(ray: Floats) -> Found:
+        return found | measures.improvement(ray)
+
     usable = np.isinf(np.where(ray > 0, model.column_upper, model.column_lower))
-    for share in NOISE_SHARES:
-        clean = _cleaned(ray, sizes, usable, share)
-        if check := judge(model, found | measures.improvement(clean, MARGIN)):
-            break
-    return Verdict(Status.UNBOUNDED, check, {"x": x, "ray": clean})
+    claim = _best_ray(model, Status.UNBOUNDED, measures, measure, ray * usable, sizes)
+    claim.fields.update(fields, x=x)
+    return claim
 
 
 def _within_bounds(model: Model, x: Floats) -> Floats:
@@ -71,7 +83,50 @@ def _within_bounds(model: Model, x: Floats) -> Floats:
     return clip(x, model.column_lower, model.column_upper)
 
 
-def _cleaned(ray: Floats, sizes: Floats, usable: Any, share: float) -> Floats:
-    """The ray without its noise, scaled so that its largest entry is 1."""
-    clean: Floats = np.where(usable & (sizes > share * sizes.max(initial=0.0)), ray, 0.0)
-    return clean / (np.abs(clean).max(initial=0.0) or 1.0)
+def _clean_optimum(measures: Measures, x: Floats, duals: Floats) -> tuple[Floats, Floats, Found]:
+    """The vectors without their noise, if that leaves a small backward error, or else as given."""
+    for point in _cleanings(x):
+        found = measures.feasibility(point)
+        if measures.primal_error <= NOISY:
+            for prices in _cleanings(duals):
+                more = measures.optimality(prices, None, SOLUTION_TOLERANCE)
+                if measures.dual_error <= NOISY:
+                    return point, prices, found | more
+    return x, duals, measures.feasibility(x) | measures.optimality(duals, None, SOLUTION_TOLERANCE)
+
+
+def _is_clean(measures: Measures, x: Floats) -> bool:
+    measures.feasibility(x)
+    return measures.primal_error <= NOISY
+
+
+def _cleanings(vector: Floats) -> Iterator[Floats]:
+    """The vector, and then each other one that cutting off its small entries gives."""
+    yield vector
+    sizes, largest = np.abs(vector), largest_magnitude(vector)
+    counts = {np.count_nonzero(vector)}
+    for share in SOLUTION_NOISE:
+        kept = sizes > share * largest
+        if (count := np.count_nonzero(kept)) not in counts:
+            counts.add(count)
+            yield np.where(kept, vector, 0.0)
+
+
+def _best_ray(
+    model: Model,
+    status: Status,
+    measures: Measures,
+    measure: Callable[[Floats], Found],
+    ray: Floats,
+    sizes: Floats,
+) -> Verdict:
+    """The claim of the ray without its noise, and with a largest entry of 1."""
+    claims = []
+    for share in RAY_NOISE:
+        clean = np.where(sizes > share * sizes.max(initial=0.0), ray, 0.0)
+        clean = clean / (largest_magnitude(clean) or 1.0) + 0.0
+        check = judge(model, measure(clean))
+        claims.append(Verdict(status, check, {"ray": clean}, measures.accuracy()))
+        if check.holds and measures.dual_error <= NOISY:
+            break
+    return min(claims, key=lambda claim: (not claim.check.holds, claim.accuracy.dual_error))

@@ -1,8 +1,7 @@
 """Bounds such as 1e15 that stand in for "none".
 
-A variable that rests on one swamps the digits of all that share a row with it, and the check, which
-must allow for rounding in large terms, cannot tell. So where nothing presses a variable against
-such a bound, the answer is sought again without it.
+A variable that rests on one swamps the digits of all that share a row with it. So where its price
+does not hold it at such a bound, the answer is sought again without that bound.
 """
 
 from __future__ import annotations
@@ -27,11 +26,11 @@ HARMLESS = 1e5
 
 def leave_far_bounds(run: Run, answer: Answer) -> Answer:
     """A sounder answer if one is called for and passes the check, or else the one given."""
-    status, vertex, proved = answer
+    status, vertex, claim, _ = answer
     if not isinstance(vertex, Vertex) or largest_magnitude(vertex.x) < HARMLESS:
         return answer
-    fields = proved.fields if proved else {}
-    if status not in (Status.OPTIMAL, Status.UNBOUNDED, Status.NUMERICAL_FAILURE):
+    fields = claim.fields if claim else {}
+    if status == Status.ITERATION_LIMIT or (status == Status.INFEASIBLE and answer.holds):
         return answer
     problem, tolerance = run.problem, run.config.dual_tolerance
     column_lower, column_upper, column_rests = _relaxed(
@@ -57,13 +56,9 @@ def leave_far_bounds(run: Run, answer: Answer) -> Answer:
         row_upper=row_upper,
     )
     run.start(run.scale(relaxed), vertex)
-    status, nearer = optimize(run, "auto")
-    if status == Status.ITERATION_LIMIT:
-        answer = Answer(status, nearer)
-    elif (claim := make_claim(run, run.model, status, nearer)) and claim.check.holds:
-        answer = Answer.proved(claim, nearer)
+    nearer = make_claim(run, run.model, *optimize(run, "auto"))
     run.retire_engine()
-    return answer
+    return nearer if nearer.holds or nearer.status == Status.ITERATION_LIMIT else answer
 
 
 def _relaxed(

@@ -1,9 +1,11 @@
-"""Drive an engine to a verdict that passes the check, by safer and safer means."""
+"""From the engine's claim to a sure verdict, by dearer and dearer means."""
 
 from __future__ import annotations
 
 from pivotry.certificate import verdict
 from pivotry.certificate.verdict import Verdict
+from pivotry.driver.doubt import is_plausible, is_sure, is_suspect, rationals_are_cheap
+from pivotry.driver.refinement import refine
 from pivotry.driver.run import Run
 from pivotry.driver.tally import Answer
 from pivotry.model.model import Model
@@ -11,14 +13,15 @@ from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Status
 from pivotry.strategy.config import DEFAULTS, as_config
 
-# Errors within the working tolerances can still cost digits of the objective, and a few more
-# iterations usually take them down to this.
+# Errors within the working tolerances would leave doubt, and a few more iterations usually take
+# them down to this.
 POLISHED = 1e-9
-# Below this a tolerance would chase rounding error.
-MIN_TOLERANCE = 1e-14
-# How often the tolerances are adjusted on one engine, and the pivot threshold meanwhile.
-ADJUSTMENTS = 4
+# The pivot threshold once a claim has failed its check.
 SAFE_THRESHOLD = 0.5
+# The counted work, in about microseconds, that rationals may take on a small model before
+# refinement is tried, and on any model as the last resort.
+FIRST_BUDGET = 2e5
+LAST_BUDGET = 3e6
 
 
 def optimize(run: Run, method: str) -> tuple[Status, Vertex]:
@@ -36,41 +39,98 @@ def optimize(run: Run, method: str) -> tuple[Status, Vertex]:
     return status, vertex
 
 
-def make_claim(run: Run, model: Model, status: Status, vertex: Vertex) -> Verdict | None:
+def make_claim(run: Run, model: Model, status: Status, vertex: Vertex) -> Answer:
     """A verdict with its check. A ray comes from the engine, which must then hold this model."""
+    claim = None
     if status == Status.OPTIMAL:
-        return verdict.optimal(model, vertex)
-    if status == Status.INFEASIBLE and run.has_engine:
-        return verdict.infeasible(model, *run.engine.farkas_ray())
-    if status == Status.UNBOUNDED and run.has_engine:
-        return verdict.unbounded(model, vertex, *run.engine.improving_ray())
-    return None
+        claim = verdict.optimal(model, vertex)
+    elif status == Status.INFEASIBLE and run.has_engine:
+        claim = verdict.infeasible(model, *run.engine.farkas_ray())
+    elif status == Status.UNBOUNDED and run.has_engine:
+        claim = verdict.unbounded(model, vertex.x, *run.engine.improving_ray())
+    return Answer(status, vertex, claim)
 
 
 def prove(run: Run, model: Model, method: str) -> Answer:
-    """Optimize, check and recover. The engine at work must hold this model."""
-    status, vertex = optimize(run, method)
-    return recover(run, model, status, vertex, make_claim(run, model, status, vertex))
+    """Optimize, check and settle. The engine at work must hold this model."""
+    return settle(run, model, make_claim(run, model, *optimize(run, method)))
 
 
-def recover(
-    run: Run, model: Model, status: Status, vertex: Vertex, claim: Verdict | None
-) -> Answer:
-    """The claim if it holds, or else what the remedies lead to."""
-    answer = _adjust_until_proved(run, model, status, vertex, claim)
-    if answer.status != Status.NUMERICAL_FAILURE:
+def settle(run: Run, model: Model, answer: Answer) -> Answer:
+    """A sure verdict, or else a doubtful one, a limit or a failure."""
+    claim = answer.verdict
+    if answer.status == Status.ITERATION_LIMIT:
         return answer
-    for remedy, keys, keep_basis in _remedies(run):
-        run.announce_remedy(f"no answer passed the check, so the solve went on {remedy}")
-        config = as_config(run.config, **{"pivot_threshold": SAFE_THRESHOLD, **keys})
-        setup = run.scale(Problem.from_model(model), config)
-        run.start(setup, answer.vertex if keep_basis else None)
-        status, vertex = optimize(run, config.method)
-        claim = make_claim(run, model, status, vertex)
-        answer = _adjust_until_proved(run, model, status, vertex, claim)
-        if answer.status != Status.NUMERICAL_FAILURE:
-            break
-    return answer
+    sure = claim is not None and is_sure(claim)
+    if claim is not None and sure and not (is_suspect(claim) and rationals_are_cheap(model)):
+        return answer
+    if run.has_engine and not answer.holds:
+        run.distrust_engine(SAFE_THRESHOLD)
+    exact = None
+    if rationals_are_cheap(model):
+        exact, final = _try_rationals(run, model, answer, FIRST_BUDGET)
+        if exact and final:
+            return exact
+    if sure:
+        return answer
+    best, final = _try_floating_point(run, model, answer)
+    if final:
+        return best
+    exact = exact or _try_rationals(run, model, best, LAST_BUDGET)[0]
+    if exact:
+        return exact
+    if best.verdict is None:
+        return Answer(Status.NUMERICAL_FAILURE, best.vertex)
+    return best._replace(doubtful=True)
+
+
+def _try_rationals(
+    run: Run, model: Model, answer: Answer, budget: float
+) -> tuple[Answer | None, bool]:
+    """The exact answer if it is within the budget, and whether it is the one to give."""
+    from pivotry.driver.rationals import is_marginal, settle_exactly
+
+    exact = settle_exactly(run, model, answer, budget)
+    return exact, not (exact and exact.verdict and is_marginal(model, exact.verdict))
+
+
+def _try_floating_point(run: Run, model: Model, answer: Answer) -> tuple[Answer, bool]:
+    """Refine, and while no claim is even plausible, try the remedies. Returns the best answer, and
+    whether it is final.
+    """
+    problem, best = Problem.from_model(model), _better(None, answer)
+    if not run.has_engine:
+        run.start(run.scale(problem), answer.vertex)
+    for remedy in [None, *_remedies(run)]:
+        if remedy is not None:
+            if best.holds:
+                break
+            words, keys, keep_basis = remedy
+            run.announce_remedy(f"no answer passed the check, so the solve went on {words}")
+            config = as_config(run.config, **{"pivot_threshold": SAFE_THRESHOLD, **keys})
+            run.start(run.scale(problem, config), best.vertex if keep_basis else None)
+            answer = make_claim(run, model, *optimize(run, config.method))
+            if answer.status == Status.ITERATION_LIMIT or (
+                answer.verdict and is_sure(answer.verdict)
+            ):
+                return answer, True
+            best = _better(best, answer)
+        answer, sure = refine(run, model)
+        if sure or answer.status == Status.ITERATION_LIMIT:
+            return answer, True
+        best = _better(best, answer)
+    return best, False
+
+
+def _better(old: Answer | None, new: Answer) -> Answer:
+    """The new answer, unless the old one is nearer to a proof. An implausible claim is dropped."""
+    if new.verdict is None or not is_plausible(new.verdict):
+        new = Answer(Status.NUMERICAL_FAILURE, new.vertex)
+    return old if old is not None and _rank(old.verdict) > _rank(new.verdict) else new
+
+
+def _rank(claim: Verdict | None) -> int:
+    return 0 if claim is None else 1 + claim.check.holds
 
 
 def _remedies(run: Run) -> list[tuple[str, dict[str, object], bool]]:
@@ -83,45 +143,3 @@ def _remedies(run: Run) -> list[tuple[str, dict[str, object], bool]]:
         (f"by the {method} method from the start", {**usual, "method": method}, False),
         ("from the start with other scaling", {**other, "seed": run.config.seed ^ 1}, False),
     ]
-
-
-def _adjust_until_proved(
-    run: Run, model: Model, status: Status, vertex: Vertex, claim: Verdict | None
-) -> Answer:
-    engine = run.engine
-    primal, dual = run.config.primal_tolerance, run.config.dual_tolerance
-    for attempt in range(ADJUSTMENTS + 1):
-        if claim is not None and claim.check.holds:
-            return Answer.proved(claim, vertex)
-        if claim is None and status != Status.NUMERICAL_FAILURE:
-            return Answer(status, vertex)
-        engine.distrust(SAFE_THRESHOLD)
-        if attempt == ADJUSTMENTS or (attempt and status == Status.NUMERICAL_FAILURE):
-            break
-        if attempt == 0:
-            run.announce_remedy(
-                "the first answer failed the check, so the solve went on with safer settings"
-            )
-        # A ray that proves nothing stems from an error within rounding: look past it.
-        if status == Status.INFEASIBLE:
-            primal *= 10
-        elif claim is None:
-            pass
-        elif status == Status.OPTIMAL:
-            failed = {v.condition for v in claim.check.violations if not v.holds}
-            if failed != {"dual feasibility"}:
-                primal = _tighter(primal, engine.primal_error)
-            if failed != {"primal feasibility"}:
-                dual = _tighter(dual, engine.dual_error)
-        elif status == Status.UNBOUNDED and not claim.check.violations[0].holds:
-            primal = _tighter(primal, primal)
-        elif status == Status.UNBOUNDED:
-            dual *= 10
-        status = run.iterate("auto", primal, dual)
-        vertex = engine.vertex()
-        claim = make_claim(run, model, status, vertex)
-    return Answer(Status.NUMERICAL_FAILURE, vertex)
-
-
-def _tighter(tolerance: float, error: float) -> float:
-    return max(min(tolerance, error or tolerance) / 100, MIN_TOLERANCE)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, ClassVar, NamedTuple, Protocol
 
@@ -24,6 +26,9 @@ from pivotry.strategy.scaler import scale_factors, scaling_bits
 
 Scaling = tuple[Floats, Floats]
 Postsolve = Callable[[Vertex], Vertex]
+
+# The phase that progress shows for rational arithmetic.
+RATIONAL = "exact"
 
 
 @attrs.frozen
@@ -51,6 +56,10 @@ class Setup(NamedTuple):
     scaling: Scaling
     strategies: Strategies
     config: Config
+
+
+class IterationLimit(Exception):
+    """Unwinds the rational simplex method."""
 
 
 class Work(NamedTuple):
@@ -92,6 +101,7 @@ class Run:
         self._observer: Observer | None = None
         self._work: Work | None = None
         self._remedied = False
+        self._basis: Basis | None = None
 
     @property
     def has_engine(self) -> bool:
@@ -107,6 +117,11 @@ class Run:
         work = self._work
         current = work.engine.iterations - work.earlier_iterations if work else 0
         return self.tally.iterations + current
+
+    @property
+    def iterations_left(self) -> float:
+        limit = self.config.iteration_limit
+        return math.inf if limit is None else limit - self.iterations
 
     @property
     def allows_presolve(self) -> bool:
@@ -126,6 +141,11 @@ class Run:
         """Call before going on with other settings than the config's."""
         self._remedied = True
         self.tally.warn(message)
+
+    def distrust_engine(self, threshold: float) -> None:
+        """After a claim has failed its check, audit the updater and raise the pivot threshold."""
+        self._remedied = True
+        self.engine.distrust(threshold)
 
     def scale(
         self, problem: Problem, config: Config | None = None, scaling: Scaling | None = None
@@ -161,9 +181,8 @@ class Run:
         self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None = None
     ) -> Status:
         """Run the engine within this solve's iteration limit, and within `most` more."""
-        if self.config.iteration_limit is not None:
-            left = self.config.iteration_limit - self.iterations
-            most = left if most is None else min(most, left)
+        if (left := self.iterations_left) < (math.inf if most is None else most):
+            most = int(left)
         see = None if self._observer is None else partial(self._observer.see, self)
         self.monitor.report = self._report if self._progress else None
         try:
@@ -172,11 +191,40 @@ class Run:
             self.monitor.report = None
 
     def _report(self) -> None:
-        assert self._progress is not None
         phase, objective, infeasibility = self.engine.progress()
-        objective = -objective if self.model.maximize else objective
-        seconds = self.tally.seconds
-        self._progress(Progress(self.iterations, seconds, phase, objective, infeasibility))
+        self._tell(0, phase, -objective if self.model.maximize else objective, infeasibility)
+
+    def _tell(self, pivots: int, phase: str, objective: float, infeasibility: float) -> None:
+        if self._progress is not None:
+            iterations, seconds = self.iterations + pivots, self.tally.seconds
+            self._progress(Progress(iterations, seconds, phase, objective, infeasibility))
+
+    @contextmanager
+    def rationals(self, start: Answer) -> Iterator[Callable[[int], None]]:
+        """A function for rational arithmetic to call with its pivots so far. It keeps the limits
+        and reports progress, with the objective that floating point had reached.
+        """
+        self._basis = start.basis
+        objective = start.verdict.fields.get("objective", 0.0) if start.verdict else 0.0
+        left, done = self.iterations_left, 0
+
+        def poll(pivots: int) -> None:
+            nonlocal done
+            if pivots > left:
+                raise IterationLimit
+            done = pivots
+            self.monitor.check()
+
+        self.monitor.report = lambda: self._tell(done, RATIONAL, objective, 0.0)
+        try:
+            yield poll
+        finally:
+            self.monitor.report = None
+            self.tally.count({"rational_solves": 1, "rational_pivots": done}, done)
+
+    def reached(self) -> Vertex | Basis | None:
+        """What a solve that is cut short can leave behind."""
+        return self.vertex() or self._basis
 
     def vertex(self) -> Vertex | None:
         """The basic solution reached, in the model's terms."""

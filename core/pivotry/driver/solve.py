@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from pivotry.certificate import verdict
-from pivotry.certificate.verdict import Verdict
 from pivotry.driver.callback import Callback, Iteration, Stopped
+from pivotry.driver.doubt import is_sure
 from pivotry.driver.far_bounds import leave_far_bounds
-from pivotry.driver.proof import make_claim, optimize, prove, recover
+from pivotry.driver.proof import make_claim, optimize, settle
 from pivotry.driver.run import Postsolve, Progress, Run
 from pivotry.driver.singletons import singleton_ray
 from pivotry.driver.tally import Answer
@@ -53,13 +53,18 @@ def finish(
     if callback is not None:
         run.watch(Callback(callback))
     try:
-        return run.result(_refute_by_bounds(run, basis) or _solve(run, basis))
+        answer = _refute_by_bounds(run, basis) or _solve(run, basis)
+        if getattr(run.config, "exact", False) and answer.status != Status.ITERATION_LIMIT:
+            from pivotry.driver.rationals import prove_exactly
+
+            answer = prove_exactly(run, answer)
+        return run.result(answer)
     except Stopped:
         return run.result(Answer(Status.INTERRUPTED, run.vertex()))
     except TimeLimitReached:
-        return run.result(Answer(Status.TIME_LIMIT, run.vertex() or basis))
+        return run.result(Answer(Status.TIME_LIMIT, run.reached() or basis))
     except KeyboardInterrupt:
-        raise Interrupted(run.result(Answer(Status.INTERRUPTED, run.vertex() or basis))) from None
+        raise Interrupted(run.result(Answer(Status.INTERRUPTED, run.reached() or basis))) from None
     except MemoryError as error:
         raise OutOfMemoryError(str(error) or "out of memory") from None
 
@@ -75,18 +80,18 @@ def _solve(run: Run, basis: Basis | None) -> Answer:
     status, vertex = optimize(run, run.config.method)  # The simplex method, and unscaling.
     if postsolve is not None:
         vertex = _postsolve(run, postsolve, vertex)
-    claim = make_claim(run, run.model, status, vertex)  # The check.
-    return _repair(run, status, vertex, claim)
+    answer = make_claim(run, run.model, status, vertex)  # The check.
+    return _repair(run, answer)
 
 
 def _refute_by_bounds(run: Run, basis: Basis | None) -> Answer | None:
     """A proof of infeasibility that takes no pivot, by crossed bounds or rows of one entry."""
     if crossed := verdict.crossed(run.model):
-        return Answer.proved(crossed, basis)
+        return Answer.of(crossed, basis)
     if basis is None and run.allows_presolve:
         ray = singleton_ray(run.problem, run.config.primal_tolerance)
-        if ray is not None and (claim := verdict.infeasible(run.model, ray, abs(ray))).check:
-            return Answer.proved(claim, None)
+        if ray is not None and is_sure(claim := verdict.infeasible(run.model, ray, abs(ray))):
+            return Answer.of(claim, None)
     return None
 
 
@@ -103,20 +108,19 @@ def _postsolve(run: Run, postsolve: Postsolve, vertex: Vertex) -> Vertex:
     return postsolve(vertex)
 
 
-def _repair(run: Run, status: Status, vertex: Vertex, claim: Verdict | None) -> Answer:
-    """Go on if the check has failed, or could not tell."""
-    if run.has_engine:
-        answer = recover(run, run.model, status, vertex, claim)
-    elif claim is not None and claim.check.holds:
-        answer = Answer.proved(claim, _with_pressed_sides(run.model, vertex, claim.fields))
-    else:
-        run.tally.count({"iterations_before_postsolve": run.iterations})
-        run.start(run.scale(run.problem), vertex)
-        answer = prove(run, run.model, "auto")
-    return leave_far_bounds(run, answer)
+def _repair(run: Run, answer: Answer) -> Answer:
+    """Go on if the check has failed, or leaves doubt. Presolve never gives a verdict."""
+    if not run.has_engine:
+        if answer.holds:
+            answer = _with_pressed_sides(run.model, answer)
+        else:
+            run.tally.count({"iterations_before_postsolve": run.iterations})
+            run.start(run.scale(run.problem), answer.vertex)
+            answer = make_claim(run, run.model, *optimize(run, "auto"))
+    return settle(run, run.model, leave_far_bounds(run, answer))
 
 
-def _with_pressed_sides(model: Model, vertex: Vertex, fields: dict[str, Any]) -> Vertex:
+def _with_pressed_sides(model: Model, answer: Answer) -> Answer:
     """As from the engine, a fixed variable rests at the bound that its price presses on."""
 
     def sides(statuses: Flags, fixed: Any, prices: Floats) -> Flags:
@@ -124,13 +128,13 @@ def _with_pressed_sides(model: Model, vertex: Vertex, fields: dict[str, Any]) ->
         pressed = upper + np.int8(BasisStatus.AT_LOWER)
         return np.where(fixed & (statuses != BasisStatus.BASIC.value), pressed, statuses)
 
+    assert answer.verdict is not None
+    assert isinstance(answer.vertex, Vertex)
+    vertex, fields = answer.vertex, answer.verdict.fields
     fixed_columns = model.column_lower == model.column_upper
-    return Vertex(
-        vertex.x,
-        vertex.duals,
-        sides(vertex.column_status, fixed_columns, fields["reduced_costs"]),
-        sides(vertex.row_status, model.row_lower == model.row_upper, fields["duals"]),
-    )
+    columns = sides(vertex.column_status, fixed_columns, fields["reduced_costs"])
+    rows = sides(vertex.row_status, model.row_lower == model.row_upper, fields["duals"])
+    return Answer.of(answer.verdict, Vertex(vertex.x, vertex.duals, columns, rows))
 
 
 def require_start(model: Model, basis: Basis | None) -> None:

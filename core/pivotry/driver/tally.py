@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from pivotry.certificate.verdict import Verdict
 from pivotry.driver.counters import add, idle
+from pivotry.driver.doubt import reason
 from pivotry.model.basis import Basis
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex
@@ -19,15 +20,27 @@ logger = logging.getLogger("pivotry")
 
 
 class Answer(NamedTuple):
-    """Where a stage has got to. With a `verdict`, the status has been proved."""
+    """Where a stage has got to. The check of its `verdict` says whether the status is proved."""
 
     status: Status
     vertex: Vertex | Basis | None
     verdict: Verdict | None = None
+    doubtful: bool = False
 
     @classmethod
-    def proved(cls, verdict: Verdict, vertex: Vertex | Basis | None) -> Answer:
+    def of(cls, verdict: Verdict, vertex: Vertex | Basis | None) -> Answer:
         return cls(verdict.status, vertex, verdict)
+
+    @property
+    def holds(self) -> bool:
+        return self.verdict is not None and self.verdict.check.holds
+
+    @property
+    def basis(self) -> Basis | None:
+        vertex = self.vertex
+        if isinstance(vertex, Vertex):
+            return Basis._trusted(vertex.column_status, vertex.row_status)
+        return vertex
 
 
 class Tally:
@@ -53,9 +66,6 @@ class Tally:
         self._warnings.append(message)
 
     def result(self, model: Model, config: Config, record: dict[str, Any], end: Answer) -> Result:
-        basis = end.vertex
-        if isinstance(basis, Vertex):
-            basis = Basis._trusted(basis.column_status, basis.row_status)
         stats = self._stats if "updates" in self._stats else idle() | self._stats
         warnings = [*model.warnings, *self._warnings]
         if inaccurate := stats.get("inaccurate_solves"):
@@ -64,17 +74,20 @@ class Tally:
         if integers := model.integer_count:
             plural = "s were" if integers > 1 else " was"
             warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")
-        _, check, fields = end.verdict or (None, None, {})
+        claim = end.verdict
+        if claim is not None and end.doubtful:
+            warnings.append(f"doubtful: {reason(claim)}")
         logger.info("%r: %s after %d iterations", model, end.status, self.iterations)
         return Result(
             model=model,
             status=end.status,
-            **fields,
-            basis=basis,
+            **(claim.fields if claim else {}),
+            basis=end.basis,
             iterations=self.iterations,
             strategies=record,
             stats=stats,
-            check=check,
+            check=claim.check if claim else None,
+            doubtful=end.doubtful,
             warnings=tuple(warnings),
             seconds=self.seconds,
         )

@@ -12,6 +12,7 @@ from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
 from pivotry.model.check import Check
+from pivotry.model.exact import Exact
 from pivotry.model.model import Model
 
 
@@ -55,6 +56,10 @@ class Result:
     warnings: tuple[str, ...] = ()
     doubtful: bool = False
     """The verdict, or the objective to 1e-6, could not be made sure. A warning says why."""
+    exact: Exact | None = None
+    """The answer in fractions: on request, and where no doubles could carry the proof."""
+    remainders: Mapping[str, Floats] | None = None
+    """What rounding to doubles left off `x` and `duals`, where the check cannot do without."""
 
     def by_name(
         self, vector: Literal["x", "duals", "reduced_costs", "ray"] = "x"

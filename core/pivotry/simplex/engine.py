@@ -6,13 +6,14 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import cython
+import numpy as np
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.pivotry.basis.factored import FactoredBasis
 from cython.cimports.pivotry.basis.reasons import NEW_BASIS
 from cython.cimports.pivotry.basis.schedule import Schedule
 from cython.cimports.pivotry.memory import copy_doubles, copy_ints, doubles_of, flags_of, ints_of
 from cython.cimports.pivotry.monitor import Monitor
-from cython.cimports.pivotry.simplex import solution, start
+from cython.cimports.pivotry.simplex import solution, solves, start
 from cython.cimports.pivotry.simplex.dual import DualSimplex
 from cython.cimports.pivotry.simplex.methods import (
     AUTO,
@@ -150,6 +151,40 @@ class Engine:
         if self.problem.load_vectors(problem):
             self.pivoting.row.arranged = False
         self.problem.choose_units()
+
+    def magnify(
+        self,
+        costs: Floats,
+        lower: Floats,
+        upper: Floats,
+        origin: Floats | None,
+        value_zoom: float,
+        price_zoom: float,
+    ) -> None:
+        """Take an equivalent problem, with values and prices enlarged by two powers of two, until
+        the next `set_vectors`. Its vectors are by variable, so that rows have costs too, and its
+        columns are measured from `origin`.
+        """
+        self.problem.magnify(costs, lower, upper, origin, value_zoom, price_zoom)
+        self.pivoting.row.arranged = False
+
+    def factorize(self) -> Flags:
+        """Make the factors fresh. Return the statuses, by variable, which a repair may change."""
+        self.cold = False
+        self.state.use_true_bounds()
+        if not self.lu.valid or self.lu.updates:
+            with self.monitor:
+                self.dual.factorize(NEW_BASIS)
+        vertex = self.vertex()
+        return np.concatenate((vertex.column_status, vertex.row_status))
+
+    def solve_columns(self, by_row: Floats) -> Floats:
+        with self.monitor:
+            return solves.solve_columns(self.state, by_row)
+
+    def solve_rows(self, by_column: Floats) -> Floats:
+        with self.monitor:
+            return solves.solve_rows(self.state, by_column)
 
     def run(
         self,

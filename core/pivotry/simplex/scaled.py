@@ -5,7 +5,7 @@ from __future__ import annotations
 import cython
 from cython.cimports.libc.math import INFINITY, frexp, ldexp
 from cython.cimports.pivotry.lu.lines import Lines
-from cython.cimports.pivotry.memory import Arena, doubles_of, ints_of
+from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of, ints_of
 
 from pivotry.model.arrays import Floats
 from pivotry.model.problem import Problem
@@ -34,6 +34,8 @@ class ScaledProblem:
         self.unit = self.arena.doubles(self.variables)
         self.cost_unit = 1.0
         self.constant = 0.0
+        self.value_zoom = self.price_zoom = 1.0
+        self.origin: Floats | None = None
         by_row, by_column = doubles_of(row_factors), doubles_of(column_factors)
         for j in range(self.columns):
             self.unit[j] = by_column[j]
@@ -70,6 +72,8 @@ class ScaledProblem:
     def load_vectors(self, problem: Problem) -> cython.int:
         """Take a problem's costs and bounds. Return whether the set of fixed variables changed."""
         changed: cython.bint = False
+        self.zoom(1.0, 1.0)
+        self.origin = None
         cost = doubles_of(problem.costs)
         lower, upper = doubles_of(problem.column_lower), doubles_of(problem.column_upper)
         for j in range(self.columns):
@@ -77,9 +81,46 @@ class ScaledProblem:
             changed |= self.set_bounds(j, lower[j], upper[j])
         lower, upper = doubles_of(problem.row_lower), doubles_of(problem.row_upper)
         for i in range(self.rows):
+            self.cost[self.columns + i] = 0.0
             changed |= self.set_bounds(self.columns + i, -upper[i], -lower[i])
         self.constant = problem.constant
         return changed
+
+    def magnify(
+        self,
+        costs: Floats,
+        lower: Floats,
+        upper: Floats,
+        origin: Floats | None,
+        values: cython.double,
+        prices: cython.double,
+    ) -> cython.int:
+        """After `load_vectors`: see `Engine.magnify`."""
+        cost, least, most = doubles_of(costs), doubles_of(lower), doubles_of(upper)
+        self.zoom(values, prices)
+        self.origin = origin
+        for j in range(self.columns):
+            self.cost[j] = cost[j] * self.unit[j] / self.cost_unit
+            self.set_bounds(j, least[j], most[j])
+        for j in range(self.columns, self.variables):
+            self.cost[j] = -cost[j] * self.unit[j] / self.cost_unit
+            self.set_bounds(j, -most[j], -least[j])
+        if origin is not None:
+            self.constant += float(costs[: self.columns] @ origin)
+        return 0
+
+    def zoom(self, values: cython.double, prices: cython.double) -> cython.void:
+        """Change the units alone. The costs and bounds must be loaded next."""
+        if values != self.value_zoom:
+            for j in range(self.variables):
+                self.unit[j] *= self.value_zoom / values
+        self.cost_unit *= (self.value_zoom / values) * (self.price_zoom / prices)
+        self.value_zoom, self.price_zoom = values, prices
+
+    def units(self) -> tuple[Floats, Floats]:
+        """By variable, what a value of 1 and a price of 1 are in the original problem."""
+        unit = copy_doubles(self.unit, self.variables)
+        return unit, self.cost_unit / unit
 
     def set_bounds(self, j: cython.int, lower: cython.double, upper: cython.double) -> cython.bint:
         was_fixed: cython.bint = self.lower[j] == self.upper[j]

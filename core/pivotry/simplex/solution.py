@@ -81,6 +81,8 @@ def vertex(state: State) -> Vertex:
         duals[i] = state.y[i] * state.problem.cost_unit / unit[j] if binding else 0.0
         if status[j] == AT_LOWER or status[j] == AT_UPPER:
             status[j] = AT_LOWER + AT_UPPER - status[j]
+    if state.problem.origin is not None:
+        x_array += state.problem.origin
     return Vertex(x_array, dual_array, status_array[:columns], status_array[columns:])
 
 

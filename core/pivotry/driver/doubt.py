@@ -1,0 +1,71 @@
+"""When a verdict may be given without more ado, and what to say of one that stays in doubt.
+
+The check has tolerances, and a claim within them may still be false: a violation of 1e-8 beside a
+coefficient of 1e9 is ten units elsewhere. A claim is sure if what is left is mere rounding.
+"""
+
+from __future__ import annotations
+
+from pivotry.certificate.verdict import Verdict
+from pivotry.model.model import Model
+
+# The backward error that the rounding of a sound solve can leave. Where it breaks a bound by more
+# than a user would overlook, no more than the last digit of each number is put down to rounding.
+SURE_ERROR = 1e-12
+VISIBLE_VIOLATION = 1e-7
+LAST_DIGIT = 1e-15
+# With a larger condition, the rounding of the data could show in the objective's eighth digit.
+SURE_CONDITION = 1e8
+# A claim with a larger backward error, whose check fails too, is not worth reporting.
+PLAUSIBLE_ERROR = 1e-10
+# An objective that may be off by more than this share is doubtful.
+OBJECTIVE_ERROR = 1e-6
+
+# Rows times nonzeros bounds the work of one elimination. Up to this, rationals take milliseconds.
+CHEAP_ELIMINATION = 2e5
+# Even rounding error can hide a violation that a later pivot would magnify. Where rationals are
+# cheap, they are used at these first signs of that: a backward error of more than a few roundings,
+# or entries, or terms of the objective, that span six digits.
+SUSPECT_PRIMAL_ERROR = 4e-15
+SUSPECT_DUAL_ERROR = 1e-13
+SUSPECT_SPREAD = 1e6
+
+
+def is_sure(claim: Verdict) -> bool:
+    found = claim.accuracy
+    return (
+        claim.check.holds
+        and found.error <= SURE_ERROR
+        and found.condition <= SURE_CONDITION
+        and (found.violation <= VISIBLE_VIOLATION or found.primal_error <= LAST_DIGIT)
+    )
+
+
+def is_suspect(claim: Verdict) -> bool:
+    found = claim.accuracy
+    return (
+        found.primal_error > SUSPECT_PRIMAL_ERROR
+        or found.dual_error > SUSPECT_DUAL_ERROR
+        or (found.error > 0.0 and max(found.spread, found.condition) >= SUSPECT_SPREAD)
+    )
+
+
+def is_plausible(claim: Verdict) -> bool:
+    return claim.check.holds or claim.accuracy.error <= PLAUSIBLE_ERROR
+
+
+def rationals_are_cheap(model: Model) -> bool:
+    return model.shape[0] * len(model.columns.value) <= CHEAP_ELIMINATION
+
+
+def reason(claim: Verdict) -> str:
+    """Why a plausible claim is not sure."""
+    if failed := [violation for violation in claim.check.violations if not violation.holds]:
+        where = f" at {failed[0].where}" if failed[0].where else ""
+        return (
+            f"the verdict is true of a model within {claim.accuracy.error:.0e} of this one, "
+            f"but the check of {failed[0].condition} fails{where}"
+        )
+    if claim.accuracy.condition > SURE_CONDITION:
+        return "the objective is so sensitive that the rounding of the model's numbers can move it"
+    return "the verdict holds only within the tolerances of the check"

@@ -1,0 +1,1 @@
+from pivotry.certificate.sums import *
