@@ -79,7 +79,7 @@ cdef class OpenEngine:
     def __init__(self, Engine engine, tolerance):
         cdef State state = engine.state
         self.engine, self.state = engine, state
-        state.primal_tolerance = state.dual_tolerance = tolerance
+        state.set_tolerances(tolerance, tolerance)
         state.use_true_costs()
         state.use_true_bounds()
         engine.primal = PrimalSimplex(engine.pivoting)

@@ -25,6 +25,11 @@ from pivotry.monitor import TimeLimitReached
 from pivotry.presolve.presolve import presolve
 from pivotry.strategy.config import Config, as_config
 
+_REPAIRED = (
+    "the given basis was repaired in {} of its statuses: "
+    "it was singular, or did not have one basic variable for each row"
+)
+
 
 def solve(
     model: Model,
@@ -43,18 +48,21 @@ def solve(
     the result so far.
     """
     require_start(model, basis)
-    return finish(Run(model, as_config(config, **keys), progress), basis, callback)
+    return finish(Run(model, as_config(config, **keys), progress), basis, callback, given=True)
 
 
 def finish(
-    run: Run, basis: Basis | None, callback: Callable[[Iteration], object] | None = None
+    run: Run,
+    basis: Basis | None,
+    callback: Callable[[Iteration], object] | None = None,
+    given: bool = False,
 ) -> Result:
-    """Take a run to its result, however it ends."""
+    """Take a run to its result, however it ends. `given` says that the basis is a user's."""
     if callback is not None:
         run.watch(Callback(callback))
     try:
-        answer = _refute_by_bounds(run, basis) or _solve(run, basis)
-        if getattr(run.config, "exact", False) and answer.status != Status.ITERATION_LIMIT:
+        answer = _refute_by_bounds(run, basis) or _solve(run, basis, given)
+        if run.config.exact and answer.status != Status.ITERATION_LIMIT:
             from pivotry.driver.rationals import prove_exactly
 
             answer = prove_exactly(run, answer)
@@ -69,7 +77,7 @@ def finish(
         raise OutOfMemoryError(str(error) or "out of memory") from None
 
 
-def _solve(run: Run, basis: Basis | None) -> Answer:
+def _solve(run: Run, basis: Basis | None, given: bool) -> Answer:
     """The order of a solve. A `Solver`'s engine is at work already, and skips the first three."""
     postsolve = None
     if not run.has_engine:
@@ -78,6 +86,8 @@ def _solve(run: Run, basis: Basis | None) -> Answer:
         run.start(setup, basis, postsolve)
         del problem, setup  # So that they go with the engine.
     status, vertex = optimize(run, run.config.method)  # The simplex method, and unscaling.
+    if given and run.engine.repairs:
+        run.tally.warn(_REPAIRED.format(run.engine.repairs))
     if postsolve is not None:
         vertex = _postsolve(run, postsolve, vertex)
     answer = make_claim(run, run.model, status, vertex)  # The check.

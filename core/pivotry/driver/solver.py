@@ -19,12 +19,13 @@ from pivotry.model.editor import COLUMN, ROW, Editor
 from pivotry.model.model import Model
 from pivotry.model.result import Interrupted, Result
 from pivotry.model.selection import Selection
-from pivotry.strategy.config import Config, as_config
+from pivotry.strategy.config import Config, as_config, copy_record
 
 # The keys that an engine does not depend on.
-_RUN_KEYS = frozenset(
-    ("method", "presolve", "time_limit", "iteration_limit", "primal_tolerance", "dual_tolerance")
-)
+_RUN_KEYS = frozenset(("method", "presolve", "exact", "time_limit", "iteration_limit")) | {
+    "primal_tolerance",
+    "dual_tolerance",
+}
 
 
 class _Unchanged:
@@ -70,7 +71,7 @@ class Solver:
         self._config = as_config(config, **keys)
         self._editor = Editor(model)
         # Both belong to the model as of the editor's last mark.
-        self._basis = basis
+        self._basis = self._given = basis
         self._warm: Warm | None = None
         self._turn = _Turn()
 
@@ -96,7 +97,7 @@ class Solver:
         with self._turn:
             editor, warm = self._editor, self._warm if same_engine else None
             monitor = warm.engine.monitor if warm else None
-            record = warm.strategies() if warm and not keys else None
+            record = copy_record(warm.record) if warm and not keys else None
             run = Run(editor.model, config, progress, monitor, record)
             basis = carry_basis(self._basis, editor)
             # Whatever goes wrong from here on, the basis is left to start from.
@@ -106,7 +107,7 @@ class Solver:
             self._basis = basis
             editor.mark()
             try:
-                result = finish(run, basis, callback)
+                result = finish(run, basis, callback, basis is self._given)
             except Interrupted as interrupted:
                 self._basis = interrupted.result.basis
                 raise
@@ -122,6 +123,14 @@ class Solver:
     def set_costs(self, columns: Selection, values: ArrayLike) -> None:
         with self._turn:
             self._editor.assign(COLUMN, columns, {"costs": values})
+
+    def set_objective(self, *, maximize: bool = _UNCHANGED, constant: float = _UNCHANGED) -> None:
+        """Change the objective's sense or its constant. What is left out stays as it is."""
+        with self._turn:
+            self._editor.set_objective(
+                self.model.maximize if maximize is _UNCHANGED else maximize,
+                self.model.constant if constant is _UNCHANGED else constant,
+            )
 
     def set_column_bounds(
         self, columns: Selection, lower: ArrayLike = _UNCHANGED, upper: ArrayLike = _UNCHANGED

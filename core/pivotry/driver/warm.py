@@ -40,14 +40,6 @@ class Warm:
     credit: int
     record: dict[str, Any]
 
-    def strategies(self) -> dict[str, Any]:
-        """A result's own copy of the config's record, which is cheaper than making it anew."""
-        record = self.record.copy()
-        for kind in ("scaler", "pivot_search", "updater"):
-            record[kind] = record[kind].copy()
-        record["refactor"] = list(map(dict, record["refactor"]))
-        return record
-
     def resume(self, run: Run, editor: Editor, basis: Basis) -> bool:
         """Give the run an engine for its model, or return False if it had better start afresh."""
         problem, engine = run.problem, self.engine

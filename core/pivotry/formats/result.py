@@ -14,11 +14,13 @@ import attrs
 import numpy as np
 
 from pivotry.errors import FormatError
-from pivotry.formats.faults import FilePath, LineError, quote, reading, some
+from pivotry.formats.faults import FilePath, LineError, quote, reading
+from pivotry.formats.fields import refuse, require_names
 from pivotry.formats.output import check_writable, is_stream, suffixes, write_text
 from pivotry.formats.source import read_bytes
 from pivotry.formats.text import decode
 from pivotry.model.arrays import Floats, frozen
+from pivotry.model.exact import Exact
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
 
@@ -45,8 +47,25 @@ def result_to_json(result: Result) -> dict[str, Any]:
         "stats": result.stats,
         "check": None if result.check is None else attrs.asdict(result.check),
         "warnings": result.warnings,
+        "doubtful": result.doubtful,
+        "exact": None,
+        "remainders": None,
     }
+    model = result.model
+    if result.exact is not None:
+        from pivotry.formats.exact import exact_to_json
+
+        document["exact"] = exact_to_json(model, result.status, result.exact)
+    if result.remainders is not None:
+        document["remainders"] = {
+            key: dict(zip(_lines(model, key)[1], vector.tolist(), strict=True))
+            for key, vector in result.remainders.items()
+        }
     return {key: _plain(value) for key, value in document.items()}
+
+
+def _lines(model: Model, vector: str) -> tuple[str, Sequence[str]]:
+    return ("row", model.row_names) if vector == "duals" else ("column", model.column_names)
 
 
 def check_result_path(path: FilePath) -> None:
@@ -122,15 +141,15 @@ def read_result(path: FilePath, model: Model) -> Result:
         if not isinstance(document, dict) or "format" not in document:
             raise FormatError('found no "format" key, expected a result saved as JSON')
         if type(document["format"]) is not int or document["format"] != FORMAT:
-            _refuse("format", document["format"], f"{FORMAT}, the one that this version reads")
+            refuse("format", document["format"], f"{FORMAT}, the one that this version reads")
         if document.get("status") not in list(Status):
-            _refuse("status", document.get("status"), "one of " + ", ".join(Status))
+            refuse("status", document.get("status"), "one of " + ", ".join(Status))
         status = Status(document["status"])
         columns, rows = ("column", model.column_names), ("row", model.row_names)
         objective = document.get("objective")
         warnings = _field(document, "warnings", list, "a list of texts")
         if not all(isinstance(warning, str) for warning in warnings):
-            _refuse("warnings", warnings, "a list of texts")
+            refuse("warnings", warnings, "a list of texts")
         return Result(
             model=model,
             status=status,
@@ -144,7 +163,27 @@ def read_result(path: FilePath, model: Model) -> Result:
             strategies=_field(document, "strategies", dict, "an object"),
             stats=_field(document, "stats", dict, "an object"),
             warnings=tuple(warnings),
+            doubtful=_field(document, "doubtful", bool, "true or false"),
+            exact=_exact(model, status, document.get("exact")),
+            remainders=_remainders(model, document.get("remainders")),
         )
+
+
+def _exact(model: Model, status: Status, value: Any) -> Exact | None:
+    if value is None:
+        return None
+    from pivotry.formats.exact import exact_from_json
+
+    return exact_from_json(model, status, value)
+
+
+def _remainders(model: Model, value: Any) -> dict[str, Floats] | None:
+    if value is None:
+        return None
+    if not isinstance(value, dict):
+        refuse("remainders", value, "an object or null")
+    vectors = {key: _vector(value, key, *_lines(model, key)) for key in ("x", "duals")}
+    return {key: vector for key, vector in vectors.items() if vector is not None}
 
 
 def _parse(text: str) -> Any:
@@ -169,21 +208,16 @@ def _refuse_constant(word: str) -> NoReturn:
     raise FormatError(f"found {word}, expected a finite number")
 
 
-def _refuse(key: str, value: Any, expected: str) -> NoReturn:
-    found = "a list or an object" if isinstance(value, list | dict) else json.dumps(value)[:60]
-    raise FormatError(f"found {found} for {key}, expected {expected}")
-
-
 def _field(document: dict[str, Any], key: str, kind: type, expected: str) -> Any:
     value = document.get(key, kind())
     if type(value) is not kind:
-        _refuse(key, value, expected)
+        refuse(key, value, expected)
     return value
 
 
 def _number(key: str, value: Any) -> float:
     if type(value) not in (int, float) or not abs(value) <= sys.float_info.max:
-        _refuse(key, value, "a finite number")
+        refuse(key, value, "a finite number")
     return float(value)
 
 
@@ -191,14 +225,5 @@ def _vector(document: dict[str, Any], key: str, what: str, names: Sequence[str])
     values = document.get(key)
     if values is None:
         return None
-    if not isinstance(values, dict):
-        _refuse(key, values, f"an object of {what} names and values, or null")
-    known = set(names)
-    if unknown := [name for name in values if name not in known]:
-        raise FormatError(
-            f"{key} names {some(unknown)}, but the model has no such {what}; "
-            "the result may belong to another model"
-        )
-    if missing := [name for name in names if name not in values]:
-        raise FormatError(f"{key} has no value for {what} {some(missing)}")
+    require_names(key, values, what, names)
     return frozen(np.array([_number(f"{key}[{name!r}]", values[name]) for name in names], float))

@@ -52,6 +52,19 @@ def as_vector(data: Any, size: int, what: str, infinite: float = math.inf) -> Fl
     return vector
 
 
+def as_sense(maximize: Any) -> bool:
+    if not isinstance(maximize, bool | np.bool_):
+        raise ModelError(f"maximize must be True or False, not {maximize!r}")
+    return bool(maximize)
+
+
+def as_constant(constant: Any) -> float:
+    number = as_floats(constant, "constant")
+    if number.ndim or not math.isfinite(number):
+        raise ModelError(f"constant must be one finite number, not {constant!r}")
+    return float(number)
+
+
 def as_costs(data: Any, size: int, what: str = "costs") -> Floats:
     array = as_vector(data, size, what)
     if (place := first_not_finite(array)) >= 0:

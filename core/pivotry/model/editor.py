@@ -15,8 +15,10 @@ from pivotry.model.arrays import (
     Floats,
     Ints,
     as_bounds,
+    as_constant,
     as_costs,
     as_floats,
+    as_sense,
     frozen,
 )
 from pivotry.model.kernels import extend, extend_origin
@@ -70,6 +72,9 @@ class Editor:
             vector.put(chosen, _convert(field, given, count))
             fields[field] = frozen(vector)
         self.model = self.model._with(**fields)
+
+    def set_objective(self, maximize: bool, constant: float) -> None:
+        self.model = self.model._with(maximize=as_sense(maximize), constant=as_constant(constant))
 
     def add(
         self, axis: int, matrix: Any, values: Mapping[str, Any], names: Iterable[str] | None

@@ -13,7 +13,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pivotry.errors import ModelError
-from pivotry.model.arrays import Floats, as_bounds, as_costs, as_floats, as_vector, frozen
+from pivotry.model.arrays import (
+    Floats,
+    as_bounds,
+    as_constant,
+    as_costs,
+    as_sense,
+    as_vector,
+    frozen,
+)
 from pivotry.model.labels import NewLines, is_labelled
 from pivotry.model.matrix import ColumnMatrix
 
@@ -85,11 +93,6 @@ class Model:
             integer = by_column.align(integer, "integer")
         columns = ColumnMatrix.from_data(matrix)
         m, n = columns.shape
-        if not isinstance(maximize, bool | np.bool_):
-            raise ModelError(f"maximize must be True or False, not {maximize!r}")
-        offset = as_floats(constant, "constant")
-        if offset.ndim or not math.isfinite(offset):
-            raise ModelError(f"constant must be one finite number, not {constant!r}")
         self.__attrs_init__(
             frozen(as_costs(costs, n)),
             columns,
@@ -97,8 +100,8 @@ class Model:
             frozen(as_bounds(row_upper, m, "row_upper")),
             frozen(as_bounds(column_lower, n, "column_lower")),
             frozen(as_bounds(column_upper, n, "column_upper")),
-            bool(maximize),
-            float(offset),
+            as_sense(maximize),
+            as_constant(constant),
             frozen(
                 np.zeros(n, bool) if integer is False else as_vector(integer, n, "integer") != 0
             ),

@@ -30,7 +30,7 @@ from cython.cimports.pivotry.simplex.primal import PrimalSimplex
 from cython.cimports.pivotry.simplex.scaled import ScaledProblem
 from cython.cimports.pivotry.simplex.solution import SimplexStats
 from cython.cimports.pivotry.simplex.state import State
-from cython.cimports.pivotry.simplex.tolerances import BASE_PATIENCE, MAX_TURNS, PATIENCE
+from cython.cimports.pivotry.simplex.tolerances import MAX_TURNS
 
 from pivotry.model.arrays import Flags, Floats, Ints
 from pivotry.model.problem import Problem, Vertex
@@ -98,6 +98,8 @@ class Engine:
         self.dual = DualSimplex(self.pivoting)
         self.primal: PrimalSimplex | None = None
         self.cold = True
+        self.repairs = 0
+        self.unproven = False
         self.primal_error = 0.0
         self.dual_error = 0.0
         start.use_slack_basis(self.state)
@@ -106,7 +108,8 @@ class Engine:
         """Start from these statuses. Too many or too few basic ones are put right with slacks."""
         if (len(rows), len(columns)) != (self.problem.rows, self.problem.columns):
             raise ValueError("the basis has another shape than the problem")
-        start.use_basis(self.state, flags_of(columns), flags_of(rows))
+        self.repairs = start.use_basis(self.state, flags_of(columns), flags_of(rows))
+        self.unproven = True
         self.dual.pricing.reset_weights()
         self.pivoting.row.arranged = False
         self.cold = False
@@ -199,13 +202,12 @@ class Engine:
         The monitor and the observer may raise, and the basis reached is then still valid.
         """
         code: cython.int = _METHODS[method]
-        self.state.primal_tolerance = primal_tolerance
-        self.state.dual_tolerance = dual_tolerance
+        self.state.set_tolerances(primal_tolerance, dual_tolerance)
         done = self.pivoting.iterations
         self.pivoting.iteration_limit = done + (
             NO_LIMIT if iteration_limit is None else iteration_limit
         )
-        self.pivoting.give_up_at = done + BASE_PATIENCE + PATIENCE * self.state.variables
+        self.pivoting.watchdog.start(done)
         self.pivoting.retry.setbacks = 0
         self.pivoting.observer = observer
         outcome: cython.int = STUCK
@@ -232,7 +234,9 @@ class Engine:
         self.state.use_true_bounds()
         crashed = start.crash(self.state, method == PRIMAL) if cold else 0
         if not self.lu.valid:
-            self.dual.factorize(NEW_BASIS)
+            dependent = self.dual.factorize(NEW_BASIS)
+            self.repairs += dependent if self.unproven else 0
+        self.unproven = False
         if crashed and method != PRIMAL:
             self.dual.pricing.compute_weights()
         self.state.compute_duals(not cold)

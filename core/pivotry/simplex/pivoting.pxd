@@ -9,6 +9,7 @@ from pivotry.simplex.methods cimport PHASE_COUNT
 from pivotry.simplex.pivot_row cimport PivotRow
 from pivotry.simplex.retry cimport Retry
 from pivotry.simplex.state cimport State
+from pivotry.simplex.watchdog cimport Watchdog
 
 
 @cython.final
@@ -26,7 +27,7 @@ cdef class Pivoting:
     cdef int phase  # one of those in methods.pxd
     cdef long long iterations  # of all runs so far
     cdef long long iteration_limit  # the count at which the caller wants the run to stop
-    cdef long long give_up_at  # the count beyond which the run is going nowhere
+    cdef Watchdog watchdog  # notices a run that is going nowhere
     cdef long long by_phase[PHASE_COUNT]  # the iterations in each phase
     cdef int ray_position  # after INFEASIBLE: the position whose row is the proof
     cdef int ray_variable  # after UNBOUNDED: the variable whose edge is the ray

@@ -25,6 +25,7 @@ from cython.cimports.pivotry.simplex.tolerances import (
     THRESHOLD_GROWTH,
     UPDATED_GAP,
 )
+from cython.cimports.pivotry.simplex.watchdog import Watchdog
 
 
 class IterationLimitReached(Exception):
@@ -48,7 +49,7 @@ class Pivoting:
         self.phase = DUAL_PHASE_2
         self.iterations = 0
         self.iteration_limit = 0
-        self.give_up_at = 0
+        self.watchdog = Watchdog(state)
         self.by_phase: list[int] = [0, 0, 0, 0]
         self.ray_position = -1
         self.ray_variable = -1
@@ -114,4 +115,4 @@ class Pivoting:
         return self.schedule.review() if entering != leaving else -1
 
     def is_stuck(self) -> cython.bint:
-        return self.retry.setbacks > MAX_SETBACKS or self.iterations > self.give_up_at
+        return self.retry.setbacks > MAX_SETBACKS or self.watchdog.gives_up(self.iterations)

@@ -159,10 +159,12 @@ class PrimalSimplex:
         self.pricing.price(cython.address(leaving), 1)
         self.retry.stepped()
         reason = self.pivoting.end_iteration(entering, leaving)
+        stalls: cython.bint = self.stalled > PRIMAL_STALL + self.state.rows // STALL_SIZE
+        if stalls:
+            self.perturb_bounds()
         if reason >= 0:
             return self.rebuild(reason)
-        if self.stalled > PRIMAL_STALL + self.state.rows // STALL_SIZE:
-            self.perturb_bounds()
+        if stalls:
             return self.recompute(False)
         return self.update_phase_one_costs() if self.phase_one else GO_ON
 

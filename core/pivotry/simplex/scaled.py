@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import cython
-from cython.cimports.libc.math import INFINITY, frexp, ldexp
+from cython.cimports.libc.math import INFINITY, fabs, floor, frexp, ldexp
 from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of, ints_of
 
 from pivotry.model.arrays import Floats
 from pivotry.model.problem import Problem
 
-# The tolerances are absolute, so typical costs and bounds are brought between 1 and 2 to this.
-MAX_EXPONENT = cython.declare(cython.int, 12)
-# A larger bound that allows zero is mostly a stand-in for "none", and says nothing about sizes.
+# The tolerances are absolute, so the typical cost and the typical bound are brought to 2 to this,
+# whatever units they came in.
+TYPICAL_EXPONENT = cython.declare(cython.int, 5)
+# A bound that allows zero is mostly a stand-in for "none", and says nothing about sizes, if it is
+# above this and above this many times the smallest.
 STAND_IN = cython.declare(cython.double, 1e8)
 
 
@@ -152,7 +154,11 @@ class ScaledProblem:
 def _typical_exponent(
     lower: cython.p_double, upper: cython.p_double, size: cython.int, far: cython.double
 ) -> cython.double:
-    """The mean binary exponent of nonzero bounds within `far` on their open side, or infinity."""
+    """The mean binary exponent of nonzero bounds that are no stand-ins, or infinity."""
+    smallest: cython.double = INFINITY
+    for k in range(size):
+        smallest = min(smallest, fabs(lower[k]) or INFINITY, fabs(upper[k]) or INFINITY)
+    far *= max(1.0, smallest)
     exponent: cython.int = 0
     total = 0.0
     count = 0
@@ -171,5 +177,6 @@ def _typical_exponent(
 @cython.nogil
 @cython.exceptval(check=False)
 def _unit(exponent: cython.double) -> cython.double:
-    typical = cython.cast(cython.int, exponent) if exponent < INFINITY else 0
-    return ldexp(1.0, typical - min(max(typical, 0), MAX_EXPONENT))
+    if exponent == INFINITY:
+        return 1.0
+    return ldexp(1.0, cython.cast(cython.int, floor(exponent)) - TYPICAL_EXPONENT)

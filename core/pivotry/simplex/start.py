@@ -39,12 +39,17 @@ def use_slack_basis(state: State) -> cython.void:
     state.lu.valid = False
 
 
-def use_basis(state: State, columns: cython.p_schar, rows: cython.p_schar) -> cython.void:
-    """A slack is minus its row's activity, so the two bounds change places."""
+def use_basis(state: State, columns: cython.p_schar, rows: cython.p_schar) -> cython.int:
+    """A slack is minus its row's activity, so the two bounds change places.
+
+    Returns how many basic variables there were too many or too few.
+    """
     first_slack = state.problem.columns
     count = 0
+    given: cython.int = 0
     for j in range(state.variables):
         status = columns[j] if j < first_slack else rows[j - first_slack]
+        given += status == BASIC
         if status == BASIC and count < state.rows:
             state.basic[count] = j
             count += 1
@@ -58,6 +63,7 @@ def use_basis(state: State, columns: cython.p_schar, rows: cython.p_schar) -> cy
             count += 1
     state.free_count = 0
     state.lu.valid = False
+    return max(given - state.rows, state.rows - given)
 
 
 def crash(state: State, any_cost: cython.bint) -> cython.int:

@@ -31,8 +31,11 @@ cdef class State:
     cdef SparseVector dual_work  # room for the solves that give y
     cdef double primal_tolerance  # how far a feasible variable may be outside its bounds
     cdef double dual_tolerance  # how far a feasible reduced cost may have the wrong sign
+    cdef double least_primal_tolerance  # what the two are where there is no noise
+    cdef double least_dual_tolerance
     cdef unsigned long long seed  # of the current perturbation
 
+    cdef void set_tolerances(self, double primal, double dual) noexcept nogil
     cdef void use_true_costs(self) noexcept nogil
     cdef void use_true_bounds(self) noexcept nogil
     cdef void bounds_changed(self) noexcept nogil

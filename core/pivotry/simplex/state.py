@@ -18,6 +18,7 @@ from cython.cimports.pivotry.simplex.tolerances import (
     CORRECTION_DROP,
     MAX_REFINEMENTS,
     NEGLIGIBLE_RESIDUAL,
+    NOISE_MARGIN,
     SMALL_RESIDUAL,
 )
 
@@ -49,9 +50,12 @@ class State:
         self.y = self.arena.doubles(self.rows)
         self.primal_work = SparseVector(self.rows)
         self.dual_work = SparseVector(self.rows)
-        self.primal_tolerance = 0.0
-        self.dual_tolerance = 0.0
+        self.set_tolerances(0.0, 0.0)
         self.seed = 0
+
+    def set_tolerances(self, primal: cython.double, dual: cython.double) -> cython.void:
+        self.primal_tolerance = self.least_primal_tolerance = primal
+        self.dual_tolerance = self.least_dual_tolerance = dual
 
     def use_true_costs(self) -> cython.void:
         memcpy(self.cost, self.problem.cost, self.variables * cython.sizeof(cython.double))
@@ -144,21 +148,28 @@ class State:
         return 0
 
     def refine_primal(self) -> cython.double:
-        """Iterative refinement. Returns the largest change to `x`."""
-        change = 0.0
+        """Iterative refinement. Returns the largest change to `x`.
+
+        If the steps do not die out, the last one is noise, and the tolerance must allow for it.
+        """
+        change = last = 0.0
+        self.primal_tolerance = self.least_primal_tolerance
         for _ in range(MAX_REFINEMENTS):
             residual = self.primal_residuals(True)
             if residual <= NEGLIGIBLE_RESIDUAL:
-                break
+                return change
             tiny = self.primal_work.tiny
             self.primal_work.tiny = min(tiny, CORRECTION_DROP * residual)
             self.lu.ftran(self.primal_work, False)
             self.primal_work.tiny = tiny
+            last = 0.0
             for k in range(self.rows):
                 self.x[k] += self.primal_work.value[k]
-                change = max(change, fabs(self.primal_work.value[k]))
+                last = max(last, fabs(self.primal_work.value[k]))
+            change = max(change, last)
             if residual <= SMALL_RESIDUAL:
-                break
+                return change
+        self.primal_tolerance = max(self.primal_tolerance, NOISE_MARGIN * last)
         return change
 
     def compute_duals(self, refine: cython.bint) -> cython.int:
@@ -176,8 +187,11 @@ class State:
                 self.reduced[j] = total
         for i in range(self.rows):
             self.reduced[columns + i] = self.cost[columns + i] - y[i]
+        noise = 0.0  # The reduced costs of the basic variables would be zero without it.
         for k in range(self.rows):
+            noise = max(noise, fabs(self.reduced[self.basic[k]]))
             self.reduced[self.basic[k]] = 0.0
+        self.dual_tolerance = max(self.least_dual_tolerance, NOISE_MARGIN * noise)
         return 0
 
     def solve_duals(

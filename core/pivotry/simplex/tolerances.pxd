@@ -41,6 +41,11 @@ cdef double DUST
 cdef double CRASH_PIVOT_SHARE
 cdef double CRASH_MIN_PIVOT
 cdef double CRASH_MAX_GROWTH
+cdef double NOISE_MARGIN
+cdef int PROGRESS_ITERATIONS
+cdef double NO_PROGRESS
+cdef double LOOSENING
+cdef int MAX_LOOSENINGS
 cdef int MAX_SETBACKS
 cdef int REPAIR_SETBACKS
 cdef int MAX_TURNS

@@ -102,8 +102,19 @@ CRASH_MIN_PIVOT = 1e-3
 # Keeps a long chain of pivots from making the basis ill-conditioned, or its inverse dense.
 CRASH_MAX_GROWTH = 1e3
 
+# Noise. A feasibility tolerance is never below this many times the error that was last measured in
+# what it tests, or the method would chase rounding error for ever.
+NOISE_MARGIN = 4.0
+# The objective is looked at after this many iterations, and one more for each `STALL_SIZE` rows. If
+# it has moved by no more than this share of its terms, the tolerances grow by a factor.
+PROGRESS_ITERATIONS = 1000
+NO_PROGRESS = 1e-12
+LOOSENING = 10.0
+
 # Giving up.
 
+# The looks at the objective that may find no progress.
+MAX_LOOSENINGS = 6
 # Refused pivots that one run may suffer. A repair of a singular basis counts as several.
 MAX_SETBACKS = 1000
 REPAIR_SETBACKS = 10

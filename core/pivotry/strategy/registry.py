@@ -8,7 +8,7 @@ from typing import TypeVar
 from pivotry.errors import ConfigError, OutOfMemoryError, PivotryError, PluginError
 from pivotry.strategy.base import Strategy, is_compiled
 from pivotry.strategy.discovery import Package, Plugin, discover, explain
-from pivotry.strategy.kinds import KINDS as KINDS
+from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import name_of, options_of, per_class
 from pivotry.strategy.spelling import advice, fold
 
