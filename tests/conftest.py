@@ -39,3 +39,10 @@ def install_plugin(tmp_path, monkeypatch):
     yield install
     for module in modules:
         sys.modules.pop(module, None)
+
+
+@pytest.fixture
+def no_rationals(monkeypatch):
+    """Doubt is settled as on a model that is too large for rational arithmetic."""
+    monkeypatch.setattr("pivotry.driver.doubt.CHEAP_ELIMINATION", -1)
+    monkeypatch.setattr("pivotry.driver.proof.LAST_BUDGET", 0)

@@ -100,7 +100,7 @@ def test_small_units_hide_no_violation():
     assert failures(model, claim) == {"primal feasibility": "row r0"}
     cheap = Model([-1e-12], [[1]], row_upper=1)
     claim = result(cheap, "optimal", objective=0, x=[0], duals=[0], reduced_costs=[-1e-12])
-    assert failures(cheap, claim) == {"dual feasibility": "column x0"}
+    assert failures(cheap, claim) == {"dual feasibility": "column x0", "duality gap": None}
 
 
 def test_a_changed_status_fails():

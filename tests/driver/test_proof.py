@@ -1,4 +1,4 @@
-"""What happens when an answer fails the check."""
+"""What happens when an answer fails the check, or passes it and leaves doubt."""
 
 import attrs
 import pytest
@@ -16,6 +16,7 @@ def test_loose_working_tolerances_still_end_in_a_checked_optimum(key):
     assert result.objective == pytest.approx(oracle(MODEL)[1], rel=1e-9)
 
 
+@pytest.mark.usefixtures("no_rationals")
 def test_an_unscaled_model_that_fools_the_engine_is_solved_with_scaling():
     model = pivotry.Model([-2, -1], [[1e-13, 1e-13], [1e9, -2e9]], row_upper=[3e-10, 0])
     result = pivotry.solve(model, scaler="none", presolve=False)
@@ -23,18 +24,46 @@ def test_an_unscaled_model_that_fools_the_engine_is_solved_with_scaling():
     assert any("with other scaling" in warning for warning in result.warnings)
 
 
+@pytest.fixture
+def spoil(monkeypatch):
+    """Move the x of the first so many optima off the feasible set."""
+
+    def start(count):
+        real, claims = verdict.optimal, []
+
+        def spoiled(model, vertex, *rest):
+            claims.append(vertex)
+            return real(model, attrs.evolve(vertex, x=vertex.x + (len(claims) <= count)), *rest)
+
+        monkeypatch.setattr(verdict, "optimal", spoiled)
+
+    return start
+
+
+@pytest.mark.usefixtures("no_rationals")
 @pytest.mark.parametrize(
-    ("spoiled", "status"), [(1, "optimal"), (7, "optimal"), (99, "numerical_failure")]
+    ("spoiled", "status", "remedies"),
+    [(1, "optimal", 0), (3, "optimal", 1), (7, "optimal", 2), (99, "numerical_failure", 3)],
 )
-def test_no_verdict_is_reported_that_failed_the_check(monkeypatch, spoiled, status):
-    real, claims = verdict.optimal, []
-
-    def spoil(model, vertex):
-        claims.append(vertex)
-        return real(model, attrs.evolve(vertex, x=vertex.x + (len(claims) <= spoiled)))
-
-    monkeypatch.setattr(verdict, "optimal", spoil)
+def test_no_verdict_is_reported_that_failed_the_check(spoil, spoiled, status, remedies):
+    spoil(spoiled)
     result = pivotry.solve(MODEL, presolve=False)
-    assert result.status == status
+    assert (result.status, result.doubtful) == (status, False)
     assert (result.objective is None) == (status == "numerical_failure")
-    assert "failed the check" in result.warnings[0]
+    assert ["no answer passed the check" in line for line in result.warnings] == [True] * remedies
+
+
+def test_rationals_are_the_last_resort(spoil, monkeypatch):
+    monkeypatch.setattr("pivotry.driver.doubt.CHEAP_ELIMINATION", 0)
+    spoil(99)
+    result = pivotry.solve(MODEL, presolve=False)
+    assert result.objective == pytest.approx(oracle(MODEL)[1], rel=1e-12)
+    assert (len(result.warnings), result.stats["rational_solves"]) == (3, 1)
+
+
+def test_an_engine_whose_claim_failed_is_not_kept_for_the_next_solve(spoil):
+    solver = pivotry.Solver(MODEL, presolve=False)
+    spoil(1)
+    assert solver.solve().warnings == ()
+    assert solver.solve().stats["refactor_reasons"]["new_basis"] == 1
+    assert solver.solve().stats["refactor_reasons"]["new_basis"] == 0

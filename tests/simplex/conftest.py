@@ -78,6 +78,7 @@ def open_engine(probe):
             rows, columns = model.shape
             config = pivotry.Config(refactor=[FixedCount(limit=factorize_every)], **keys)
             problem = ScaledProblem(Problem.from_model(model), np.ones(rows), np.ones(columns))
+            probe.keep_units(problem, Problem.from_model(model))
             engine = Engine(problem, config.create(), config.pivot_threshold, 0, Monitor())
             if not cold:
                 status = np.full(columns + rows, pivotry.BasisStatus.AT_LOWER, np.int8)

@@ -11,6 +11,7 @@ from pivotry.simplex cimport dual_feasibility, start
 from pivotry.simplex.breakpoints cimport Breakpoints
 from pivotry.simplex.engine cimport Engine
 from pivotry.simplex.primal cimport PrimalSimplex
+from pivotry.simplex.scaled cimport ScaledProblem
 from pivotry.simplex.shortlist cimport Shortlist
 from pivotry.simplex.state cimport State
 
@@ -29,6 +30,14 @@ def swap_tolerance(name, value):
     else:
         old, (<long long*>address)[0] = (<long long*>address)[0], value
     return old
+
+
+def keep_units(ScaledProblem scaled, problem):
+    """Undo the choice of units, so that the engine works on the problem's own numbers."""
+    for j in range(scaled.variables):
+        scaled.unit[j] = 1.0
+    scaled.cost_unit = 1.0
+    scaled.load_vectors(problem)
 
 
 def long_step(gap, rate, span, slope, tolerance):

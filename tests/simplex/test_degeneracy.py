@@ -43,8 +43,9 @@ CYCLES = pytest.mark.parametrize("cycle", [dual_cycle, primal_cycle])
 
 
 @CYCLES
-def test_a_cycle_is_noticed_and_broken(open_engine, cycle):
-    model, parts, status, pivots = cycle(open_engine, 300)
+@pytest.mark.parametrize("every", [1, 50])
+def test_a_cycle_is_noticed_and_broken(open_engine, cycle, every):
+    model, parts, status, pivots = cycle(open_engine, 300, factorize_every=every)
     assert pivots[:6] == pivots[6:12]
     assert (status, parts.objective) == pytest.approx(oracle(model), abs=1e-9)
 

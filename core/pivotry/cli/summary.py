@@ -81,7 +81,7 @@ def _print_values(result: Result, saved: bool) -> None:
             say(f"{len(nonzeros):,} columns are not zero. --output FILE.csv writes their values.")
     elif len(result.x):
         names = result.model.column_names
-        rows = [(names[j], _value(result, j)) for j in nonzeros]
+        rows = [(names[j], _value(result, j)) for j in nonzeros.tolist()]
         if len(nonzeros) < len(result.x):
             rows.append(("(all others)" if rows else "(all)", "0"))
         say()

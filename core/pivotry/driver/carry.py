@@ -79,12 +79,13 @@ def scale(
     old_rows, old_columns = _keep(former[0], rows, by_row), _keep(former[1], columns, by_column)
     start, index, value = ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value)
     added = start[n] - start[old_columns]
-    for j in range(old_columns if old_rows < m else 0):
-        k = start[j + 1] - 1
-        while k >= start[j] and index[k] >= old_rows:
-            by_row[index[k]] = max(by_row[index[k]], fabs(value[k]) * by_column[j])
-            added += 1
-            k -= 1
+    if old_rows < m:
+        for j in range(old_columns):
+            k = start[j + 1] - 1
+            while k >= start[j] and index[k] >= old_rows:
+                by_row[index[k]] = max(by_row[index[k]], fabs(value[k]) * by_column[j])
+                added += 1
+                k -= 1
     if not _to_factors(by_row + old_rows, m - old_rows):
         return None, added
     for j in range(old_columns, n):

@@ -6,8 +6,11 @@ coefficient of 1e9 is ten units elsewhere. A claim is sure if what is left is me
 
 from __future__ import annotations
 
+import numpy as np
+
 from pivotry.certificate.verdict import Verdict
 from pivotry.model.model import Model
+from pivotry.model.result import Status
 
 # The backward error that the rounding of a sound solve can leave. Where it breaks a bound by more
 # than a user would overlook, no more than the last digit of each number is put down to rounding.
@@ -29,6 +32,11 @@ CHEAP_ELIMINATION = 2e5
 SUSPECT_PRIMAL_ERROR = 4e-15
 SUSPECT_DUAL_ERROR = 1e-13
 SUSPECT_SPREAD = 1e6
+
+# A number that needs more digits than this was computed, and so rounded, rather than written.
+WRITTEN_DIGITS = 14
+# A ray whose gain is no more than this share of its terms may owe it to such rounding.
+MARGINAL = 1e-14
 
 
 def is_sure(claim: Verdict) -> bool:
@@ -58,6 +66,35 @@ def rationals_are_cheap(model: Model) -> bool:
     return model.shape[0] * len(model.columns.value) <= CHEAP_ELIMINATION
 
 
+def agree(first: Verdict, second: Verdict) -> bool:
+    one, other = (claim.fields.get("objective") or 0.0 for claim in (first, second))
+    close = abs(one - other) <= OBJECTIVE_ERROR * max(1.0, abs(one))
+    return first.status == second.status and close
+
+
+def has_computed_numbers(model: Model) -> bool:
+    """Whether some number, such as 0.30000000000000004, is not quite what its author meant."""
+    bounds = model.row_lower, model.row_upper, model.column_lower, model.column_upper
+    numbers = np.unique(np.concatenate((model.columns.value, model.costs, *bounds))).tolist()
+    return any(float(f"{number:.{WRITTEN_DIGITS}g}") != number for number in numbers)
+
+
+def is_marginal(model: Model, proved: Verdict) -> bool:
+    """Whether a model is infeasible or unbounded by no more than the last digits of its numbers."""
+    ray, matrix = proved.fields.get("ray"), model.columns
+    if ray is None:
+        return False
+    if proved.status == Status.UNBOUNDED:
+        terms = model.costs * ray
+    else:
+        entries = matrix.value * ray[matrix.index]
+        weights = np.append(-np.bincount(matrix.entry_columns(), entries, model.shape[1]), ray)
+        lower = np.append(model.column_lower, model.row_lower)
+        bounds = np.where(weights > 0.0, lower, np.append(model.column_upper, model.row_upper))
+        terms = weights * np.where(np.isinf(bounds), 0.0, bounds)
+    return bool(abs(terms.sum()) <= MARGINAL * np.abs(terms).sum())
+
+
 def reason(claim: Verdict) -> str:
     """Why a plausible claim is not sure."""
     if failed := [violation for violation in claim.check.violations if not violation.holds]:
@@ -68,4 +105,4 @@ def reason(claim: Verdict) -> str:
         )
     if claim.accuracy.condition > SURE_CONDITION:
         return "the objective is so sensitive that the rounding of the model's numbers can move it"
-    return "the verdict holds only within the tolerances of the check"
+    return "the verdict and the objective hold only within the tolerances of the check"

@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from pivotry.certificate import verdict
 from pivotry.certificate.verdict import Verdict
-from pivotry.driver.doubt import is_plausible, is_sure, is_suspect, rationals_are_cheap
+from pivotry.driver.doubt import (
+    agree,
+    has_computed_numbers,
+    is_marginal,
+    is_plausible,
+    is_sure,
+    is_suspect,
+    rationals_are_cheap,
+)
 from pivotry.driver.refinement import refine
 from pivotry.driver.run import Run
 from pivotry.driver.tally import Answer
@@ -62,39 +70,55 @@ def settle(run: Run, model: Model, answer: Answer) -> Answer:
     if answer.status == Status.ITERATION_LIMIT:
         return answer
     sure = claim is not None and is_sure(claim)
-    if claim is not None and sure and not (is_suspect(claim) and rationals_are_cheap(model)):
+    cheap = rationals_are_cheap(model)
+    if claim is not None and sure and not (cheap and is_suspect(claim)):
         return answer
     if run.has_engine and not answer.holds:
         run.distrust_engine(SAFE_THRESHOLD)
-    exact = None
-    if rationals_are_cheap(model):
-        exact, final = _try_rationals(run, model, answer, FIRST_BUDGET)
-        if exact and final:
-            return exact
-    if sure:
+    exact = _try_rationals(run, model, answer, FIRST_BUDGET) if cheap else None
+    if exact is None and sure:
         return answer
-    best, final = _try_floating_point(run, model, answer)
-    if final:
-        return best
-    exact = exact or _try_rationals(run, model, best, LAST_BUDGET)[0]
-    if exact:
+    if exact is not None and not _may_be_artefact(model, exact, answer):
         return exact
-    if best.verdict is None:
-        return Answer(Status.NUMERICAL_FAILURE, best.vertex)
-    return best._replace(doubtful=True)
+    best, final = _try_floating_point(run, model, answer, remedies=exact is None)
+    if sure and not final:
+        best, final = answer, True
+    if exact is None and not final:
+        exact = _try_rationals(run, model, best, LAST_BUDGET)
+    if exact is None:
+        return best._replace(doubtful=not final and best.verdict is not None)
+    return _choose(model, exact, best, final) if _may_be_artefact(model, exact, best) else exact
 
 
-def _try_rationals(
-    run: Run, model: Model, answer: Answer, budget: float
-) -> tuple[Answer | None, bool]:
-    """The exact answer if it is within the budget, and whether it is the one to give."""
-    from pivotry.driver.rationals import is_marginal, settle_exactly
+def _try_rationals(run: Run, model: Model, answer: Answer, budget: float) -> Answer | None:
+    from pivotry.driver.rationals import settle_exactly
 
-    exact = settle_exactly(run, model, answer, budget)
-    return exact, not (exact and exact.verdict and is_marginal(model, exact.verdict))
+    return settle_exactly(run, model, answer, budget)
 
 
-def _try_floating_point(run: Run, model: Model, answer: Answer) -> tuple[Answer, bool]:
+def _may_be_artefact(model: Model, exact: Answer, claimed: Answer) -> bool:
+    """Whether the exact answer may owe itself to the last digits of computed numbers, as when
+    0.1 + 0.2 must be at most 0.3. Refinement, which allows for those, then has a say.
+    """
+    if exact.verdict is None:
+        return False
+    confirmed = claimed.verdict and claimed.holds and agree(exact.verdict, claimed.verdict)
+    return not confirmed and has_computed_numbers(model)
+
+
+def _choose(model: Model, exact: Answer, rounded: Answer, sure: bool) -> Answer:
+    """Between the answer for the numbers as they stand, and one that allows for their rounding."""
+    assert exact.verdict is not None
+    if not rounded.holds:
+        return exact
+    if is_marginal(model, exact.verdict):
+        return rounded._replace(doubtful=not sure)
+    return rounded._replace(doubtful=True) if sure else exact
+
+
+def _try_floating_point(
+    run: Run, model: Model, answer: Answer, remedies: bool
+) -> tuple[Answer, bool]:
     """Refine, and while no claim is even plausible, try the remedies. Returns the best answer, and
     whether it is final.
     """
@@ -103,7 +127,7 @@ def _try_floating_point(run: Run, model: Model, answer: Answer) -> tuple[Answer,
         run.start(run.scale(problem), answer.vertex)
     for remedy in [None, *_remedies(run)]:
         if remedy is not None:
-            if best.holds:
+            if best.holds or not remedies:
                 break
             words, keys, keep_basis = remedy
             run.announce_remedy(f"no answer passed the check, so the solve went on {words}")

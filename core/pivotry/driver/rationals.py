@@ -5,8 +5,6 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
 from pivotry.certificate.check import check
 from pivotry.certificate.exact import check_exactly
 from pivotry.certificate.verdict import Verdict
@@ -16,11 +14,6 @@ from pivotry.exact.solve import Proof, solve_exactly
 from pivotry.model.exact import Exact
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
-
-# A ray whose gain is no more than this share of its terms may owe it to the rounding of the data.
-MARGINAL = 1e-14
-# A number that needs more digits than this was computed, and so rounded, rather than written.
-WRITTEN_DIGITS = 14
 
 
 def prove_exactly(run: Run, answer: Answer) -> Answer:
@@ -37,9 +30,13 @@ def settle_exactly(run: Run, model: Model, answer: Answer, budget: float | None)
 
     Within a budget, the fractions are kept only if the doubles nearest to them prove nothing.
     """
+    ray = answer.verdict.fields.get("ray") if answer.verdict else None
+    farkas, ray = (ray, None) if answer.status == Status.INFEASIBLE else (None, ray)
     try:
         with run.rationals(answer) as poll:
-            proof = solve_exactly(model, answer.basis, poll=poll, budget=budget)
+            proof = solve_exactly(
+                model, answer.basis, poll=poll, budget=budget, farkas=farkas, ray=ray
+            )
             if proof is None:
                 return None
             poll(proof.pivots)
@@ -60,28 +57,3 @@ def _claim(model: Model, proof: Proof, keep_fractions: bool) -> Verdict:
             return Verdict(proof.status, rounded, fields)
     exactly = check_exactly(model, proof.status, proof.exact)
     return Verdict(proof.status, exactly, fields | {"exact": proof.exact})
-
-
-def is_marginal(model: Model, proved: Verdict) -> bool:
-    """Whether a true verdict may hang on the last digits of computed numbers, as in 0.1 + 0.2."""
-    ray, matrix = proved.fields.get("ray"), model.columns
-    if ray is None:
-        return False
-    if proved.status == Status.UNBOUNDED:
-        terms = model.costs * ray
-    else:
-        weights = -np.bincount(
-            matrix.entry_columns(), matrix.value * ray[matrix.index], len(model.costs)
-        )
-        bounds = np.concatenate(
-            (
-                np.where(weights > 0.0, model.column_lower, model.column_upper),
-                np.where(ray > 0.0, model.row_lower, model.row_upper),
-            )
-        )
-        terms = np.concatenate((weights, ray)) * np.where(np.isinf(bounds), 0.0, bounds)
-    if abs(terms.sum()) > MARGINAL * np.abs(terms).sum():
-        return False
-    vectors = model.row_lower, model.row_upper, model.column_lower, model.column_upper
-    numbers = np.unique(np.concatenate((matrix.value, model.costs, *vectors))).tolist()
-    return any(float(f"{number:.{WRITTEN_DIGITS}g}") != number for number in numbers)

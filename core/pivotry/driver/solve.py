@@ -9,7 +9,7 @@ import numpy as np
 
 from pivotry.certificate import verdict
 from pivotry.driver.callback import Callback, Iteration, Stopped
-from pivotry.driver.doubt import is_sure
+from pivotry.driver.doubt import is_sure, rationals_are_cheap
 from pivotry.driver.far_bounds import leave_far_bounds
 from pivotry.driver.proof import make_claim, optimize, settle
 from pivotry.driver.run import Postsolve, Progress, Run
@@ -127,7 +127,10 @@ def _repair(run: Run, answer: Answer) -> Answer:
             run.tally.count({"iterations_before_postsolve": run.iterations})
             run.start(run.scale(run.problem), answer.vertex)
             answer = make_claim(run, run.model, *optimize(run, "auto"))
-    return settle(run, run.model, leave_far_bounds(run, answer))
+    answer = leave_far_bounds(run, answer)
+    if run.config.exact and (answer.holds or rationals_are_cheap(run.model)):
+        return answer  # Rationals come next in any case.
+    return settle(run, run.model, answer)
 
 
 def _with_pressed_sides(model: Model, answer: Answer) -> Answer:

@@ -16,6 +16,7 @@ from cython.cimports.libc.math import INFINITY, fabs, frexp, ldexp, sqrt
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
 from cython.cimports.pivotry.simplex.random import uniform
 from cython.cimports.pivotry.simplex.state import State
+from cython.cimports.pivotry.simplex.tolerances import PERTURBED_TOLERANCES
 
 # A free variable's box in phase 1 is wide, so that it enters early and then stays.
 FREE_BOX = cython.declare(cython.double, 1000.0)
@@ -28,12 +29,12 @@ def perturb_costs(state: State, size: cython.double) -> cython.void:
     columns move more, so that ties go to short ones, which keep the basis sparse.
     """
     state.seed += 1
-    typical = _typical_cost(state)
+    typical, least = _typical_cost(state), PERTURBED_TOLERANCES * state.dual_tolerance
     start, end = state.problem.matrix.start, state.problem.matrix.end
     for j in range(state.variables):
         scale = typical + fabs(state.problem.cost[j])
         scale *= sqrt(max(end[j] - start[j], 1))
-        change = state.move[j] * size * scale * (1.0 + uniform(state.seed, j))
+        change = state.move[j] * max(size * scale, least) * (1.0 + uniform(state.seed, j))
         state.cost[j] += change
         state.reduced[j] += change
 

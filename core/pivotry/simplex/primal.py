@@ -38,6 +38,7 @@ from cython.cimports.pivotry.simplex.tolerances import (
     BOUND_SHARE,
     LENIENT_MIN_PIVOT,
     MIN_PIVOT,
+    PERTURBED_TOLERANCES,
     PRIMAL_SMALL_PIVOT,
     PRIMAL_STALL,
     STALL_SIZE,
@@ -212,7 +213,8 @@ class PrimalSimplex:
         lower, upper = self.state.lower[j], self.state.upper[j]
         if self.state.problem.lower[j] == self.state.problem.upper[j]:
             return
-        size = BOUND_PERTURBATION * (1.0 + uniform(self.state.seed, j))
+        size = max(BOUND_PERTURBATION, PERTURBED_TOLERANCES * self.state.primal_tolerance)
+        size *= 1.0 + uniform(self.state.seed, j)
         if again or lower == self.state.problem.lower[j]:
             lower -= size * (1.0 + BOUND_SHARE * fabs(lower))
         if again or upper == self.state.problem.upper[j]:

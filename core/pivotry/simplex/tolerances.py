@@ -79,6 +79,8 @@ STALL_PERTURBATION = 1e-6
 # so that a large bound does not round it away.
 BOUND_PERTURBATION = 1e-6
 BOUND_SHARE = 0.01
+# A perturbation is at least this many tolerances, or Harris's test would still see a tie.
+PERTURBED_TOLERANCES = 10.0
 
 # Iterative refinement.
 
