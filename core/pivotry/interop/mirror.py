@@ -213,15 +213,16 @@ class Mirror:
 
     def _can_follow(self, solver: Solver, config: Config) -> bool:
         """A solver takes no change to its config, or to the entries that it holds."""
-        model, terms = solver.model, self.rows.terms
-        held = solver.config, model.maximize, model.constant
-        return held == (config, self.maximize, self.constant) and all(
+        terms = self.rows.terms
+        return (solver.config is config or solver.config == config) and all(
             terms[row].get(column, 0.0) == former
             for (row, column), former in self._former_entries.items()
             if row in terms and column in self.columns.terms and column in self.columns.places
         )
 
     def _pass_on(self, solver: Solver, rows: _Changes, columns: _Changes) -> None:
+        if (solver.model.maximize, solver.model.constant) != (self.maximize, self.constant):
+            solver.set_objective(maximize=self.maximize, constant=self.constant)
         if rows.gone:
             solver.delete_rows(rows.gone)
         if columns.gone:
