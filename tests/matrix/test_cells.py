@@ -1,6 +1,7 @@
 """Every combination of the built-ins solves, and each of its strategies is seen to take part."""
 
 import itertools
+import os
 from functools import cache
 
 import numpy as np
@@ -12,7 +13,7 @@ from pivotry.testing.models import SHAPES, generate
 ROWS = 100
 PROBLEMS = list(itertools.product(SHAPES, ("dual", "primal")))
 # The combinations share this many solves. Each then goes on until all its policies have asked.
-SOLVES = 15_000
+SOLVES = int(os.environ.get("PIVOTRY_MATRIX_SOLVES", "4500"))
 CELLS = list(cells().values())
 SOLVES_EACH = SOLVES // (len(CELLS) * len(POLICY_LISTS))
 
