@@ -296,3 +296,31 @@ def test_rows_with_one_entry_prove_infeasibility_at_once(sign):
     result = pivotry.solve(model)
     assert (result.status, result.iterations) == ("infeasible", 0)
     assert pivotry.check(model, result)
+
+
+def test_the_sense_and_the_constant_change_without_a_new_factorization():
+    model = pivotry.Model([1, 2], [[1, 1]], 1, 3)
+    solver = pivotry.Solver(model, presolve=False)
+    assert solver.solve().objective == 1
+    solver.set_objective(constant=10)
+    assert solver.solve().objective == 11
+    solver.set_objective(maximize=True)
+    result = solver.solve()
+    assert (result.objective, result.stats["refactor_reasons"]["new_basis"]) == (16, 0)
+    with pytest.raises(pivotry.ModelError, match="constant must be one finite number"):
+        solver.set_objective(maximize=False, constant=np.inf)
+    assert solver.model.maximize
+
+
+@pytest.mark.parametrize(
+    ("columns", "rows", "repairs"),
+    [([0, 1], [0, 1], 0), ([0, 0], [1, 1], 1), ([0, 0], [0, 0], 1), ([1, 1], [1, 0], 1)],
+)
+def test_a_given_basis_that_needs_repair_gets_a_warning(columns, rows, repairs):
+    model = pivotry.Model([1, 2], [[1, 1], [2, 2]], [1, 1])
+    basis = pivotry.Basis(columns, rows)
+    solver = pivotry.Solver(model, basis=basis)
+    for result in (pivotry.solve(model, basis=basis), solver.solve()):
+        assert ["basis was repaired" in line for line in result.warnings] == [True] * repairs
+    solver.delete_columns(0)
+    assert solver.solve().warnings == ()

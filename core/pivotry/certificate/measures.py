@@ -24,6 +24,8 @@ Found = dict[str, tuple[float, int]]
 
 # A sum that is no more than this share of its terms may be zero but for the rounding of the data.
 ROUNDING = cython.declare(cython.double, 1e-14)
+# A price, or a distance to a bound, of this share of its terms may be zero in an unstable solve.
+TIE = cython.declare(cython.double, 1e-9)
 # Rounding leaves a price, or a ray's step, where there should be none. It is weighed by how far
 # its variable might go: this many times the largest value or bound for an optimum, and for a ray
 # this many times the largest bound or cost.
@@ -46,6 +48,8 @@ class Accuracy(NamedTuple):
     """
     spread: float = 0.0
     """The largest magnitude in the matrix over the smallest."""
+    degenerate: bool = True
+    """Some variable of an optimum is at a bound and has no price, as far as doubles can tell."""
 
     @property
     def error(self) -> float:
@@ -65,15 +69,17 @@ class Measures:
     objective = cython.declare(cython.double, visibility="readonly")
     violation: cython.double
     condition: cython.double
+    degenerate: cython.bint
 
     def __init__(self, model: Any) -> None:
         self.frame = Frame(model)
         rows, columns = self.frame.total - self.frame.columns, self.frame.columns
         self.values, self.prices = Sums(rows, columns), Sums(rows, columns)
+        self.degenerate = True
 
     def accuracy(self) -> Accuracy:
         errors = self.primal_error, self.dual_error
-        return Accuracy(*errors, self.violation, self.condition, self.frame.spread)
+        return Accuracy(*errors, self.violation, self.condition, self.frame.spread, self.degenerate)
 
     def feasibility(self, x: Floats, remainders: Floats | None = None) -> Found:
         frame, values = self.frame, self.values
@@ -118,10 +124,14 @@ class Measures:
         reach *= OPTIMUM_REACH
         dual, gap, backward = Worst(), Worst(), Worst()
         gain, terms = self.set_objective(), 0.0
+        self.degenerate = False
         for k in range(frame.total):
             price = fabs(prices.high[k]) + prices.error[k]
             if k < frame.columns:
                 terms += prices.terms[k] * values.terms[k]
+            if not self.degenerate and price <= TIE * prices.terms[k]:
+                room = min(values.high[k] - frame.lower[k], frame.upper[k] - values.high[k])
+                self.degenerate = room <= TIE * max(values.terms[k], frame.largest_bound)
             if price == 0.0:
                 continue
             bound = frame.lower[k] if prices.high[k] > 0.0 else frame.upper[k]

@@ -26,10 +26,10 @@ OBJECTIVE_ERROR = 1e-6
 
 # Rows times nonzeros bounds the work of one elimination. Up to this, rationals take milliseconds.
 CHEAP_ELIMINATION = 2e5
-# Even rounding error can hide a violation that a later pivot would magnify. Where rationals are
-# cheap, they are used at these first signs of that: a backward error of more than a few roundings,
-# or entries, or terms of the objective, that span six digits.
-SUSPECT_PRIMAL_ERROR = 4e-15
+# At a degenerate vertex, even rounding error can hide a violation that a later pivot would magnify.
+# Where rationals are cheap, they are used at these first signs of that: a backward error of more
+# than a few dozen roundings, or entries, or terms of the objective, that span six digits.
+SUSPECT_PRIMAL_ERROR = 8e-15
 SUSPECT_DUAL_ERROR = 1e-13
 SUSPECT_SPREAD = 1e6
 
@@ -51,7 +51,7 @@ def is_sure(claim: Verdict) -> bool:
 
 def is_suspect(claim: Verdict) -> bool:
     found = claim.accuracy
-    return (
+    return found.degenerate and (
         found.primal_error > SUSPECT_PRIMAL_ERROR
         or found.dual_error > SUSPECT_DUAL_ERROR
         or (found.error > 0.0 and max(found.spread, found.condition) >= SUSPECT_SPREAD)

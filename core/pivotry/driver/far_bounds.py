@@ -9,16 +9,18 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
+from pivotry.driver.doubt import is_sure
 from pivotry.driver.proof import make_claim, optimize
 from pivotry.driver.run import Run
 from pivotry.driver.tally import Answer
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import BasisStatus
 from pivotry.model.kernels import largest_magnitude
-from pivotry.model.problem import Vertex
+from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Status
 
-# Rounding in terms of this size comes close to the tolerances.
+# Rounding in terms of this size comes close to the tolerances. Where the answer is sure, such a
+# bound may just be in small units, and must also be this many times the smallest.
 FAR = 1e8
 # Values below this are harmless, whatever they rest on.
 HARMLESS = 1e5
@@ -33,17 +35,20 @@ def leave_far_bounds(run: Run, answer: Answer) -> Answer:
     if status == Status.ITERATION_LIMIT or (status == Status.INFEASIBLE and answer.holds):
         return answer
     problem, tolerance = run.problem, run.config.dual_tolerance
+    far = FAR * max(1.0, _smallest_bound(problem)) if claim and is_sure(claim) else FAR
     column_lower, column_upper, column_rests = _relaxed(
         problem.column_lower,
         problem.column_upper,
         vertex.column_status,
         np.abs(fields.get("reduced_costs", 0.0)) <= tolerance,
+        far,
     )
     row_lower, row_upper, row_rests = _relaxed(
         problem.row_lower,
         problem.row_upper,
         vertex.row_status,
         np.abs(fields.get("duals", 0.0)) <= tolerance,
+        far,
     )
     if not (column_rests or row_rests):
         return answer
@@ -61,11 +66,17 @@ def leave_far_bounds(run: Run, answer: Answer) -> Answer:
     return nearer if nearer.holds or nearer.status == Status.ITERATION_LIMIT else answer
 
 
+def _smallest_bound(problem: Problem) -> float:
+    sides = problem.row_lower, problem.row_upper, problem.column_lower, problem.column_upper
+    sizes = np.abs(np.concatenate(sides))
+    return float(sizes.min(initial=np.inf, where=sizes > 0.0))
+
+
 def _relaxed(
-    lower: Floats, upper: Floats, statuses: Flags, idle: np.ndarray | np.bool_
+    lower: Floats, upper: Floats, statuses: Flags, idle: np.ndarray | np.bool_, far: float
 ) -> tuple[Floats, Floats, bool]:
     """The bounds less the far ones of idle variables, and whether any rests on one of those."""
     idle = idle & (lower < upper)
-    below, above = idle & (lower <= -FAR), idle & (upper >= FAR)
+    below, above = idle & (lower <= -far), idle & (upper >= far)
     rests = below & (statuses == BasisStatus.AT_LOWER) | above & (statuses == BasisStatus.AT_UPPER)
     return np.where(below, -np.inf, lower), np.where(above, np.inf, upper), bool(rests.any())

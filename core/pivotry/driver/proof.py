@@ -109,9 +109,7 @@ def _may_be_artefact(model: Model, exact: Answer, claimed: Answer) -> bool:
 def _choose(model: Model, exact: Answer, rounded: Answer, sure: bool) -> Answer:
     """Between the answer for the numbers as they stand, and one that allows for their rounding."""
     assert exact.verdict is not None
-    if not rounded.holds:
-        return exact
-    if is_marginal(model, exact.verdict):
+    if rounded.verdict is not None and is_marginal(model, exact.verdict):
         return rounded._replace(doubtful=not sure)
     return rounded._replace(doubtful=True) if sure else exact
 

@@ -25,10 +25,7 @@ from pivotry.monitor import TimeLimitReached
 from pivotry.presolve.presolve import presolve
 from pivotry.strategy.config import Config, as_config
 
-_REPAIRED = (
-    "the given basis was repaired in {} of its statuses: "
-    "it was singular, or did not have one basic variable for each row"
-)
+_REPAIRED = "the given basis was repaired: it was singular, or had too many or too few members"
 
 
 def solve(
@@ -87,7 +84,7 @@ def _solve(run: Run, basis: Basis | None, given: bool) -> Answer:
         del problem, setup  # So that they go with the engine.
     status, vertex = optimize(run, run.config.method)  # The simplex method, and unscaling.
     if given and run.engine.repairs:
-        run.tally.warn(_REPAIRED.format(run.engine.repairs))
+        run.tally.warn(_REPAIRED)
     if postsolve is not None:
         vertex = _postsolve(run, postsolve, vertex)
     answer = make_claim(run, run.model, status, vertex)  # The check.
@@ -128,7 +125,7 @@ def _repair(run: Run, answer: Answer) -> Answer:
             run.start(run.scale(run.problem), answer.vertex)
             answer = make_claim(run, run.model, *optimize(run, "auto"))
     answer = leave_far_bounds(run, answer)
-    if run.config.exact and (answer.holds or rationals_are_cheap(run.model)):
+    if run.config.exact and rationals_are_cheap(run.model):
         return answer  # Rationals come next in any case.
     return settle(run, run.model, answer)
 

@@ -1,0 +1,138 @@
+"""Doubt on models that are too large for rationals: settled by refinement, or owned up to."""
+
+import json
+import math
+from pathlib import Path
+
+import attrs
+import numpy as np
+import pytest
+import scipy.sparse
+from click.testing import CliRunner
+
+import pivotry
+from pivotry.cli import main
+from pivotry.formats.result import read_result, write_result
+from random_models import disguised, medium_model, oracle, packing_model
+
+NUMERICS = Path(__file__).parents[1] / "certificate" / "numerics"
+PLAIN = packing_model(0, 150, 300)
+INF = math.inf
+
+# Its objective is the difference of two rows that agree to ten digits, and so hangs on the last.
+SENSITIVE = pivotry.Model([0, 1], [[0.1, 0.1], [0.1, 0.1 + 1e-12]], [0.3, 0.3 + 1e-12], [0.3, INF])
+
+
+def beside_plain(model):
+    """One model of two that share nothing, where the larger one is well behaved and costless."""
+    vectors = ("row_lower", "row_upper", "column_lower", "column_upper")
+    return pivotry.Model(
+        np.append(model.costs, 0 * PLAIN.costs),
+        scipy.sparse.block_diag([model.matrix, PLAIN.matrix]),
+        *(np.append(getattr(model, name), getattr(PLAIN, name)) for name in vectors),
+        maximize=model.maximize,
+    )
+
+
+def chain(factor, length, last_lower, last_upper):
+    """x[k + 1] = factor * x[k], from x[0] >= 1, at the least cost for the last."""
+    matrix = np.eye(length, length + 1, 1) - factor * np.eye(length, length + 1)
+    lower, upper = np.zeros(length + 1), np.full(length + 1, INF)
+    lower[[0, -1]], upper[-1] = (1, last_lower), last_upper
+    return pivotry.Model(np.eye(length + 1)[-1], matrix, 0, 0, lower, upper)
+
+
+@pytest.mark.parametrize("presolve", [True, False])
+@pytest.mark.parametrize(
+    ("name", "status", "objective"),
+    [
+        ("gap_1", "optimal", -42),
+        ("bigm_objective_1", "optimal", 27.999999871),
+        ("bigm_objective_3", "optimal", 8),
+        ("bigm_infeasible_1", "infeasible", None),
+        ("shortfall_1", "infeasible", None),
+        ("shortfall_2", "infeasible", None),
+        ("chain_infeasible_1", "infeasible", None),
+        ("unbounded_1", "unbounded", None),
+        ("small_price_3", "optimal", -3.92e-6),
+    ],
+)
+def test_a_hard_part_of_a_larger_model_is_settled(name, status, objective, presolve):
+    model = beside_plain(pivotry.read(NUMERICS / f"{name}.lp"))
+    result = pivotry.solve(model, presolve=presolve)
+    assert (result.status, result.objective) == (status, objective and pytest.approx(objective))
+    assert not result.doubtful
+    assert pivotry.check(model, result).holds
+
+
+@pytest.mark.usefixtures("no_rationals")
+def test_refinement_pivots_where_doubles_see_nothing_wrong():
+    model, seen = pivotry.read(NUMERICS / "bigm_objective_3.lp"), []
+    result = pivotry.solve(model, callback=seen.append)
+    assert result.objective == pytest.approx(8)
+    assert result.stats["refinements"] > 1
+    assert len(seen) == result.iterations
+    assert (seen[-1].objective, seen[-1].x[2]) == pytest.approx((8, 8), rel=1e-6)
+
+
+@pytest.mark.usefixtures("no_rationals")
+def test_a_solver_goes_on_soundly_after_refinement():
+    solver = pivotry.Solver(pivotry.read(NUMERICS / "bigm_objective_3.lp"), presolve=False)
+    assert solver.solve().stats["refinements"] > 1
+    solver.set_row_bounds("r3", upper=999999995)
+    assert solver.solve().objective == pytest.approx(5)
+
+
+def test_well_behaved_models_pay_for_neither_step():
+    for seed in range(20):
+        for model in (medium_model(seed), packing_model(seed, 10, 20)):
+            assert not {"refinements", "rational_solves"} & set(pivotry.solve(model).stats), seed
+
+
+@pytest.mark.parametrize("larger", [False, True])
+@pytest.mark.parametrize("scale", [1e-9, 1, 2.0**40])
+def test_a_miss_by_the_rounding_of_the_data_is_simply_optimal(scale, larger):
+    """Exactly, the first is infeasible and the second unbounded. Wide rows call for rationals."""
+    needed, allowed = (0.1 + 0.2) * scale, 0.3 * scale
+    short = pivotry.Model(
+        [1, 0], [[1, 0], [1, 0], [1, 1e7]], [needed, -INF, 0], [INF, allowed, INF]
+    )
+    endless = pivotry.Model([-needed, allowed, 0], [[1, -1, 0], [0, 1, 1e7]], 0, [0, INF])
+    for model, exactly in ((short, "infeasible"), (endless, "unbounded")):
+        result = pivotry.solve(beside_plain(model) if larger else model)
+        # In huge units the last digit of a cost is more than 1e-6 of an objective of zero.
+        assert (result.status, result.doubtful) == ("optimal", model is endless and scale > 1)
+        assert pivotry.solve(model, exact=True).status == exactly
+
+
+def test_values_far_above_the_bounds_are_proved_with_their_remainders(tmp_path):
+    model = beside_plain(chain(1.7, 60, 0, INF))
+    result = pivotry.solve(model)
+    assert result.objective == pytest.approx(1.7**60, rel=1e-13)
+    assert (result.doubtful, result.exact) == (False, None)
+    assert not pivotry.check(model, attrs.evolve(result, remainders=None)).holds
+    write_result(result, tmp_path / "result.json")
+    assert pivotry.check(model, read_result(tmp_path / "result.json", model)).holds
+
+
+def test_rows_and_columns_in_wild_units_leave_no_doubt():
+    for seed in range(8):
+        model = disguised(medium_model(seed), seed, spread=6)
+        result = pivotry.solve(model)
+        assert result.objective == pytest.approx(oracle(medium_model(seed))[1], rel=1e-8)
+        assert not result.doubtful
+
+
+@pytest.mark.usefixtures("no_rationals")
+def test_what_stays_in_doubt_says_so(tmp_path):
+    result = pivotry.solve(SENSITIVE)
+    assert (result.status, result.doubtful) == ("optimal", True)
+    assert [line.startswith("doubtful: the ") for line in result.warnings] == [True]
+    model, saved = tmp_path / "model.mps", tmp_path / "result.json"
+    pivotry.write(SENSITIVE, model)
+    done = CliRunner().invoke(main, ["solve", str(model), "--output", saved])
+    assert "Status      optimal (doubtful" in done.stdout
+    assert result.warnings[0] in " ".join(done.stderr.split())
+    assert json.loads(saved.read_text())["doubtful"] is True
+    assert "(doubtful" in CliRunner().invoke(main, ["check", str(model), str(saved)]).stdout
+    assert not pivotry.solve(SENSITIVE, exact=True).doubtful
