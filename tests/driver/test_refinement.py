@@ -21,6 +21,13 @@ INF = math.inf
 
 # Its objective is the difference of two rows that agree to ten digits, and so hangs on the last.
 SENSITIVE = pivotry.Model([0, 1], [[0.1, 0.1], [0.1, 0.1 + 1e-12]], [0.3, 0.3 + 1e-12], [0.3, INF])
+# From the basis of the first column, one is short by 1 in 1e11, and one dearer by as much.
+SHORT = pivotry.Model([0, 1], [[1, 1], [1, 0]], [1e11, 0], [1e11, 1e11 - 1]), [1e11 - 1, 1], 1
+CHEAPER = (
+    pivotry.Model([1 + 1e-11, 1], [[1, 1], [1, 0]], [1e11, -INF], [1e11, INF]),
+    [0, 1e11],
+    1e11,
+)
 
 
 def beside_plain(model):
@@ -66,21 +73,16 @@ def test_a_hard_part_of_a_larger_model_is_settled(name, status, objective, preso
 
 
 @pytest.mark.usefixtures("no_rationals")
-def test_refinement_pivots_where_doubles_see_nothing_wrong():
-    model, seen = pivotry.read(NUMERICS / "bigm_objective_3.lp"), []
-    result = pivotry.solve(model, callback=seen.append)
-    assert result.objective == pytest.approx(8)
-    assert result.stats["refinements"] > 1
-    assert len(seen) == result.iterations
-    assert (seen[-1].objective, seen[-1].x[2]) == pytest.approx((8, 8), rel=1e-6)
-
-
-@pytest.mark.usefixtures("no_rationals")
-def test_a_solver_goes_on_soundly_after_refinement():
-    solver = pivotry.Solver(pivotry.read(NUMERICS / "bigm_objective_3.lp"), presolve=False)
-    assert solver.solve().stats["refinements"] > 1
-    solver.set_row_bounds("r3", upper=999999995)
-    assert solver.solve().objective == pytest.approx(5)
+@pytest.mark.parametrize(("model", "x", "objective"), [SHORT, CHEAPER], ids=["primal", "dual"])
+def test_refinement_pivots_where_the_engine_sees_nothing_wrong(model, x, objective):
+    seen, start = [], pivotry.Basis([0, 1], [1, 0])
+    solver = pivotry.Solver(model, basis=start)
+    result = solver.solve(callback=seen.append)
+    assert (result.iterations, result.stats["refinements"], result.doubtful) == (1, 2, False)
+    for point in (result, *seen):
+        assert (point.x.tolist(), point.objective) == (x, pytest.approx(objective, abs=1e-4))
+    solver.set_costs([0, 1], [3, 2])
+    assert solver.solve().objective == 2e11
 
 
 def test_well_behaved_models_pay_for_neither_step():

@@ -15,8 +15,8 @@ from pivotry.driver.run import Run
 from pivotry.driver.tally import Answer
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import BasisStatus
-from pivotry.model.kernels import largest_magnitude
-from pivotry.model.problem import Problem, Vertex
+from pivotry.model.kernels import largest_finite, largest_magnitude
+from pivotry.model.problem import Vertex
 from pivotry.model.result import Status
 
 # Rounding in terms of this size comes close to the tolerances. Where the answer is sure, such a
@@ -35,7 +35,10 @@ def leave_far_bounds(run: Run, answer: Answer) -> Answer:
     if status == Status.ITERATION_LIMIT or (status == Status.INFEASIBLE and answer.holds):
         return answer
     problem, tolerance = run.problem, run.config.dual_tolerance
-    far = FAR * max(1.0, _smallest_bound(problem)) if claim and is_sure(claim) else FAR
+    sides = problem.row_lower, problem.row_upper, problem.column_lower, problem.column_upper
+    if max(map(largest_finite, sides)) < FAR:
+        return answer
+    far = FAR * max(1.0, _smallest(sides)) if claim and is_sure(claim) else FAR
     column_lower, column_upper, column_rests = _relaxed(
         problem.column_lower,
         problem.column_upper,
@@ -66,8 +69,7 @@ def leave_far_bounds(run: Run, answer: Answer) -> Answer:
     return nearer if nearer.holds or nearer.status == Status.ITERATION_LIMIT else answer
 
 
-def _smallest_bound(problem: Problem) -> float:
-    sides = problem.row_lower, problem.row_upper, problem.column_lower, problem.column_upper
+def _smallest(sides: tuple[Floats, ...]) -> float:
     sizes = np.abs(np.concatenate(sides))
     return float(sizes.min(initial=np.inf, where=sizes > 0.0))
 

@@ -70,9 +70,9 @@ def settle(run: Run, model: Model, answer: Answer) -> Answer:
     if answer.status == Status.ITERATION_LIMIT:
         return answer
     sure = claim is not None and is_sure(claim)
-    cheap = rationals_are_cheap(model)
-    if claim is not None and sure and not (cheap and is_suspect(claim)):
+    if claim is not None and sure and not is_suspect(claim):
         return answer
+    cheap = rationals_are_cheap(model)
     if run.has_engine and not answer.holds:
         run.distrust_engine(SAFE_THRESHOLD)
     exact = _try_rationals(run, model, answer, FIRST_BUDGET) if cheap else None

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import numpy as np
-
 from pivotry.certificate import verdict
 from pivotry.driver.callback import Callback, Iteration, Stopped
 from pivotry.driver.doubt import is_sure, rationals_are_cheap
@@ -16,8 +14,8 @@ from pivotry.driver.run import Postsolve, Progress, Run
 from pivotry.driver.singletons import singleton_ray
 from pivotry.driver.tally import Answer
 from pivotry.errors import ModelError, OutOfMemoryError
-from pivotry.model.arrays import Flags, Floats
-from pivotry.model.basis import Basis, BasisStatus
+from pivotry.model.basis import Basis
+from pivotry.model.kernels import settle_fixed
 from pivotry.model.model import Model
 from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Interrupted, Result, Status
@@ -58,7 +56,8 @@ def finish(
     if callback is not None:
         run.watch(Callback(callback))
     try:
-        answer = _refute_by_bounds(run, basis) or _solve(run, basis, given)
+        crossed = verdict.crossed(run.model)
+        answer = Answer.of(crossed, basis) if crossed else _solve(run, basis, given)
         if run.config.exact and answer.status != Status.ITERATION_LIMIT:
             from pivotry.driver.rationals import prove_exactly
 
@@ -79,6 +78,8 @@ def _solve(run: Run, basis: Basis | None, given: bool) -> Answer:
     postsolve = None
     if not run.has_engine:
         problem, postsolve = _presolve(run, basis)
+        if postsolve is None and (refuted := _refute_by_singletons(run, basis)):
+            return refuted
         setup = run.scale(problem)
         run.start(setup, basis, postsolve)
         del problem, setup  # So that they go with the engine.
@@ -91,11 +92,9 @@ def _solve(run: Run, basis: Basis | None, given: bool) -> Answer:
     return _repair(run, answer)
 
 
-def _refute_by_bounds(run: Run, basis: Basis | None) -> Answer | None:
-    """A proof of infeasibility that takes no pivot, by crossed bounds or rows of one entry."""
-    if crossed := verdict.crossed(run.model):
-        return Answer.of(crossed, basis)
-    if basis is None and run.allows_presolve:
+def _refute_by_singletons(run: Run, basis: Basis | None) -> Answer | None:
+    """Where presolve has given up, rows of one entry may prove infeasibility with no pivot."""
+    if basis is None and run.allows_presolve and not run.config.exact:
         ray = singleton_ray(run.problem, run.config.primal_tolerance)
         if ray is not None and is_sure(claim := verdict.infeasible(run.model, ray, abs(ray))):
             return Answer.of(claim, None)
@@ -119,7 +118,7 @@ def _repair(run: Run, answer: Answer) -> Answer:
     """Go on if the check has failed, or leaves doubt. Presolve never gives a verdict."""
     if not run.has_engine:
         if answer.holds:
-            answer = _with_pressed_sides(run.model, answer)
+            _settle_fixed(run.model, answer)
         else:
             run.tally.count({"iterations_before_postsolve": run.iterations})
             run.start(run.scale(run.problem), answer.vertex)
@@ -130,21 +129,15 @@ def _repair(run: Run, answer: Answer) -> Answer:
     return settle(run, run.model, answer)
 
 
-def _with_pressed_sides(model: Model, answer: Answer) -> Answer:
-    """As from the engine, a fixed variable rests at the bound that its price presses on."""
-
-    def sides(statuses: Flags, fixed: Any, prices: Floats) -> Flags:
-        upper = prices > 0.0 if model.maximize else prices < 0.0
-        pressed = upper + np.int8(BasisStatus.AT_LOWER)
-        return np.where(fixed & (statuses != BasisStatus.BASIC.value), pressed, statuses)
-
+def _settle_fixed(model: Model, answer: Answer) -> None:
+    """As from the engine, a fixed variable rests at the bound that its price points to."""
     assert answer.verdict is not None
     assert isinstance(answer.vertex, Vertex)
     vertex, fields = answer.vertex, answer.verdict.fields
-    fixed_columns = model.column_lower == model.column_upper
-    columns = sides(vertex.column_status, fixed_columns, fields["reduced_costs"])
-    rows = sides(vertex.row_status, model.row_lower == model.row_upper, fields["duals"])
-    return Answer.of(answer.verdict, Vertex(vertex.x, vertex.duals, columns, rows))
+    columns = model.column_lower, model.column_upper, fields["reduced_costs"]
+    settle_fixed(vertex.column_status, *columns, model.maximize)
+    rows = model.row_lower, model.row_upper, fields["duals"]
+    settle_fixed(vertex.row_status, *rows, model.maximize)
 
 
 def require_start(model: Model, basis: Basis | None) -> None:

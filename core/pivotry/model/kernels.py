@@ -8,10 +8,11 @@ import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy
-from cython.cimports.pivotry.memory import doubles_of, ints_of
+from cython.cimports.pivotry.memory import doubles_of, flags_of, ints_of
+from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 
 if TYPE_CHECKING:
-    from pivotry.model.arrays import Floats, Ints
+    from pivotry.model.arrays import Flags, Floats, Ints
 
 
 def first_not_finite(vector: Floats) -> int:
@@ -173,3 +174,24 @@ def largest_magnitude(vector: Floats) -> float:
     for k in range(len(vector)):
         largest = max(largest, values[k], -values[k])
     return largest
+
+
+def largest_finite(vector: Floats) -> float:
+    values = doubles_of(vector)
+    largest = 0.0
+    for k in range(len(vector)):
+        size = max(values[k], -values[k])
+        largest = max(largest, size if size < INFINITY else 0.0)
+    return largest
+
+
+def settle_fixed(
+    statuses: Flags, lower: Floats, upper: Floats, prices: Floats, maximize: cython.bint
+) -> None:
+    """Let each nonbasic fixed variable rest at the bound that its price points to."""
+    status, price = flags_of(statuses), doubles_of(prices)
+    least, most = doubles_of(lower), doubles_of(upper)
+    for k in range(len(statuses)):
+        if least[k] == most[k] and status[k] != BASIC:
+            rises: cython.bint = price[k] > 0.0 if maximize else price[k] < 0.0
+            status[k] = AT_UPPER if rises else AT_LOWER

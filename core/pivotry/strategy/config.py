@@ -137,7 +137,7 @@ class Config:
 def as_config(config: Config | Mapping[str, Any] | None = None, **keys: Any) -> Config:
     """`config`, or the defaults, with `keys` on top. Only what changes is validated."""
     if config is None:
-        return Config(**keys)
+        return Config(**keys) if keys else _plain_config()
     if not isinstance(config, Config):
         if not isinstance(config, Mapping):
             raise ConfigError(f"config must be a pivotry.Config or a dict, but is {config!r}")
@@ -176,6 +176,11 @@ def _mapped(config: Config, function: Callable[[Choice], object]) -> dict[str, A
         key: kind.value([function(one) for one in kind.each(getattr(config, key))])
         for key, kind in KINDS.items()
     }
+
+
+@cache
+def _plain_config() -> Config:
+    return Config()
 
 
 @cache
