@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pivotry.certificate.check import RAY_TOLERANCE, judge
+from pivotry.certificate.check import judge
 from pivotry.certificate.measures import Measures
 from pivotry.driver.proof import prove
 from pivotry.driver.run import Run
@@ -30,6 +30,9 @@ from pivotry.monitor import TimeLimitReached
 
 # A weight of this share of the largest scaled one, or of its own terms, is not rounding error.
 CLEAR_SHARE = 1e-6
+# A column's weight below this share of its terms is zero. Dropping a larger one could leave a set
+# that is feasible after all, far out.
+CANCELLED = 1e-14
 # A conflict that relaxing each member by this much removes can pass for feasible, under the usual
 # tolerance of 1e-7 and the scaling of another solver.
 NARROW = 1e-6
@@ -156,7 +159,7 @@ def weights_of(model: Model, ray: Floats) -> Floats:
     weights = np.concatenate([-_column_sums(model, ray), ray])
     weights[np.isinf(bounds_of(model, weights))] = 0.0
     terms = np.concatenate([_column_sums(model, ray, absolute=True), np.abs(ray)])
-    fewer = np.where(np.abs(weights) > RAY_TOLERANCE * terms, weights, 0.0)
+    fewer = np.where(np.abs(weights) > CANCELLED * terms, weights, 0.0)
     trial = _only(model, fewer)
     return fewer if judge(trial, Measures(trial).farkas(ray)) else weights
 
