@@ -82,15 +82,18 @@ def oracle(model):
 
     def minimize(costs, row_lower, row_upper, lower, upper):
         above, below = np.isfinite(row_lower), np.isfinite(row_upper)
-        answer = linprog(
-            costs,
-            np.vstack([-matrix[above], matrix[below]]),
-            np.concatenate([-row_lower[above], row_upper[below]]),
-            bounds=np.column_stack([lower, upper]),
-            options={"presolve": False},
-        )
-        assert answer.status in (0, 2), answer.message
-        return answer.fun
+        # With no presolve, the HiGHS of SciPy 1.12 leaves some infeasible models undecided.
+        for presolve in (False, True):
+            answer = linprog(
+                costs,
+                np.vstack([-matrix[above], matrix[below]]),
+                np.concatenate([-row_lower[above], row_upper[below]]),
+                bounds=np.column_stack([lower, upper]),
+                options={"presolve": presolve},
+            )
+            if answer.status in (0, 2):
+                return answer.fun
+        raise AssertionError(answer.message)
 
     bounds = model.row_lower, model.row_upper, model.column_lower, model.column_upper
     if minimize(0 * costs, *bounds) is None:

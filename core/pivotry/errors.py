@@ -25,7 +25,8 @@ class SingularError(PivotryError):
     """A matrix that must be factorized has no inverse."""
 
 
-class OutOfMemoryError(PivotryError, MemoryError):
+# In the other order `__new__` cannot be called, as Dask does to unpickle a worker's exception.
+class OutOfMemoryError(MemoryError, PivotryError):
     """The model or its factors do not fit in memory."""
 
 
