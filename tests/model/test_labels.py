@@ -89,6 +89,17 @@ def test_bounds_and_deletion(solver):
     assert solver.model.by_name("column_lower") == {"a": -7, "b": -8}
 
 
+def test_text_labels_that_name_nothing_go_by_position(solver):
+    products = pd.Series({"tea": 9, "rice": 7, "oil": 8})
+    solver.set_costs(slice(None), products)
+    solver.set_column_bounds(products > 8, upper=5)
+    solver.add_rows(products)
+    solver.add_rows(products.to_frame("cut").T)
+    assert solver.model.costs.tolist() == [9, 7, 8]
+    assert (solver.model.column_upper == 5).tolist() == [True, False, False]
+    assert solver.model.matrix.toarray()[2:].tolist() == [[9, 7, 8]] * 2
+
+
 def test_labels_that_spell_the_names():
     solver = Solver(Model([0, 0], np.zeros((0, 2)), column_names=["2030", "2040"]))
     years = pd.Series({2040: 4, 2030: 3})
@@ -107,6 +118,7 @@ def test_labels_that_spell_the_names():
         (lambda s: s.add_rows(pd.Series([1, 2], index=["a", "a"])), "'a' is given twice"),
         (lambda s: s.add_rows(pd.Series([1, 2])), "shape"),
         (lambda s: s.add_rows(pd.DataFrame([{"a": 1}, {"b": 1}])), "NaN"),
+        (lambda s: s.set_costs(["a"], PRICES[["c"]]), "labels of costs lack 'a'"),
         (lambda s: s.set_costs(["a", "b"], PRICES[["a", "c"]]), "labels of costs lack 'b'"),
         (lambda s: s.set_costs(["a", "b"], PRICES[["a", "b", "a"]]), "repeat 'a'"),
         (lambda s: s.add_rows(np.eye(3), upper=PRICES, names=list("abd")), "of upper lack 'd'"),

@@ -141,7 +141,7 @@ class Editor:
 
     def _select(self, axis: int, selection: Selection) -> Places:
         if is_labelled(selection) and np.asarray(selection).dtype == bool:
-            selection = by_name(selection, self._names(axis), "the mask")
+            selection = by_name(selection, self._names(axis), self._place_of(axis), "the mask")
             selection = by_number(selection, range(self.model.shape[axis]), "the mask")
         return select(selection, self.model.shape[axis], _LINE[axis], lambda: self._place_of(axis))
 
@@ -161,7 +161,7 @@ class Editor:
         ):
             return given  # two columns of one table
         names = self._names(axis)
-        given = by_name(given, [names[k] for k in chosen], _what(field))
+        given = by_name(given, [names[k] for k in chosen], self._place_of(axis), _what(field))
         # Beside names, integer labels are the rows of the user's table, and not our indices.
         return given if has_text(keys.ravel().tolist()) else by_number(given, chosen, _what(field))
 
@@ -217,7 +217,7 @@ class Editor:
         unknown = [name for name in spelt if name not in places]
         if not unknown:
             return spelt
-        if has_text(labels):
+        if has_text(labels) and len(unknown) < len(spelt):
             raise ModelError(f"there is no {_LINE[across]} named {unknown[0]!r}; {BY_POSITION}")
         are_indices = all(type(label) is int and 0 <= label < length for label in labels)
         return labels if are_indices else None

@@ -1,13 +1,14 @@
 """The labels of a pandas Series or DataFrame, which are told by their attributes.
 
-Text labels are names. The default index 0, 1, 2 ... is no labels at all. Other labels, such as
-integers or dates, are followed where they all fit, and otherwise the data go by position.
+Text labels are names, unless none of them names anything. The default index 0, 1, 2 ... is no
+labels at all. Other labels, such as integers or dates, are followed where they all fit. Data whose
+labels are not followed go by position.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Container, Hashable, Iterable, Sequence
 from typing import Any
 
 from pivotry.errors import ModelError
@@ -30,12 +31,12 @@ def has_text(labels: Sequence[Hashable]) -> bool:
     return any(isinstance(label, str) for label in labels)
 
 
-def by_name(data: Any, names: Sequence[str], what: str, axis: int = 0) -> Any:
-    """The entries with these names, in this order, if the labels are text or spell the names."""
-    labels = labels_of(data, axis) or []
+def by_name(data: Any, names: Sequence[str], known: Container[str], what: str) -> Any:
+    """The entries with these names, in this order, if the labels refer to the `known` names."""
+    labels = labels_of(data) or []
     spelt = list(map(str, labels))
-    if has_text(labels) or (labels and set(spelt).issuperset(names)):
-        return _take(data, spelt, names, what, axis)
+    if any(name in known for name in spelt) and (has_text(labels) or set(spelt).issuperset(names)):
+        return _take(data, spelt, names, what, 0)
     return data
 
 
