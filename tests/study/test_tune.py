@@ -103,6 +103,16 @@ def test_a_budget_too_small_for_the_models_is_named(tune):
         tune(lambda *run: 1, budget=0.15)
 
 
+def test_an_earlier_config_that_differs_is_kept(tune, out):
+    tune(lambda *run: 1)
+    path = out / "pivotry.toml"
+    edits = [path.read_text() + f"# Edit {number}\n" for number in (1, 2)]
+    for text in (*edits, path.read_text()):
+        path.write_text(text)
+        tune(lambda *run: 1)
+    assert [copy.read_text() for copy in sorted(out.glob("pivotry.toml.*"))] == edits
+
+
 def test_a_config_of_the_users_own_is_not_overwritten(out):
     out.mkdir()
     (out / "pivotry.toml").write_text("seed = 3\n")

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
 
 from pivotry.formats.output import write_text
 from pivotry.strategy.config import Config
@@ -74,7 +76,15 @@ def conduct(
         "models": len(cases),
         "toml": text,
     }
+    _keep_earlier(path, text)
     write_text(path, [text])
+
+
+def _keep_earlier(path: Path, text: str) -> None:
+    """Copy a config that `text` is about to replace: it may have been edited since it was tuned."""
+    if path.exists() and (earlier := path.read_bytes()).splitlines() != text.encode().splitlines():
+        copies = (path.with_name(f"{path.name}.{number}") for number in count(1))
+        next(copy for copy in copies if not copy.exists()).write_bytes(earlier)
 
 
 def to_toml(config: Config) -> str:
