@@ -11,9 +11,13 @@ import scipy.sparse
 from click.testing import CliRunner
 
 import pivotry
+from pivotry.certificate import verdict
 from pivotry.cli import main
 from pivotry.formats.result import read_result, write_result
+from pivotry.model.problem import Vertex
 from random_models import disguised, medium_model, oracle, packing_model
+from rational_oracle import solve_rationally
+from stress_models import stress_model
 
 NUMERICS = Path(__file__).parents[1] / "certificate" / "numerics"
 PLAIN = packing_model(0, 150, 300)
@@ -105,6 +109,56 @@ def test_a_miss_by_the_rounding_of_the_data_is_simply_optimal(scale, larger):
         # In huge units the last digit of a cost is more than 1e-6 of an objective of zero.
         assert (result.status, result.doubtful) == ("optimal", model is endless and scale > 1)
         assert pivotry.solve(model, exact=True).status == exactly
+
+
+@pytest.mark.parametrize("larger", [False, True])
+@pytest.mark.parametrize(
+    ("least", "status", "doubtful"),
+    [(1e-13 / 3, "optimal", True), (3e-14, "infeasible", False), (1e-8 / 3, "infeasible", False)],
+)
+def test_a_zero_that_was_computed_as_a_tiny_number_leaves_doubt(least, status, doubtful, larger):
+    model = pivotry.Model([1, 1], [[1, 0], [1, 0], [0, 1]], [least, -INF, 10], [INF, 0, INF])
+    if larger:
+        plain = packing_model(0, 150, 300).matrix.ceil()
+        rows = np.append(model.row_lower, [-INF] * 150), np.append(model.row_upper, [1] * 150)
+        model = pivotry.Model(1, scipy.sparse.block_diag([model.matrix, plain]), *rows)
+    result = pivotry.solve(model)
+    assert (result.status, result.doubtful) == (status, doubtful)
+
+
+@pytest.mark.parametrize("seed", [1065, 2110])
+@pytest.mark.usefixtures("no_rationals")
+def test_big_m_entries_call_for_refinement_even_where_no_residual_shows(seed):
+    model = stress_model("big_m", seed)
+    for presolve in (True, False):
+        result = pivotry.solve(model, presolve=presolve)
+        assert result.objective == pytest.approx(float(solve_rationally(model).objective))
+
+
+def test_the_objective_is_corrected_for_the_rounding_errors_of_x():
+    model = pivotry.Model([1, 1], [[3, 1], [1, 3]], [4, 4])
+    statuses = np.zeros(2, np.int8), np.ones(2, np.int8)
+    claim = verdict.optimal(model, Vertex(np.array([1 + 1e-12, 1]), np.full(2, 0.25), *statuses))
+    assert claim.fields["objective"] == 2
+
+
+def test_a_harmless_violation_is_remembered_until_the_bounds_change(monkeypatch):
+    real = verdict.optimal
+
+    def noisy(model, vertex, remainders=None, noise=None):
+        """The engine's x gets an error of 1e-13 in a row whose terms are no larger."""
+        dust = np.eye(1, model.shape[1])[0] * 1e-13 * (noise is not None)
+        return real(model, attrs.evolve(vertex, x=vertex.x + dust), remainders, noise or 0.0)
+
+    monkeypatch.setattr(verdict, "optimal", noisy)
+    model = pivotry.Model([1, 1e-3], np.eye(2), [0, 0.2], [0, 1])
+    solver = pivotry.Solver(beside_plain(model), presolve=False)
+    monkeypatch.setattr(verdict, "SOLUTION_NOISE", ())
+    assert "refinements" in solver.solve().stats
+    solver.set_costs(1, 2e-3)
+    assert "refinements" not in solver.solve().stats
+    solver.set_row_bounds(1, upper=2)
+    assert "refinements" in solver.solve().stats
 
 
 def test_values_far_above_the_bounds_are_proved_with_their_remainders(tmp_path):

@@ -7,6 +7,7 @@ import math
 import pickle
 import random
 
+import attrs
 import pytest
 
 import pivotry
@@ -237,11 +238,22 @@ def test_verbosity(shop, capsys):
     assert "optimal, objective 36" in capsys.readouterr().out
 
 
-def test_doubt_is_a_status_and_a_warning(shop, doubt):
+def test_doubt_is_a_warning(shop, doubt):
     doubt("pivotry.driver.solver", "finish")
     with pytest.warns(UserWarning, match="doubtful: a reason"):
-        assert shop.optimize() == "numeric"
+        assert shop.optimize() == "optimal"
     assert shop.objective.value == pytest.approx(36)
+
+
+def test_doubt_with_a_check_that_fails_is_a_status_too(shop, monkeypatch):
+    solve, failed = pivotry.Solver.solve, {"doubtful": True, "check": pivotry.Check(False, ())}
+    monkeypatch.setattr(
+        pivotry.Solver,
+        "solve",
+        lambda *solver, **keys: attrs.evolve(solve(*solver, **keys), **failed),
+    )
+    with pytest.warns(UserWarning, match="doubtful"):
+        assert shop.optimize() == "numeric"
 
 
 def test_ctrl_c_passes_through_and_keeps_the_basis(shop, monkeypatch):

@@ -44,7 +44,7 @@ class Frame:
                 by_row[index[k]] = max(by_row[index[k]], fabs(entry[k]))
             self.lower[j], self.upper[j], self.largest[j] = lower[j], upper[j], largest
             most = max(most, largest)
-        self.spread = most / least
+        self.largest_entry, self.spread = most, most / least
         lower, upper = doubles_of(model.row_lower), doubles_of(model.row_upper)
         for i in range(self.total - self.columns):
             self.lower[self.columns + i], self.upper[self.columns + i] = lower[i], upper[i]

@@ -24,6 +24,8 @@ Found = dict[str, tuple[float, int]]
 
 # A sum that is no more than this share of its terms may be zero but for the rounding of the data.
 ROUNDING = cython.declare(cython.double, 1e-14)
+# The largest share of the objective that is corrected, well within what the check lets it differ.
+CORRECTION = cython.declare(cython.double, 1e-10)
 # A price, or a distance to a bound, of this share of its terms may be zero in an unstable solve.
 TIE = cython.declare(cython.double, 1e-9)
 # Rounding leaves a price, or a ray's step, where there should be none. It is weighed by how far
@@ -48,6 +50,7 @@ class Accuracy(NamedTuple):
     """
     spread: float = 0.0
     """The largest magnitude in the matrix over the smallest."""
+    largest_entry: float = 0.0
     degenerate: bool = True
     """Some variable of an optimum is at a bound and has no price, as far as doubles can tell."""
 
@@ -59,19 +62,27 @@ class Accuracy(NamedTuple):
 @cython.final
 @cython.cclass
 class Measures:
-    """The attributes are those of `Accuracy`, and the objective, for the vectors last given."""
+    """The attributes are those of `Accuracy`, and the objective, for the vectors last given.
+
+    A distance from a bound of at most `noise` is left out of the backward errors alone.
+    """
 
     frame: Frame
     values: Sums
     prices: Sums
     primal_error = cython.declare(cython.double, visibility="readonly")
     dual_error = cython.declare(cython.double, visibility="readonly")
-    objective = cython.declare(cython.double, visibility="readonly")
+    objective: cython.double
+    # The objective, less what the rounding errors of x add to it at these duals. It is right to the
+    # last digit or so, which matters to whoever makes it the bound of a row.
+    optimum = cython.declare(cython.double, visibility="readonly")
     violation: cython.double
     condition: cython.double
     degenerate: cython.bint
+    noise: cython.double
 
-    def __init__(self, model: Any) -> None:
+    def __init__(self, model: Any, noise: float = 0.0) -> None:
+        self.noise = noise
         self.frame = Frame(model)
         rows, columns = self.frame.total - self.frame.columns, self.frame.columns
         self.values, self.prices = Sums(rows, columns), Sums(rows, columns)
@@ -79,7 +90,8 @@ class Measures:
 
     def accuracy(self) -> Accuracy:
         errors = self.primal_error, self.dual_error
-        return Accuracy(*errors, self.violation, self.condition, self.frame.spread, self.degenerate)
+        entries = self.frame.spread, self.frame.largest_entry
+        return Accuracy(*errors, self.violation, self.condition, *entries, self.degenerate)
 
     def feasibility(self, x: Floats, remainders: Floats | None = None) -> Found:
         frame, values = self.frame, self.values
@@ -92,7 +104,8 @@ class Measures:
             if not excess <= 0.0:
                 bound = frame.lower[k] if below > above else frame.upper[k]
                 worst.see(excess, frame.value_size(k, bound), k)
-                backward.see(excess, values.terms[k], k)
+                if not excess <= self.noise:
+                    backward.see(excess, values.terms[k], k)
                 self.violation = max(self.violation, excess)
         self.primal_error = backward.amount
         return {"primal feasibility": worst.pair()}
@@ -123,7 +136,7 @@ class Measures:
             reach = max(reach, fabs(values.high[j]))
         reach *= OPTIMUM_REACH
         dual, gap, backward = Worst(), Worst(), Worst()
-        gain, terms = self.set_objective(), 0.0
+        gain, terms, excess = self.set_objective(), 0.0, 0.0
         self.degenerate = False
         for k in range(frame.total):
             price = fabs(prices.high[k]) + prices.error[k]
@@ -140,14 +153,18 @@ class Measures:
                 distance = max(distance, frame.upper[k] - frame.lower[k])
             if distance == 0.0:
                 continue
-            if not distance <= tolerance * frame.value_size(k, bound):
+            if distance <= tolerance * frame.value_size(k, bound):
+                excess += prices.high[k] * _beyond(values, k, bound)
+            else:
                 dual.see(price, frame.price_size(k), k)
-            if not distance <= backward.amount * values.terms[k]:
+            if not distance <= max(self.noise, backward.amount * values.terms[k]):
                 backward.see(min(price / prices.terms[k], distance / values.terms[k]), 1.0, k)
             is_row: cython.bint = k >= frame.columns
             gain += price * min(distance, reach * max(1.0, frame.stretch(k, is_row)))
         size = max(fabs(self.objective), frame.objective_unit)
         gap.see(gain, size, -1)
+        if fabs(excess) <= CORRECTION * size:
+            self.optimum = self.objective - frame.sense * excess
         self.dual_error, self.condition = backward.amount, terms / size
         return {"dual feasibility": dual.pair(), "duality gap": gap.pair()}
 
@@ -159,7 +176,7 @@ class Measures:
         for j in range(frame.columns):
             if frame.cost[j] != 0.0 and values.high[j] != 0.0:
                 total.add(0, frame.cost[j], values.high[j], values.low[j])
-        self.objective = total.high[0] + total.low[0]
+        self.objective = self.optimum = total.high[0] + total.low[0]
         return total.error[0]
 
     def reduced_costs(self) -> Floats:

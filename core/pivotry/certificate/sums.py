@@ -70,10 +70,13 @@ class Sums:
         for j in range(self.columns):
             price = 0.0 if cost == cython.NULL else sense * cost[j]
             self.begin(j, price, 0.0)
-            terms = fabs(price)
+            terms, weights = fabs(price), 0.0
             for k in range(start[j], start[j + 1]):
                 price -= entry[k] * y[index[k]]
                 terms += fabs(entry[k] * y[index[k]])
+                weights += fabs(y[index[k]])
+            if weights == 0.0:
+                continue
             if fabs(price) > PLAIN_SHARE * terms + TINY:
                 self.high[j], self.terms[j] = price, terms
                 self.error[j] = EPSILON * (start[j + 1] - start[j] + 1) * terms

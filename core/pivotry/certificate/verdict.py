@@ -29,9 +29,14 @@ class Verdict(NamedTuple):
     accuracy: Accuracy = Accuracy()
 
 
-def optimal(model: Model, vertex: Vertex, remainders: dict[str, Floats] | None = None) -> Verdict:
-    """With `remainders` of x and the duals, which go into the fields, nothing is cleaned."""
-    measures = Measures(model)
+def optimal(
+    model: Model, vertex: Vertex, remainders: dict[str, Floats] | None = None, noise: float = 0.0
+) -> Verdict:
+    """With `remainders` of x and the duals, which go into the fields, nothing is cleaned.
+
+    `noise` is a violation that is known to be rounding error in this model.
+    """
+    measures = Measures(model, noise)
     x, duals = _within_bounds(model, vertex.x), measures.usable_duals(vertex.duals)
     fields: dict[str, Any] = {}
     if remainders is None:
@@ -42,7 +47,7 @@ def optimal(model: Model, vertex: Vertex, remainders: dict[str, Floats] | None =
         found = measures.feasibility(x, remainders["x"])
         found |= measures.optimality(duals, below, SOLUTION_TOLERANCE)
     reduced_costs = measures.reduced_costs()
-    fields.update(objective=measures.objective, x=x, duals=duals, reduced_costs=reduced_costs)
+    fields.update(objective=measures.optimum, x=x, duals=duals, reduced_costs=reduced_costs)
     return Verdict(Status.OPTIMAL, judge(model, found), fields, measures.accuracy())
 
 

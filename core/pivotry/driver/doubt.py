@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from pivotry.certificate.verdict import Verdict
+from pivotry.model.kernels import largest_magnitude
 from pivotry.model.model import Model
 from pivotry.model.result import Status
 
@@ -36,7 +37,10 @@ SUSPECT_SPREAD = 1e6
 # A number that needs more digits than this was computed, and so rounded, rather than written.
 WRITTEN_DIGITS = 14
 # A ray whose gain is no more than this share of its terms may owe it to such rounding.
-MARGINAL = 1e-14
+MARGINAL = 1e-12
+# Such numbers carry the error of what they were computed from, so even a zero may come as 1e-14. A
+# violation of at most that share of the largest value, and at most this, may be of that kind.
+INHERITED = 1e-9
 
 
 def is_sure(claim: Verdict) -> bool:
@@ -58,6 +62,12 @@ def is_suspect(claim: Verdict) -> bool:
     )
 
 
+def has_big_m(claim: Verdict) -> bool:
+    """Whether a suspect claim is worth refining, however large the model."""
+    found = claim.accuracy
+    return found.primal_error > 0.0 and min(found.spread, found.largest_entry) >= SUSPECT_SPREAD
+
+
 def is_plausible(claim: Verdict) -> bool:
     return claim.check.holds or claim.accuracy.error <= PLAUSIBLE_ERROR
 
@@ -77,6 +87,14 @@ def has_computed_numbers(model: Model) -> bool:
     bounds = model.row_lower, model.row_upper, model.column_lower, model.column_upper
     numbers = np.unique(np.concatenate((model.columns.value, model.costs, *bounds))).tolist()
     return any(float(f"{number:.{WRITTEN_DIGITS}g}") != number for number in numbers)
+
+
+def may_be_inherited(claim: Verdict) -> bool:
+    """Whether an optimum's violation is within the error that computed numbers can bring along."""
+    if claim.status != Status.OPTIMAL or not claim.check.holds:
+        return False
+    largest = largest_magnitude(claim.fields["x"])
+    return claim.accuracy.violation <= min(MARGINAL * largest, INHERITED)
 
 
 def is_marginal(model: Model, proved: Verdict) -> bool:

@@ -6,11 +6,13 @@ from pivotry.certificate import verdict
 from pivotry.certificate.verdict import Verdict
 from pivotry.driver.doubt import (
     agree,
+    has_big_m,
     has_computed_numbers,
     is_marginal,
     is_plausible,
     is_sure,
     is_suspect,
+    may_be_inherited,
     rationals_are_cheap,
 )
 from pivotry.driver.refinement import refine
@@ -30,6 +32,8 @@ SAFE_THRESHOLD = 0.5
 # refinement is tried, and on any model as the last resort.
 FIRST_BUDGET = 2e5
 LAST_BUDGET = 3e6
+# A violation that proved harmless excuses this many times as much, while only costs change.
+NOISE_MARGIN = 8.0
 
 
 def optimize(run: Run, method: str) -> tuple[Status, Vertex]:
@@ -51,7 +55,7 @@ def make_claim(run: Run, model: Model, status: Status, vertex: Vertex) -> Answer
     """A verdict with its check. A ray comes from the engine, which must then hold this model."""
     claim = None
     if status == Status.OPTIMAL:
-        claim = verdict.optimal(model, vertex)
+        claim = verdict.optimal(model, vertex, None, run.noise)
     elif status == Status.INFEASIBLE and run.has_engine:
         claim = verdict.infeasible(model, *run.engine.farkas_ray())
     elif status == Status.UNBOUNDED and run.has_engine:
@@ -72,11 +76,26 @@ def settle(run: Run, model: Model, answer: Answer) -> Answer:
     sure = claim is not None and is_sure(claim)
     if claim is not None and sure and not is_suspect(claim):
         return answer
-    cheap = rationals_are_cheap(model)
+    settled = _look_closer(run, model, answer, sure)
+    if claim is None or settled.verdict is None or not may_be_inherited(claim):
+        return settled
+    if settled.status == Status.INFEASIBLE and has_computed_numbers(model):
+        # As when a row holds the objective to an optimum that an earlier solve has found.
+        return answer._replace(doubtful=not is_marginal(model, settled.verdict))
+    if not (settled.doubtful or has_big_m(claim) or rationals_are_cheap(model)) and agree(
+        settled.verdict, claim
+    ):
+        run.note_noise(NOISE_MARGIN * claim.accuracy.violation)
+    return settled
+
+
+def _look_closer(run: Run, model: Model, answer: Answer, sure: bool) -> Answer:
+    """Rationals where they are cheap, refinement and the remedies, and rationals at last."""
+    claim, cheap = answer.verdict, rationals_are_cheap(model)
     if run.has_engine and not answer.holds:
         run.distrust_engine(SAFE_THRESHOLD)
     exact = _try_rationals(run, model, answer, FIRST_BUDGET) if cheap else None
-    if exact is None and sure:
+    if exact is None and claim is not None and sure and not has_big_m(claim):
         return answer
     if exact is not None and not _may_be_artefact(model, exact, answer):
         return exact

@@ -101,6 +101,7 @@ class Run:
         self._observer: Observer | None = None
         self._work: Work | None = None
         self._remedied = False
+        self._noise = 0.0
         self._basis: Basis | None = None
 
     @property
@@ -133,6 +134,14 @@ class Run:
         """The work, if its engine holds the model itself with the settings that were asked for."""
         work = self._work
         return None if work is None or work.postsolve or self._remedied else work
+
+    @property
+    def noise(self) -> float:
+        """A violation of these bounds that has been looked into, and was only rounding error."""
+        return self._noise
+
+    def note_noise(self, noise: float) -> None:
+        self._noise = max(self._noise, noise)
 
     def watch(self, observer: Observer) -> None:
         self._observer = observer

@@ -117,6 +117,7 @@ class Solver:
                     nonzeros = work.engine.problem.nonzeros
                     warm = Warm(work.engine, work.scaling, nonzeros, self._config.to_dict())
                 warm.engine, warm.scale = work.engine, work.scaling
+                warm.noise, warm.noise_of = run.noise, run.model if run.noise else None
                 self._warm = warm
             return result
 

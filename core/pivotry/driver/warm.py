@@ -11,6 +11,7 @@ from pivotry.driver import carry
 from pivotry.driver.run import Run, Scaling
 from pivotry.model.basis import Basis
 from pivotry.model.editor import Editor
+from pivotry.model.model import Model
 from pivotry.simplex.engine import Engine
 from pivotry.simplex.scaled import ScaledProblem
 
@@ -27,18 +28,27 @@ def carry_basis(basis: Basis | None, editor: Editor) -> Basis | None:
     )
 
 
+def _same_bounds(first: Model, second: Model) -> bool:
+    """An editor shares the vectors that it has not changed."""
+    names = "row_lower", "row_upper", "column_lower", "column_upper"
+    return all(getattr(first, name) is getattr(second, name) for name in names)
+
+
 @attrs.define
 class Warm:
     """An engine with its row and column factors.
 
     `credit` is how many more nonzeros may be added before the scaler is asked again. It starts
     as the number that the scaler saw, so scaling costs a bounded amount for each nonzero.
+    `noise` is that of the last run, which still holds if only the costs of `noise_of` have changed.
     """
 
     engine: Engine
     scale: Scaling
     credit: int
     record: dict[str, Any]
+    noise: float = 0.0
+    noise_of: Model | None = None
 
     def resume(self, run: Run, editor: Editor, basis: Basis) -> bool:
         """Give the run an engine for its model, or return False if it had better start afresh."""
@@ -47,6 +57,8 @@ class Warm:
         if rows is None and columns is None:
             engine.set_vectors(problem)
             run.resume(engine, self.scale)
+            if self.noise_of is not None and _same_bounds(self.noise_of, run.model):
+                run.note_noise(self.noise)
             return True
 
         m, n = problem.matrix.shape

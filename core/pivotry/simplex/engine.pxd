@@ -18,6 +18,7 @@ cdef class Engine:
     cdef DualSimplex dual  # the dual method, whose weights last from run to run
     cdef PrimalSimplex primal  # the primal method, or None until it is needed
     cdef bint cold  # no basis was given or reached yet, so the run may crash and perturb
+    cdef bint solved  # the last run ended at an optimum, with x refined for the true bounds
     cdef readonly int repairs  # the statuses that had to change to make the last given basis one
     cdef bint unproven  # a basis was given, and has not been factorized yet
     cdef readonly double primal_error  # the largest violation of a bound, when last tested

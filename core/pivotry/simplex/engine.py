@@ -98,6 +98,7 @@ class Engine:
         self.dual = DualSimplex(self.pivoting)
         self.primal: PrimalSimplex | None = None
         self.cold = True
+        self.solved = False
         self.repairs = 0
         self.unproven = False
         self.primal_error = 0.0
@@ -110,6 +111,7 @@ class Engine:
             raise ValueError("the basis has another shape than the problem")
         self.repairs = start.use_basis(self.state, flags_of(columns), flags_of(rows))
         self.unproven = True
+        self.solved = False
         self.dual.pricing.reset_weights()
         self.pivoting.row.arranged = False
         self.cold = False
@@ -173,7 +175,7 @@ class Engine:
 
     def factorize(self) -> Flags:
         """Make the factors fresh. Return the statuses, by variable, which a repair may change."""
-        self.cold = False
+        self.cold = self.solved = False
         self.state.use_true_bounds()
         if not self.lu.valid or self.lu.updates:
             with self.monitor:
@@ -226,12 +228,16 @@ class Engine:
             raise
         finally:
             self.pivoting.observer = None
+        self.solved = outcome == OPTIMAL
         return _STATUSES[outcome]
 
     def run_methods(self, method: cython.int) -> cython.int:
         cold, self.cold = self.cold, False
+        x_stands: cython.bint = self.solved and self.lu.valid and not self.problem.moved
+        self.solved = self.problem.moved = False
         self.state.use_true_costs()
-        self.state.use_true_bounds()
+        if not x_stands:
+            self.state.use_true_bounds()
         crashed = start.crash(self.state, method == PRIMAL) if cold else 0
         if not self.lu.valid:
             dependent = self.dual.factorize(NEW_BASIS)
@@ -242,8 +248,9 @@ class Engine:
         self.state.compute_duals(not cold)
         use_primal: cython.bint = method == PRIMAL
         if not cold:
-            self.state.compute_primal()
-            self.state.refine_primal()
+            if not x_stands:
+                self.state.compute_primal()
+                self.state.refine_primal()
             if self.is_optimal():
                 return OPTIMAL
             if method == AUTO:

@@ -13,6 +13,9 @@ from pivotry.model.problem import Problem
 # The tolerances are absolute, so the typical cost and the typical bound are brought to 2 to this,
 # whatever units they came in.
 TYPICAL_EXPONENT = cython.declare(cython.int, 5)
+# Where the columns' bounds are larger than the rows' by more than 2 to this, some columns will rest
+# on them. The rows' typical bound is then taken down, as far as 1, to keep that noise small.
+COLUMN_LEAD = cython.declare(cython.int, 4)
 # A bound that allows zero is mostly a stand-in for "none", and says nothing about sizes, if it is
 # above this and above this many times the smallest.
 STAND_IN = cython.declare(cython.double, 1e8)
@@ -36,6 +39,7 @@ class ScaledProblem:
         self.unit = self.arena.doubles(self.variables)
         self.cost_unit = 1.0
         self.constant = 0.0
+        self.moved = True
         self.value_zoom = self.price_zoom = 1.0
         self.origin: Floats | None = None
         by_row, by_column = doubles_of(row_factors), doubles_of(column_factors)
@@ -126,26 +130,36 @@ class ScaledProblem:
 
     def set_bounds(self, j: cython.int, lower: cython.double, upper: cython.double) -> cython.bint:
         was_fixed: cython.bint = self.lower[j] == self.upper[j]
-        self.lower[j] = lower / self.unit[j]
-        self.upper[j] = upper / self.unit[j]
+        lower, upper = lower / self.unit[j], upper / self.unit[j]
+        self.moved |= (lower != self.lower[j]) | (upper != self.upper[j])
+        self.lower[j], self.upper[j] = lower, upper
         return was_fixed != (self.lower[j] == self.upper[j])
 
     def choose_units(self) -> cython.void:
         """Use the two powers of two that a scaler leaves open: of the objective, and of all z."""
+        unit = self.choose_value_unit() if self.moved else 1.0
+        cost_unit = _unit(_typical_exponent(self.cost, self.cost, self.columns, INFINITY))
+        self.cost_unit *= unit * cost_unit
+        for j in range(self.variables):
+            self.cost[j] /= cost_unit
+
+    def choose_value_unit(self) -> cython.double:
+        """The rows' bounds tell best how large z is, since a column's are often just generous."""
         lower, upper, columns = self.lower, self.upper, self.columns
-        typical = _typical_exponent(lower + columns, upper + columns, self.rows, STAND_IN)
-        if typical == INFINITY:
-            typical = _typical_exponent(lower, upper, columns, STAND_IN)
+        by_rows = _typical_exponent(lower + columns, upper + columns, self.rows, STAND_IN)
+        by_columns = _typical_exponent(lower, upper, columns, STAND_IN)
+        typical = min(by_rows, by_columns)
         if typical == INFINITY:
             typical = _typical_exponent(lower, upper, self.variables, INFINITY)
+        elif by_rows < INFINITY:
+            above = by_columns - COLUMN_LEAD - by_rows if by_columns < INFINITY else 0.0
+            typical = by_rows + min(max(above, 0.0), TYPICAL_EXPONENT)
         unit = _unit(typical)
-        cost_unit = _unit(_typical_exponent(self.cost, self.cost, columns, INFINITY))
-        self.cost_unit *= unit * cost_unit
         for j in range(self.variables):
             self.unit[j] *= unit
             self.lower[j] /= unit
             self.upper[j] /= unit
-            self.cost[j] /= cost_unit
+        return unit
 
 
 @cython.cfunc

@@ -110,7 +110,9 @@ class Model(interface.Model):  # type: ignore[misc]
         self._mirror.maximize = self.objective.direction == "max"
         progress = print_progress if verbosity == 3 else None
         result = self._mirror.solve(self.configuration.config, progress)
-        status: str = interface.NUMERIC if result.doubtful else _STATUSES[result.status]
+        # COBRApy stops at any status but optimal, and its own rows leave doubt of 1e-14 at times.
+        unproved = result.check is not None and not result.check.holds
+        status: str = interface.NUMERIC if unproved else _STATUSES[result.status]
         self._status = status
         if verbosity >= 2 or (verbosity and result.warnings):
             print_result(result)
