@@ -8,6 +8,7 @@ import math
 
 import attrs
 import numpy as np
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
@@ -111,3 +112,24 @@ def test_a_price_within_the_tolerance_is_weighed_by_how_far_its_column_can_go():
     claim = pivotry.Result(model=model, status="optimal", reduced_costs=model.costs, **fields)
     failed = [v.condition for v in pivotry.check(model, claim).violations if not v.holds]
     assert failed == ["duality gap"]
+
+
+def optimum(model, x, duals):
+    x, duals = np.array(x, float), np.array(duals, float)
+    derived = {"objective": model.costs @ x, "reduced_costs": model.costs - duals @ model.matrix}
+    return pivotry.Result(model=model, status="optimal", x=x, duals=duals, **derived)
+
+
+@pytest.mark.parametrize(("first", "upper"), [(0, math.inf), (1, 0)])
+def test_large_bounds_elsewhere_excuse_nothing(first, upper):
+    model = pivotry.Model(
+        0, np.eye(4), [1, 1e14, 1e14, 1e14], column_upper=[upper, *[math.inf] * 3]
+    )
+    assert not pivotry.check(model, optimum(model, [first, 1e14, 1e14, 1e14], np.zeros(4)))
+
+
+def test_a_small_price_counts_all_the_way_to_a_far_bound():
+    model = pivotry.Model(
+        [-1e-9, 1], [[1, 1]], 1, column_lower=[0, 1], column_upper=[1e12, math.inf]
+    )
+    assert not pivotry.check(model, optimum(model, [0, 1], [0]))

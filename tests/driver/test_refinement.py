@@ -111,24 +111,23 @@ def test_a_miss_by_the_rounding_of_the_data_is_simply_optimal(scale, larger):
         assert pivotry.solve(model, exact=True).status == exactly
 
 
-@pytest.mark.parametrize("larger", [False, True])
+@pytest.mark.parametrize("rows", [20, 150])
 @pytest.mark.parametrize(
     ("least", "status", "doubtful"),
     [(1e-13 / 3, "optimal", True), (3e-14, "infeasible", False), (1e-8 / 3, "infeasible", False)],
 )
-def test_a_zero_that_was_computed_as_a_tiny_number_leaves_doubt(least, status, doubtful, larger):
+def test_a_zero_that_was_computed_as_a_tiny_number_leaves_doubt(least, status, doubtful, rows):
     model = pivotry.Model([1, 1], [[1, 0], [1, 0], [0, 1]], [least, -INF, 10], [INF, 0, INF])
-    if larger:
-        plain = packing_model(0, 150, 300).matrix.ceil()
-        rows = np.append(model.row_lower, [-INF] * 150), np.append(model.row_upper, [1] * 150)
-        model = pivotry.Model(1, scipy.sparse.block_diag([model.matrix, plain]), *rows)
+    plain = packing_model(0, rows, 2 * rows).matrix.ceil()
+    sides = np.append(model.row_lower, [-INF] * rows), np.append(model.row_upper, [1] * rows)
+    model = pivotry.Model(1, scipy.sparse.block_diag([model.matrix, plain]), *sides)
     result = pivotry.solve(model)
     assert (result.status, result.doubtful) == (status, doubtful)
 
 
 @pytest.mark.parametrize("seed", [1065, 2110])
-@pytest.mark.usefixtures("no_rationals")
-def test_big_m_entries_call_for_refinement_even_where_no_residual_shows(seed):
+def test_big_m_entries_call_for_rationals_in_a_model_of_any_size(seed, monkeypatch):
+    monkeypatch.setattr("pivotry.driver.doubt.CHEAP_ELIMINATION", -1)
     model = stress_model("big_m", seed)
     for presolve in (True, False):
         result = pivotry.solve(model, presolve=presolve)

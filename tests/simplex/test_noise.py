@@ -59,6 +59,14 @@ def test_a_run_that_loosening_does_not_help_gives_up(open_engine, set_tolerances
     assert open_engine(tied_costs()).run("primal", LIMIT) == "numerical_failure"
 
 
+def test_a_run_that_keeps_losing_its_accuracy_gives_up(open_engine, set_tolerances):
+    """No pivot from updated factors is trusted, so each iteration needs a factorization."""
+    set_tolerances(UPDATED_GAP=0, PROGRESS_ITERATIONS=10)
+    assert open_engine(packing_model(1, 100, 200)).run("dual") == "numerical_failure"
+    set_tolerances(TROUBLED_SHARE=NEVER)
+    assert open_engine(packing_model(1, 100, 200)).run("dual") == "optimal"
+
+
 @BOTH
 def test_a_run_that_makes_progress_keeps_its_tolerances(open_engine, set_tolerances, method):
     set_tolerances(PROGRESS_ITERATIONS=20, MAX_LOOSENINGS=0)

@@ -90,7 +90,12 @@ class Frame:
 
     def value_size(self, k: cython.Py_ssize_t, bound: cython.double) -> cython.double:
         """For a variable's distance from this bound."""
-        size = self.bound_unit * min(1.0, self.stretch(k, k >= self.columns))
+        is_row: cython.bint = k >= self.columns
+        unit = self.bound_unit
+        if not is_row or bound != 0.0:
+            # Large numbers elsewhere say nothing where the variable has a scale of its own.
+            unit = min(unit, max(1.0, fabs(bound) if is_row else 0.0))
+        size = unit * min(1.0, self.stretch(k, is_row))
         return max(size, LARGEST_SHARE * fabs(bound)) if fabs(bound) < INFINITY else size
 
     def price_size(self, k: cython.Py_ssize_t) -> cython.double:

@@ -159,8 +159,9 @@ class Measures:
                 dual.see(price, frame.price_size(k), k)
             if not distance <= max(self.noise, backward.amount * values.terms[k]):
                 backward.see(min(price / prices.terms[k], distance / values.terms[k]), 1.0, k)
-            is_row: cython.bint = k >= frame.columns
-            gain += price * min(distance, reach * max(1.0, frame.stretch(k, is_row)))
+            if distance == INFINITY or price <= TIE * prices.terms[k]:
+                distance = min(distance, reach * max(1.0, frame.stretch(k, k >= frame.columns)))
+            gain += price * distance
         size = max(fabs(self.objective), frame.objective_unit)
         gap.see(gain, size, -1)
         if fabs(excess) <= CORRECTION * size:

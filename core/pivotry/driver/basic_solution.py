@@ -25,7 +25,9 @@ from pivotry.simplex.engine import Engine
 # The relative error of a double, and of a pair of them with some room for long sums.
 UNIT_ROUNDOFF = 2.0**-53
 PAIR_ROUNDOFF = 1e-30
-# Whole numbers up to this are taken to be meant exactly. A larger one may be whole by rounding.
+# Whole numbers and their eighths, up to this size, are taken to be meant exactly. A larger one may
+# be whole by rounding.
+PARTS = 8.0
 LARGEST_EXACT = 1e13
 # Refinement ends when a correction is this share of the solution, or no longer shrinks. If the
 # last one is above the second share, the basis is too ill-conditioned for its factors.
@@ -176,7 +178,7 @@ def _two_sum(first: Floats, second: Floats) -> tuple[Floats, Floats]:
 def _inexact_size(numbers: Floats) -> Floats:
     """The magnitudes of those numbers that may have been rounded, and zero for the rest."""
     sizes = np.abs(numbers)
-    exact = (sizes == np.floor(sizes)) & (sizes <= LARGEST_EXACT)
+    exact = (sizes * PARTS == np.floor(sizes * PARTS)) & (sizes <= LARGEST_EXACT)
     return np.where(exact | (sizes == np.inf), 0.0, sizes)
 
 

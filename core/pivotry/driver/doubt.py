@@ -33,6 +33,8 @@ CHEAP_ELIMINATION = 2e5
 SUSPECT_PRIMAL_ERROR = 8e-15
 SUSPECT_DUAL_ERROR = 1e-13
 SUSPECT_SPREAD = 1e6
+# Beside entries of that size, a violation above this calls for rationals in a model of any size.
+BIG_M_VIOLATION = 1e-8
 
 # A number that needs more digits than this was computed, and so rounded, rather than written.
 WRITTEN_DIGITS = 14
@@ -63,9 +65,10 @@ def is_suspect(claim: Verdict) -> bool:
 
 
 def has_big_m(claim: Verdict) -> bool:
-    """Whether a suspect claim is worth refining, however large the model."""
+    """Whether rounding in huge terms leaves a violation that those entries could magnify."""
     found = claim.accuracy
-    return found.primal_error > 0.0 and min(found.spread, found.largest_entry) >= SUSPECT_SPREAD
+    is_big = min(found.spread, found.largest_entry) >= SUSPECT_SPREAD
+    return is_big and found.degenerate and found.violation > BIG_M_VIOLATION
 
 
 def is_plausible(claim: Verdict) -> bool:

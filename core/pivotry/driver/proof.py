@@ -82,20 +82,18 @@ def settle(run: Run, model: Model, answer: Answer) -> Answer:
     if settled.status == Status.INFEASIBLE and has_computed_numbers(model):
         # As when a row holds the objective to an optimum that an earlier solve has found.
         return answer._replace(doubtful=not is_marginal(model, settled.verdict))
-    if not (settled.doubtful or has_big_m(claim) or rationals_are_cheap(model)) and agree(
-        settled.verdict, claim
-    ):
+    if not (settled.doubtful or rationals_are_cheap(model)) and agree(settled.verdict, claim):
         run.note_noise(NOISE_MARGIN * claim.accuracy.violation)
     return settled
 
 
 def _look_closer(run: Run, model: Model, answer: Answer, sure: bool) -> Answer:
     """Rationals where they are cheap, refinement and the remedies, and rationals at last."""
-    claim, cheap = answer.verdict, rationals_are_cheap(model)
+    early = rationals_are_cheap(model) or (answer.verdict and has_big_m(answer.verdict))
     if run.has_engine and not answer.holds:
         run.distrust_engine(SAFE_THRESHOLD)
-    exact = _try_rationals(run, model, answer, FIRST_BUDGET) if cheap else None
-    if exact is None and claim is not None and sure and not has_big_m(claim):
+    exact = _try_rationals(run, model, answer, FIRST_BUDGET) if early else None
+    if exact is None and sure:
         return answer
     if exact is not None and not _may_be_artefact(model, exact, answer):
         return exact

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.pivotry.basis.factored import FactoredBasis
-from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, UPDATE_FAILED
+from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, UPDATE_FAILED
 from cython.cimports.pivotry.basis.schedule import Schedule
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.model.codes import BASIC
@@ -59,6 +59,7 @@ class Pivoting:
         """Return how many columns a repair replaced."""
         if reason == LOST_ACCURACY and self.lu.overridden:
             self.schedule.suspect()
+        self.watchdog.troubles += reason in (LOST_ACCURACY, PIVOTS_DISAGREE)
         dependent = self.state.factorize()
         if dependent:
             self.row.arranged = False

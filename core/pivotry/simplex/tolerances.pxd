@@ -46,6 +46,7 @@ cdef double NOISE_MARGIN
 cdef int PROGRESS_ITERATIONS
 cdef double NO_PROGRESS
 cdef double LOOSENING
+cdef double TROUBLED_SHARE
 cdef int MAX_LOOSENINGS
 cdef int MAX_SETBACKS
 cdef int REPAIR_SETBACKS

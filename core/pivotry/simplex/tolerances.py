@@ -112,6 +112,8 @@ NOISE_MARGIN = 4.0
 PROGRESS_ITERATIONS = 1000
 NO_PROGRESS = 1e-12
 LOOSENING = 10.0
+# They also grow if more than this share of those iterations lost their accuracy.
+TROUBLED_SHARE = 0.1
 
 # Giving up.
 

@@ -9,6 +9,7 @@ cdef class Watchdog:
     cdef long long next_look  # the count of iterations at which the objective is looked at next
     cdef long long give_up_at  # the count beyond which the run is going nowhere
     cdef double objective  # at the last look
+    cdef int troubles  # factorizations since the last look that lost accuracy called for
     cdef int loosenings  # in this run
 
     cdef void start(self, long long iterations) noexcept nogil

@@ -3,7 +3,8 @@
 Perturbation ends a cycle of degenerate steps. But where the violations that a method removes are
 rounding error, each step seems to gain, and each fresh solve takes the gain back. The objective
 then stands still, and the cure is a tolerance above that error. What it lets through is left to
-the check and to refinement.
+the check and to refinement. In a nearly singular basis the objective jumps about instead, and the
+sign of that is a factorization for lost accuracy every few steps.
 """
 
 from __future__ import annotations
@@ -19,6 +20,7 @@ from cython.cimports.pivotry.simplex.tolerances import (
     PATIENCE,
     PROGRESS_ITERATIONS,
     STALL_SIZE,
+    TROUBLED_SHARE,
 )
 
 
@@ -31,13 +33,15 @@ class Watchdog:
         self.next_look = iterations + PROGRESS_ITERATIONS
         self.give_up_at = iterations + BASE_PATIENCE + PATIENCE * self.state.variables
         self.objective = INFINITY
-        self.loosenings = 0
+        self.troubles = self.loosenings = 0
 
     def gives_up(self, iterations: cython.longlong) -> cython.bint:
         """Call before each iteration, with their count."""
         if iterations >= self.next_look:
             self.next_look = iterations + PROGRESS_ITERATIONS + self.state.rows // STALL_SIZE
-            if not self.has_moved():
+            troubled: cython.bint = self.troubles > TROUBLED_SHARE * PROGRESS_ITERATIONS
+            self.troubles = 0
+            if not self.has_moved() or troubled:
                 self.loosenings += 1
                 self.state.set_tolerances(
                     LOOSENING * self.state.primal_tolerance, LOOSENING * self.state.dual_tolerance
