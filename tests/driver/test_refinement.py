@@ -15,6 +15,7 @@ from pivotry.certificate import verdict
 from pivotry.cli import main
 from pivotry.formats.result import read_result, write_result
 from pivotry.model.problem import Vertex
+from pivotry.testing.models import generate
 from random_models import disguised, medium_model, oracle, packing_model
 from rational_oracle import solve_rationally
 from stress_models import stress_model
@@ -168,6 +169,10 @@ def test_values_far_above_the_bounds_are_proved_with_their_remainders(tmp_path):
     assert not pivotry.check(model, attrs.evolve(result, remainders=None)).holds
     write_result(result, tmp_path / "result.json")
     assert pivotry.check(model, read_result(tmp_path / "result.json", model)).holds
+
+
+def test_a_model_that_is_only_badly_scaled_needs_no_rationals():
+    assert "rational_solves" not in pivotry.solve(generate("badly scaled", 100).model).stats
 
 
 def test_rows_and_columns_in_wild_units_leave_no_doubt():

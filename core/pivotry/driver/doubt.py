@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from pivotry.certificate.verdict import Verdict
+from pivotry.model.arrays import Floats
 from pivotry.model.kernels import largest_magnitude
 from pivotry.model.model import Model
 from pivotry.model.result import Status
@@ -38,6 +39,8 @@ BIG_M_VIOLATION = 1e-8
 
 # A number that needs more digits than this was computed, and so rounded, rather than written.
 WRITTEN_DIGITS = 14
+# So many entries of a matrix tell which kind most of them are.
+SAMPLE = 16
 # A ray whose gain is no more than this share of its terms may owe it to such rounding.
 MARGINAL = 1e-12
 # Such numbers carry the error of what they were computed from, so even a zero may come as 1e-14. A
@@ -55,12 +58,16 @@ def is_sure(claim: Verdict) -> bool:
     )
 
 
-def is_suspect(claim: Verdict) -> bool:
+def is_suspect(model: Model, claim: Verdict) -> bool:
     found = claim.accuracy
-    return found.degenerate and (
+    if not (found.degenerate and found.error > 0.0):
+        return False
+    return (
         found.primal_error > SUSPECT_PRIMAL_ERROR
         or found.dual_error > SUSPECT_DUAL_ERROR
-        or (found.error > 0.0 and max(found.spread, found.condition) >= SUSPECT_SPREAD)
+        or found.condition >= SUSPECT_SPREAD
+        # Computed entries of all sizes come from units, which scaling undoes.
+        or (found.spread >= SUSPECT_SPREAD and not _mostly_computed(model.columns.value))
     )
 
 
@@ -89,7 +96,16 @@ def has_computed_numbers(model: Model) -> bool:
     """Whether some number, such as 0.30000000000000004, is not quite what its author meant."""
     bounds = model.row_lower, model.row_upper, model.column_lower, model.column_upper
     numbers = np.unique(np.concatenate((model.columns.value, model.costs, *bounds))).tolist()
-    return any(float(f"{number:.{WRITTEN_DIGITS}g}") != number for number in numbers)
+    return any(map(_is_computed, numbers))
+
+
+def _mostly_computed(numbers: Floats) -> bool:
+    sample = numbers[:: len(numbers) // SAMPLE + 1].tolist()
+    return 2 * sum(map(_is_computed, sample)) > len(sample)
+
+
+def _is_computed(number: float) -> bool:
+    return float(f"{number:.{WRITTEN_DIGITS}g}") != number
 
 
 def may_be_inherited(claim: Verdict) -> bool:

@@ -28,8 +28,9 @@ from pivotry.strategy.config import DEFAULTS, as_config
 POLISHED = 1e-9
 # The pivot threshold once a claim has failed its check.
 SAFE_THRESHOLD = 0.5
-# The counted work, in about microseconds, that rationals may take on a small model before
-# refinement is tried, and on any model as the last resort.
+# The counted work, in about microseconds, that rationals may take: to confirm a sure claim, on a
+# small model before refinement is tried, and on any model as the last resort.
+SUSPECT_BUDGET = 3e4
 FIRST_BUDGET = 2e5
 LAST_BUDGET = 3e6
 # A violation that proved harmless excuses this many times as much, while only costs change.
@@ -74,7 +75,7 @@ def settle(run: Run, model: Model, answer: Answer) -> Answer:
     if answer.status == Status.ITERATION_LIMIT:
         return answer
     sure = claim is not None and is_sure(claim)
-    if claim is not None and sure and not is_suspect(claim):
+    if claim is not None and sure and not is_suspect(model, claim):
         return answer
     settled = _look_closer(run, model, answer, sure)
     if claim is None or settled.verdict is None or not may_be_inherited(claim):
@@ -89,10 +90,13 @@ def settle(run: Run, model: Model, answer: Answer) -> Answer:
 
 def _look_closer(run: Run, model: Model, answer: Answer, sure: bool) -> Answer:
     """Rationals where they are cheap, refinement and the remedies, and rationals at last."""
-    early = rationals_are_cheap(model) or (answer.verdict and has_big_m(answer.verdict))
+    big_m = answer.verdict is not None and has_big_m(answer.verdict)
+    budget = SUSPECT_BUDGET if sure and not big_m else FIRST_BUDGET
     if run.has_engine and not answer.holds:
         run.distrust_engine(SAFE_THRESHOLD)
-    exact = _try_rationals(run, model, answer, FIRST_BUDGET) if early else None
+    exact = (
+        _try_rationals(run, model, answer, budget) if big_m or rationals_are_cheap(model) else None
+    )
     if exact is None and sure:
         return answer
     if exact is not None and not _may_be_artefact(model, exact, answer):

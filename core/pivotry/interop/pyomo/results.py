@@ -43,7 +43,7 @@ def as_results(result: Result, instance: Instance) -> Any:
         results.incumbent_objective = result.objective
         no_bound = math.inf if result.model.maximize else -math.inf
         proven = results.solution_status == SolutionStatus.optimal
-        results.objective_bound = result.objective if proven else no_bound
+        results.objective_bound = _bound(result) if proven else no_bound
     results.timing_info.pivotry_time = result.seconds
     results.extra_info.simplex_iteration_count = result.iterations
     results.extra_info.doubt = doubt(result) if result.doubtful else None
@@ -97,3 +97,12 @@ def _pick(vector: Floats, places: Mapping[Any, int], key: Any, component: Any) -
     if key not in places:
         raise ModelError(f"'{component.name}' had no part in this solve")
     return float(vector[places[key]])
+
+
+def _bound(result: Result) -> float:
+    """The optimum and the objective at x differ in their last digits. A bound must pass neither."""
+    model = result.model
+    assert result.objective is not None
+    assert result.x is not None
+    at_x = float(model.costs @ result.x) + model.constant
+    return (max if model.maximize else min)(result.objective, at_x)
