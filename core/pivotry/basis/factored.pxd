@@ -36,6 +36,7 @@ cdef class FactoredBasis:
     cdef long long total_updates  # so far
     cdef long long repaired  # dependent columns that slacks have replaced
     cdef double total_fresh_nonzeros  # the sum of `fresh_nonzeros` over the factorizations
+    cdef double total_nonzeros  # the sum, over the updates, of the factors' nonzeros before each
     cdef double total_growth  # the sum, over the updates, of the factors' relative growth
     cdef double past_solve_work  # of the solves and updates before the last factorization
     cdef double total_factor_work  # of all the factorizations

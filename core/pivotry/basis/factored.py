@@ -74,6 +74,7 @@ class FactoredBasis:
         self.total_updates = 0
         self.repaired = 0
         self.total_fresh_nonzeros = 0.0
+        self.total_nonzeros = 0.0
         self.total_growth = 0.0
         self.past_solve_work = 0.0
         self.total_factor_work = 0.0
@@ -210,6 +211,7 @@ class FactoredBasis:
         if self.valid:
             self.updates += 1
             self.total_updates += 1
+            self.total_nonzeros += before
             self.total_growth += self.updater.nonzeros / max(before, 1.0) - 1.0
             pivot = fabs(column.value[position])
             self.extreme_pivot = max(self.extreme_pivot, pivot, 1.0 / pivot)
@@ -239,6 +241,7 @@ class FactoredBasis:
             "pivot_searches": self.builder.searches,
             "repaired_columns": self.repaired,
             "mean_factor_nonzeros": self.total_fresh_nonzeros / max(self.factorizations, 1),
+            "mean_iteration_nonzeros": self.total_nonzeros / max(self.total_updates, 1),
             "mean_growth_percent": 100.0 * self.total_growth / max(self.total_updates, 1),
             "factor_work": self.total_factor_work,
             "solve_work": self.past_solve_work + self.solve_work(),

@@ -5,7 +5,11 @@ from typing import Any
 import cython
 
 # Each mean among the counters, with the count that it is a mean over.
-_MEANS = {"mean_factor_nonzeros": "factorizations", "mean_growth_percent": "updates"}
+_MEANS = {
+    "mean_factor_nonzeros": "factorizations",
+    "mean_iteration_nonzeros": "updates",
+    "mean_growth_percent": "updates",
+}
 
 
 def idle() -> dict[str, Any]:
