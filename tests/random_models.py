@@ -105,11 +105,16 @@ def oracle(model):
     return "optimal", (-value if model.maximize else value) + model.constant
 
 
-def disguised(model, seed, spread=0.0):
-    """The same model with rows and columns shuffled, and multiplied by up to 10 ** +-spread."""
+def disguised(model, seed, spread=0.0, exactly=False):
+    """The same model with rows and columns shuffled, and multiplied by up to 10 ** +-spread.
+
+    The products are rounded, unless `exactly` asks for factors that are powers of two.
+    """
     rng = np.random.default_rng(seed)
     rows, columns = (rng.permutation(size) for size in model.shape)
     by_row, by_column = (10 ** rng.uniform(-spread, spread, size) for size in model.shape)
+    if exactly:
+        by_row, by_column = (np.ldexp(1.0, np.frexp(by)[1]) for by in (by_row, by_column))
     matrix = model.matrix[rows][:, columns] * by_row[:, None] * by_column
     return pivotry.Model(
         model.costs[columns] * by_column,

@@ -175,12 +175,30 @@ def test_a_model_that_is_only_badly_scaled_needs_no_rationals():
     assert "rational_solves" not in pivotry.solve(generate("badly scaled", 100).model).stats
 
 
-def test_rows_and_columns_in_wild_units_leave_no_doubt():
-    for seed in range(8):
-        model = disguised(medium_model(seed), seed, spread=6)
-        result = pivotry.solve(model)
-        assert result.objective == pytest.approx(oracle(medium_model(seed))[1], rel=1e-8)
-        assert not result.doubtful
+@pytest.mark.parametrize("seed", range(8))
+def test_rows_and_columns_in_wild_units_leave_no_doubt(seed):
+    """These models have rays of no cost, which rounding can tilt, as in the next test. So doubt
+    is ruled out where the units round nothing, and where bounds cut those rays off.
+    """
+    model = medium_model(seed)
+    box = np.maximum(model.column_lower, -100), np.minimum(model.column_upper, 100)
+    boxed = pivotry.Model(model.costs, model.matrix, model.row_lower, model.row_upper, *box)
+    exact, cut_off, rounded = (
+        pivotry.solve(disguised(plain, seed, spread=6, exactly=exactly))
+        for plain, exactly in [(model, True), (boxed, False), (model, False)]
+    )
+    objectives = [exact.objective, cut_off.objective, rounded.objective]
+    assert objectives == pytest.approx([oracle(model)[1]] * 3, rel=1e-8)
+    assert (exact.doubtful, cut_off.doubtful) == (False, False)
+
+
+def test_a_ray_that_rounding_has_tilted_is_doubtful_if_it_gains_within_the_reach():
+    """At x0 = x1 = 1e6, which is no larger than x2, the objective is lower by 6e-5."""
+    costs = [3e5, -np.nextafter(3e5, INF), 1e-6]
+    model = pivotry.Model(costs, [[1e6, -1e6, 0]], 0, 0, [0, 0, 1e6])
+    result = pivotry.solve(model)
+    assert (result.status, result.objective, result.doubtful) == ("optimal", pytest.approx(1), True)
+    assert pivotry.solve(model, exact=True).status == "unbounded"
 
 
 @pytest.mark.usefixtures("no_rationals")
