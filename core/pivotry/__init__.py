@@ -28,15 +28,22 @@ from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.check import Check, Violation
 from pivotry.model.exact import Exact
 from pivotry.model.model import Model
+from pivotry.model.point import Point
 from pivotry.model.result import Interrupted, Result, Status
 from pivotry.standalone.picklable import LU
+from pivotry.strategy.breakpoints import Breakpoints
+from pivotry.strategy.candidates import Candidates
 from pivotry.strategy.config import Config
 from pivotry.strategy.hookspecs import hookimpl
 from pivotry.strategy.option import Option
 from pivotry.strategy.pivot_search import PivotSearch
 from pivotry.strategy.policy import FactorStats, RefactorPolicy
-from pivotry.strategy.registry import _UnloadedError, register
+from pivotry.strategy.pricing import Pricing
+from pivotry.strategy.ratio_test import RatioTest
+from pivotry.strategy.registry import _UnloadedError, register, strategies
+from pivotry.strategy.scaled_model import ScaledModel
 from pivotry.strategy.scaler import Scaler
+from pivotry.strategy.start import Start
 from pivotry.strategy.updater import BasisUpdater
 
 __all__ = [
@@ -45,6 +52,8 @@ __all__ = [
     "Basis",
     "BasisStatus",
     "BasisUpdater",
+    "Breakpoints",
+    "Candidates",
     "Config",
     "ConfigError",
     "Conflict",
@@ -60,13 +69,18 @@ __all__ = [
     "PivotSearch",
     "PivotryError",
     "PluginError",
+    "Point",
+    "Pricing",
     "Ranging",
+    "RatioTest",
     "RefactorPolicy",
     "Result",
     "Runaway",
+    "ScaledModel",
     "Scaler",
     "SingularError",
     "Solver",
+    "Start",
     "Status",
     "check",
     "explain",
@@ -77,6 +91,7 @@ __all__ = [
     "read_basis",
     "register",
     "solve",
+    "strategies",
     "write",
     "write_basis",
 ]

@@ -48,6 +48,10 @@ _FLAGS = [
     click.option(
         "--exact/--no-exact", default=None, help="Solve and prove in rational arithmetic."
     ),
+    click.option(
+        "--perturb/--no-perturb", default=None, help="Perturb costs and bounds before any stall."
+    ),
+    click.option("--threads", metavar="N", type=int, help="Let a start use N threads."),
     click.option("--time-limit", metavar="SECONDS", type=float, help="Stop after this long."),
     click.option("--iteration-limit", metavar="N", type=int, help="Stop after N iterations."),
 ]

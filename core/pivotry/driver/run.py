@@ -22,6 +22,8 @@ from pivotry.monitor import Monitor
 from pivotry.simplex.engine import Engine
 from pivotry.simplex.scaled import ScaledProblem
 from pivotry.strategy.config import Config, Strategies
+from pivotry.strategy.figures import figures_of
+from pivotry.strategy.registry import describe
 from pivotry.strategy.scaler import scale_factors, scaling_bits
 
 Scaling = tuple[Floats, Floats]
@@ -173,7 +175,7 @@ class Run:
     ) -> Engine:
         """Put a new engine to work."""
         problem, scaling, strategies, config = setup
-        engine = Engine(problem, strategies, config.pivot_threshold, config.seed, self.monitor)
+        engine = Engine(problem, strategies, config, self.monitor)
         if isinstance(basis, Vertex):
             engine.set_basis(basis.column_status, basis.row_status)
         elif basis is not None:
@@ -190,6 +192,18 @@ class Run:
         self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None = None
     ) -> Status:
         """Run the engine within this solve's iteration limit, and within `most` more."""
+        status = self._iterate(method, primal_tolerance, dual_tolerance, most)
+        if status == Status.NUMERICAL_FAILURE and (rules := self.engine.fall_back()):
+            names = " and ".join(map(describe, rules))
+            self.announce_remedy(
+                f"the solve got nowhere with {names}, so the engine stepped in with the defaults"
+            )
+            status = self._iterate("auto", primal_tolerance, dual_tolerance, most)
+        return status
+
+    def _iterate(
+        self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None
+    ) -> Status:
         if (left := self.iterations_left) < (math.inf if most is None else most):
             most = int(left)
         see = None if self._observer is None else partial(self._observer.see, self)
@@ -253,6 +267,7 @@ class Run:
             if work.earlier_counters:
                 add(counters, work.earlier_counters, -1)
             self.tally.count(counters, work.engine.iterations - work.earlier_iterations)
+            self.tally.note_figures(figures_of(work.engine.strategies))
 
     def result(self, answer: Answer) -> Result:
         """End the run."""

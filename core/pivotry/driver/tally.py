@@ -50,6 +50,7 @@ class Tally:
         self.iterations = 0
         self._started = time.perf_counter()
         self._stats: dict[str, Any] = {}
+        self._figures: dict[str, Any] = {}
         self._warnings: list[str] = []
 
     @property
@@ -61,16 +62,20 @@ class Tally:
         self.iterations += iterations
         self._stats = add(counters, self._stats) if self._stats else counters
 
+    def note_figures(self, figures: dict[str, Any]) -> None:
+        """The first engine's strategies did the solve, and a later one's only mend it."""
+        if figures:
+            self._figures = figures | self._figures
+
     def warn(self, message: str) -> None:
         logger.info(message)
         self._warnings.append(message)
 
     def result(self, model: Model, config: Config, record: dict[str, Any], end: Answer) -> Result:
         stats = self._stats if "updates" in self._stats else idle() | self._stats
-        warnings = [*model.warnings, *self._warnings]
-        if inaccurate := stats.get("inaccurate_solves"):
-            updater = describe(config.updater.cls)
-            warnings.append(f"{updater} gave inaccurate solves in {inaccurate} of its audits")
+        if self._figures:
+            stats["figures"] = self._figures
+        warnings = [*model.warnings, *self._warnings, *_interventions(stats, config)]
         if integers := model.integer_count:
             plural = "s were" if integers > 1 else " was"
             warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")
@@ -91,3 +96,26 @@ class Tally:
             warnings=tuple(warnings),
             seconds=self.seconds,
         )
+
+
+def _interventions(stats: dict[str, Any], config: Config) -> list[str]:
+    """What to say where the engine has had to correct a strategy."""
+    said = []
+    if inaccurate := stats.get("inaccurate_solves"):
+        updater = describe(config.updater.cls)
+        said.append(f"{updater} gave inaccurate solves in {inaccurate} of its audits")
+    counts = stats.get("interventions")
+    if counts and counts["pricing"]:
+        rule, times = describe(config.pricing.cls), _times(counts["pricing"])
+        said.append(f"{rule} chose no candidate, so the engine stepped in {times}")
+    if counts and counts["ratio_test"]:
+        rule, times = describe(config.ratio_test.cls), _times(counts["ratio_test"])
+        said.append(f"{rule} chose no allowed step, so the engine stepped in {times}")
+    if counts and counts["stalls"] and not config.perturb:
+        times = _times(counts["stalls"])
+        said.append(f"the pivots cycled or stalled, so the engine stepped in {times} to perturb")
+    return said
+
+
+def _times(count: int) -> str:
+    return "once" if count == 1 else f"{count:,} times"

@@ -1,8 +1,8 @@
 cimport cython
 
 from pivotry.basis.factored cimport FactoredBasis
-from pivotry.simplex.dual_pricing cimport DualSteepestEdge
-from pivotry.simplex.dual_ratio cimport BoundFlipping
+from pivotry.simplex.dual_pricing cimport DualPricer
+from pivotry.simplex.dual_ratio cimport DualStep
 from pivotry.simplex.pivoting cimport Pivoting
 from pivotry.simplex.retry cimport Retry
 from pivotry.simplex.state cimport State
@@ -14,15 +14,16 @@ cdef class DualSimplex:
     cdef State state  # the basis and its solution
     cdef FactoredBasis lu  # the factors of the basis
     cdef Retry retry  # how far trying again has gone
-    cdef DualSteepestEdge pricing  # chooses the leaving position
-    cdef BoundFlipping ratio  # chooses the entering variable
+    cdef DualPricer pricing  # chooses the leaving position
+    cdef DualStep ratio  # chooses the entering variable
     cdef int stalled  # steps of length zero in a row
     cdef double work_at_recompute  # the factorizations' work when the values were last fresh
 
-    cdef int run(self, bint perturb, bint phase_one) except -1 nogil
-    cdef int run_phase(self, int phase) except -1 nogil
+    cdef int run(self, bint cold, bint perturb, bint phase_one) except -1 nogil
+    cdef int run_phase(self, int phase, bint cold) except -1 nogil
     cdef int iterate(self) except -1 nogil
     cdef void update_duals(self, int entering, int leaving) noexcept nogil
+    cdef int solve_column(self, int entering) except -1 nogil
     cdef double excess(self, int position) noexcept nogil
     cdef double min_pivot(self) noexcept nogil
     cdef int no_leaving(self) except -1 nogil

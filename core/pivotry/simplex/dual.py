@@ -21,8 +21,8 @@ from cython.cimports.pivotry.basis.factored import FactoredBasis
 from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, POLICY_ASKED
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
 from cython.cimports.pivotry.simplex import dual_feasibility
-from cython.cimports.pivotry.simplex.dual_pricing import DualSteepestEdge
-from cython.cimports.pivotry.simplex.dual_ratio import BoundFlipping
+from cython.cimports.pivotry.simplex.dual_pricing import DualPricer
+from cython.cimports.pivotry.simplex.dual_ratio import DualStep
 from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_1, DUAL_PHASE_2
 from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
@@ -44,6 +44,8 @@ from cython.cimports.pivotry.simplex.tolerances import (
     STALL_SIZE,
     ZERO_STEP,
 )
+from cython.cimports.pivotry.strategy.pricing import Pricing
+from cython.cimports.pivotry.strategy.ratio_test import RatioTest
 
 # Values are computed afresh once factorizations have cost this much for each entry of the matrix.
 RECOMPUTE_WORK = cython.declare(cython.double, 4.0)
@@ -54,17 +56,17 @@ VARIABLE_WORK = cython.declare(cython.double, 4.0)
 class DualSimplex:
     """Both phases run the same iteration. Phase 1 differs only in its bounds."""
 
-    def __init__(self, pivoting: Pivoting) -> None:
+    def __init__(self, pivoting: Pivoting, pricing: Pricing, ratio_test: RatioTest) -> None:
         self.pivoting = pivoting
         self.state: State = pivoting.state
         self.lu: FactoredBasis = pivoting.lu
         self.retry: Retry = pivoting.retry
-        self.pricing = DualSteepestEdge(self.state)
-        self.ratio = BoundFlipping(self.state, pivoting.row, pivoting.breakpoints)
+        self.pricing = DualPricer(pivoting, pricing, True)
+        self.ratio = DualStep(pivoting, ratio_test)
         self.stalled = 0
         self.work_at_recompute = 0.0
 
-    def run(self, perturb: cython.bint, phase_one: cython.bint) -> cython.int:
+    def run(self, cold: cython.bint, perturb: cython.bint, phase_one: cython.bint) -> cython.int:
         """Start from valid factors, true bounds and fresh duals. OPTIMAL means primal feasible,
         and optimal for the working costs, which may have been perturbed and shifted.
         """
@@ -73,7 +75,7 @@ class DualSimplex:
             dual_feasibility.make_dual_feasible(self.state, 0.0)
             if perturb:
                 dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
-            self.run_phase(DUAL_PHASE_1)
+            self.run_phase(DUAL_PHASE_1, cold)
             self.state.use_true_bounds()
             self.state.use_true_costs()
             self.state.compute_duals(False)
@@ -81,11 +83,12 @@ class DualSimplex:
         dual_feasibility.make_dual_feasible(self.state, 0.0 if perturb else SMALL_INFEASIBILITY)
         if perturb:
             dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
-        return self.run_phase(DUAL_PHASE_2)
+        return self.run_phase(DUAL_PHASE_2, cold)
 
-    def run_phase(self, phase: cython.int) -> cython.int:
+    def run_phase(self, phase: cython.int, cold: cython.bint) -> cython.int:
         self.pivoting.phase = phase
         self.state.compute_primal()
+        self.pricing.start(cold)
         self.pricing.price_all()
         self.retry.start()
         self.stalled = 0
@@ -102,7 +105,7 @@ class DualSimplex:
         self.pivoting.begin_iteration()
         self.pivoting.rho.set_unit(position)
         self.lu.btran(self.pivoting.rho, position)
-        if not self.pricing.confirm(position, self.pivoting.rho):
+        if not self.pricing.confirm(position):
             return GO_ON
 
         self.pivoting.row.compute(self.pivoting.rho)
@@ -113,20 +116,19 @@ class DualSimplex:
         if fabs(self.ratio.pivot) < DUAL_SMALL_PIVOT and not self.retry.lenient:
             return self.refuse(position, LOST_ACCURACY)
 
-        self.lu.load_column(self.pivoting.column, entering)
-        self.pricing.tau.copy_from(self.pivoting.rho)
-        self.lu.ftran_pair(self.pivoting.column, self.pricing.tau)
+        self.solve_column(entering)
         pivot = self.pivoting.column.value[position]
         if self.pivoting.distrust(pivot, self.ratio.pivot):
             return self.refuse(position, PIVOTS_DISAGREE)
 
         leaving = self.state.basic[position]
-        self.update_duals(entering, leaving)
         if self.ratio.flip():
-            self.pricing.subtract(self.ratio.flips)
+            self.pricing.move(self.ratio.flips, 1.0)
+        self.pricing.update(position, entering)
+        self.update_duals(entering, leaving)
         bound = self.state.x_upper[position] if excess > 0.0 else self.state.x_lower[position]
         step = (self.state.x[position] - bound) / pivot
-        self.pricing.advance(position, self.pivoting.column, step)
+        self.pricing.move(self.pivoting.column, step)
         self.state.x[position] = self.state.value[entering] + step
         self.pivoting.exchange(position, entering, AT_UPPER if excess > 0.0 else AT_LOWER)
         self.pricing.price(position)
@@ -134,9 +136,17 @@ class DualSimplex:
         self.retry.stepped()
         if self.stalled > DUAL_STALL + self.state.variables // STALL_SIZE:
             self.stalled = 0
+            self.pivoting.stalls += 1
             dual_feasibility.perturb_costs(self.state, STALL_PERTURBATION)
         reason = self.pivoting.end_iteration(entering, leaving)
         return self.rebuild(reason) if reason >= 0 else GO_ON
+
+    def solve_column(self, entering: cython.int) -> cython.int:
+        self.lu.load_column(self.pivoting.column, entering)
+        if not self.pricing.wants_tau:
+            return self.lu.ftran(self.pivoting.column, True)
+        self.pricing.tau.copy_from(self.pivoting.rho)
+        return self.lu.ftran_pair(self.pivoting.column, self.pricing.tau)
 
     def excess(self, position: cython.int) -> cython.double:
         x = self.state.x[position]
@@ -184,7 +194,7 @@ class DualSimplex:
             self.state.refine_primal()
             return self.reprice(True)
         excess = self.excess(position)
-        noise = ROW_NOISE * sqrt(self.pricing.weight[position])
+        noise = ROW_NOISE * sqrt(self.pivoting.rho.squared_norm())
         if not self.retry.lenient and self.ratio.has_small_pivots(excess, noise):
             return self.refuse(position, LOST_ACCURACY)
         self.pivoting.ray_position = position

@@ -1,10 +1,11 @@
-"""The dual method's choice of the entering variable: the bound-flipping ratio test.
+"""The dual method's choice of the entering variable.
 
 Along the dual step the objective rises with a slope that starts as the leaving variable's
 infeasibility. Variable j is a breakpoint if the step drives its reduced cost towards the wrong
 sign, which it reaches at `|reduced[j] / row[j]|`. If j is boxed it need not enter there: it can
 flip to its other bound, which takes `|row[j]| * span[j]` off the slope. The variable at which the
-slope runs out enters, and those before it flip.
+ratio test stops enters, and those before it flip. If no step uses up the slope, the row suggests
+that the problem is infeasible.
 
 I. Maros, "A generalized dual phase-2 simplex algorithm", European Journal of Operational Research
 149 (2003), 1-16.
@@ -18,10 +19,11 @@ import cython
 from cython.cimports.libc.math import copysign, fabs
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, FREE
-from cython.cimports.pivotry.simplex.breakpoints import Breakpoints
 from cython.cimports.pivotry.simplex.pivot_row import NEARLY_ZERO, PivotRow
-from cython.cimports.pivotry.simplex.state import State
+from cython.cimports.pivotry.simplex.pivoting import Pivoting
+from cython.cimports.pivotry.simplex.step import Step
 from cython.cimports.pivotry.simplex.tolerances import EXCESS_LEFT, EXCESS_SHARE_LEFT, MIN_REACH
+from cython.cimports.pivotry.strategy.ratio_test import RatioTest
 
 # A step longer than any real one, which unlike infinity can be multiplied by zero.
 FAR = cython.declare(cython.double, 1e200)
@@ -32,14 +34,14 @@ MANY_PER = cython.declare(cython.int, 16)
 UNFILTERED = cython.declare(cython.int, 10)
 
 
-class BoundFlipping:
-    """Finds the breakpoints of a pivot row, and makes the flips. `Breakpoints` picks the step."""
+class DualStep(Step):
+    """Finds the breakpoints of a pivot row, and makes the flips. Its items are variables."""
 
-    def __init__(self, state: State, row: PivotRow, breakpoints: Breakpoints) -> None:
-        self.state = state
-        self.row = row
-        self.breakpoints = breakpoints
-        self.flips = SparseVector(state.rows)
+    def __init__(self, pivoting: Pivoting, rule: RatioTest) -> None:
+        Step.__init__(self, pivoting, rule, pivoting.state.variables)
+        self.span = self.state.span
+        self.row: PivotRow = pivoting.row
+        self.flips = SparseVector(self.state.rows)
         self.pivot = 0.0
         self.unfiltered = 0
 
@@ -49,11 +51,9 @@ class BoundFlipping:
         `excess` is how far the leaving variable is above its upper bound, or below its lower.
         """
         self.gather(excess, min_pivot)
-        choice = self.breakpoints.choose(fabs(excess), self.state.dual_tolerance)
-        allowed = EXCESS_SHARE_LEFT * fabs(excess) + EXCESS_LEFT
-        if choice < 0 or self.breakpoints.slope_left > allowed:
+        if not self.can_use_up((1.0 - EXCESS_SHARE_LEFT) * fabs(excess) - EXCESS_LEFT):
             return -1
-        entering = self.breakpoints.item[choice]
+        entering = self.item[self.stop(fabs(excess), self.state.dual_tolerance)]
         self.pivot = self.row.value[entering]
         return entering
 
@@ -64,7 +64,7 @@ class BoundFlipping:
         narrow boxes, all are listed, without a branch.
         """
         index, value, move, dense = self.row.index, self.row.value, self.state.move, self.row.dense
-        item, gap, rate = self.breakpoints.item, self.breakpoints.gap, self.breakpoints.rate
+        item, gap, rate = self.item, self.gap, self.rate
         reduced = self.state.reduced
         sign, slope = copysign(1.0, excess), fabs(excess)
         length = self.state.variables if dense else self.row.count
@@ -93,25 +93,25 @@ class BoundFlipping:
                     rate[count] = fabs(value[j])
                     gap[count] = copysign(1.0, sign * value[j]) * reduced[j]
                     count += 1
-        self.breakpoints.count = count
-        self.breakpoints.span = self.state.span
+        self.count = count
 
     def has_small_pivots(self, excess: cython.double, noise: cython.double) -> cython.bint:
         """Whether entries too small to pivot on, but above the noise, could remove the excess."""
         self.gather(excess, noise)
-        return self.breakpoints.slope_change(0, self.breakpoints.count) >= fabs(excess)
+        return self.can_use_up(fabs(excess))
 
     def flip(self) -> cython.int:
         """Flip the variables that the step passed. If any, `flips` is what `x` must lose."""
-        if self.breakpoints.passed_count == 0:
+        if self.crossed_count == 0:
             return False
         start, end = self.state.problem.matrix.start, self.state.problem.matrix.end
         index, value = self.state.problem.matrix.index, self.state.problem.matrix.value
+        self.pivoting.flips += self.crossed_count
         self.flips.clear()
         sums, listed, rank = self.flips.value, self.flips.index, self.state.lu.rank
         count: cython.int = 0
-        for k in range(self.breakpoints.passed_count):
-            j = self.breakpoints.passed[k]
+        for k in range(self.crossed_count):
+            j = self.crossed[k]
             change = self.state.move[j] * self.state.span[j]
             self.state.place(j, AT_UPPER if change > 0.0 else AT_LOWER)
             for entry in range(start[j], end[j]):
@@ -130,7 +130,7 @@ class BoundFlipping:
 @cython.nogil
 @cython.exceptval(check=False)
 def _gather_near(
-    test: BoundFlipping,
+    test: DualStep,
     sign: cython.double,
     slope: cython.double,
     min_pivot: cython.double,
@@ -152,9 +152,9 @@ def _gather_near(
             continue
         rate, gap = sign * direction * value[j], direction * reduced[j]
         if rate > min_pivot:
-            test.breakpoints.item[count] = j
-            test.breakpoints.rate[count] = rate
-            test.breakpoints.gap[count] = gap
+            test.item[count] = j
+            test.rate[count] = rate
+            test.gap[count] = gap
             count += 1
             if rate * test.state.span[j] >= slope:
                 reach = sign * min(fabs(reach), max(gap + tolerance, MIN_REACH * tolerance) / rate)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
@@ -27,18 +27,22 @@ from cython.cimports.pivotry.simplex.methods import (
 from cython.cimports.pivotry.simplex.outcomes import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
 from cython.cimports.pivotry.simplex.primal import PrimalSimplex
+from cython.cimports.pivotry.simplex.rules import serving
 from cython.cimports.pivotry.simplex.scaled import ScaledProblem
 from cython.cimports.pivotry.simplex.solution import SimplexStats
+from cython.cimports.pivotry.simplex.starting import Starter
 from cython.cimports.pivotry.simplex.state import State
 from cython.cimports.pivotry.simplex.tolerances import MAX_TURNS
 
 from pivotry.model.arrays import Flags, Floats, Ints
+from pivotry.model.basis import Basis
 from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Status
 from pivotry.simplex.pivoting import IterationLimitReached
-
-if TYPE_CHECKING:
-    from pivotry.strategy.config import Strategies
+from pivotry.simplex.starting import TakeOver
+from pivotry.strategy.config import DEFAULTS, Config, Strategies, create_default
+from pivotry.strategy.option import name_of
+from pivotry.strategy.registry import fault
 
 PHASES = {
     DUAL_PHASE_1: "dual phase 1",
@@ -60,8 +64,8 @@ SEED_BITS = 20
 NO_LIMIT = 2**62
 # The primal method does not update the dual weights. This many of its pivots spoil only a few.
 FEW_PIVOTS = cython.declare(cython.int, 50)
-# Up to this size, iterations are so short that taking the GIL for a policy at each would show.
-# It is then kept, and the interpreter lets other threads in whenever the policy runs.
+# Up to this size, iterations are so short that taking the GIL for a strategy at each would show.
+# It is then kept, and the interpreter lets other threads in whenever the strategy runs.
 GIL_ROWS = cython.declare(cython.int, 1000)
 
 
@@ -73,37 +77,51 @@ class Engine:
     """
 
     def __init__(
-        self,
-        problem: ScaledProblem,
-        strategies: Strategies,
-        threshold: float,
-        seed: int,
-        monitor: Monitor,
+        self, problem: ScaledProblem, strategies: Strategies, config: Config, monitor: Monitor
     ) -> None:
         self.problem = problem
         self.monitor = monitor
+        self.strategies = strategies
+        self.pricing, self.ratio_test = strategies.pricing, strategies.ratio_test
+        self.starter = Starter(problem, strategies.start, config.threads, monitor)
+        self.may_perturb = config.perturb
         self.lu = FactoredBasis(
             problem.matrix,
             problem.rows,
             problem.columns,
             strategies.pivot_search,
             strategies.updater,
-            threshold,
+            config.pivot_threshold,
             monitor,
         )
         self.state = State(problem, self.lu)
-        self.state.seed = seed << SEED_BITS
+        self.state.seed = config.seed << SEED_BITS
         self.schedule = Schedule(SimplexStats(self.state), strategies.refactor)
         self.pivoting = Pivoting(self.state, self.schedule)
-        self.dual = DualSimplex(self.pivoting)
-        self.primal: PrimalSimplex | None = None
+        self.make_methods()
         self.cold = True
+        self.guessed = False
         self.solved = False
         self.repairs = 0
         self.unproven = False
         self.primal_error = 0.0
         self.dual_error = 0.0
         start.use_slack_basis(self.state)
+
+    def make_methods(self) -> cython.int:
+        rules = serving(self.pricing, "dual"), serving(self.ratio_test, "dual")
+        self.dual = DualSimplex(self.pivoting, *rules)
+        self.primal: PrimalSimplex | None = None
+        return 0
+
+    def fall_back(self) -> list[Any]:
+        """Go on with the default pricing rule and ratio test. Returns those that this replaces."""
+        rules = self.pricing, self.ratio_test
+        others = [rule for rule in rules if name_of(type(rule)) != DEFAULTS[rule.kind]]
+        if others:
+            self.pricing, self.ratio_test = create_default("pricing"), create_default("ratio_test")
+            self.make_methods()
+        return others
 
     def set_basis(self, columns: Flags, rows: Flags) -> None:
         """Start from these statuses. Too many or too few basic ones are put right with slacks."""
@@ -112,7 +130,7 @@ class Engine:
         self.repairs = start.use_basis(self.state, flags_of(columns), flags_of(rows))
         self.unproven = True
         self.solved = False
-        self.dual.pricing.reset_weights()
+        self.dual.pricing.forget()
         self.pivoting.row.arranged = False
         self.cold = False
 
@@ -131,8 +149,7 @@ class Engine:
         stats.state, stats.columns = self.state, problem.columns
         stats.input_nonzeros = problem.nonzeros
         self.pivoting = Pivoting(self.state, self.schedule)
-        self.dual = DualSimplex(self.pivoting)
-        self.primal = None
+        self.make_methods()
         self.set_basis(columns, rows)
         variables = ints_of(basic)
         for k in range(problem.rows):
@@ -141,7 +158,7 @@ class Engine:
         self.lu.valid = valid
 
     def weights(self) -> Floats:
-        """The dual steepest-edge weights, by position."""
+        """The dual method's pricing weights, by position."""
         return copy_doubles(self.dual.pricing.weight, self.state.rows)
 
     def set_weights(self, by_variable: Floats) -> None:
@@ -215,11 +232,8 @@ class Engine:
         outcome: cython.int = STUCK
         try:
             with self.monitor:
-                if self.problem.rows <= GIL_ROWS and _asks_in_python(self.schedule):
-                    outcome = self.run_methods(code)
-                else:
-                    with cython.nogil:
-                        outcome = self.run_methods(code)
+                self.starter.method = method
+                outcome = self.run_from_starts(code)
         except IterationLimitReached:
             return Status.ITERATION_LIMIT
         except BaseException:
@@ -227,9 +241,49 @@ class Engine:
             self.lu.valid = self.pivoting.row.arranged = False
             raise
         finally:
-            self.pivoting.observer = None
+            self.pivoting.observer = self.pivoting.reconsider = None
+            self.pivoting.work_limit = INFINITY
         self.solved = outcome == OPTIMAL
         return _STATUSES[outcome]
+
+    def run_from_starts(self, method: cython.int) -> cython.int:
+        if self.cold:
+            self.adopt(self.starter.first())
+            self.pivoting.work_limit = self.starter.first_look()
+            self.pivoting.reconsider = self.starter.reconsider
+        outcome: cython.int
+        while True:
+            try:
+                if self.problem.rows <= GIL_ROWS and self.calls_python():
+                    return self.run_methods(method)
+                with cython.nogil:
+                    outcome = self.run_methods(method)
+                return outcome
+            except TakeOver as take_over:
+                self.adopt(take_over.args[0])
+
+    def adopt(self, found: Any) -> cython.int:
+        """Go on from what a start has found."""
+        if found is True:
+            if (position := start.use_columns(self.state, self.starter.basic)) >= 0:
+                variable = self.starter.basic[position]
+                raise fault(self.starter.last, f"cannot make variable {variable} basic")
+            self.dual.pricing.forget()
+            self.pivoting.row.arranged = False
+        elif isinstance(found, Basis):
+            self.set_basis(found.columns, found.rows)
+        elif found is not None:
+            raise fault(self.starter.last, "gave a point, but only a basis can be used")
+        self.cold, self.guessed = True, isinstance(found, Basis)
+        return 0
+
+    def calls_python(self) -> cython.bint:
+        """Whether some strategy is called in Python at every iteration."""
+        chain = self.schedule.chain
+        while chain is not None and chain.python_due is None:
+            chain = chain.rest
+        rules = self.dual.pricing.owners is not None or self.dual.ratio.python_choose is not None
+        return rules or chain is not None
 
     def run_methods(self, method: cython.int) -> cython.int:
         cold, self.cold = self.cold, False
@@ -238,16 +292,13 @@ class Engine:
         self.state.use_true_costs()
         if not x_stands:
             self.state.use_true_bounds()
-        crashed = start.crash(self.state, method == PRIMAL) if cold else 0
         if not self.lu.valid:
             dependent = self.dual.factorize(NEW_BASIS)
             self.repairs += dependent if self.unproven else 0
         self.unproven = False
-        if crashed and method != PRIMAL:
-            self.dual.pricing.compute_weights()
         self.state.compute_duals(not cold)
         use_primal: cython.bint = method == PRIMAL
-        if not cold:
+        if self.guessed or not cold:
             if not x_stands:
                 self.state.compute_primal()
                 self.state.refine_primal()
@@ -286,9 +337,10 @@ class Engine:
             wrong += move[j] * reduced[j] < -self.state.dual_tolerance and span[j] < INFINITY
         return wrong > self.state.rows
 
-    def run_dual(self, perturb: cython.bint, phase_one: cython.bint) -> cython.int:
+    def run_dual(self, cold: cython.bint, phase_one: cython.bint) -> cython.int:
         """Leave the true costs behind, with their duals."""
-        outcome = self.dual.run(perturb, phase_one)
+        perturb: cython.bint = cold and self.may_perturb
+        outcome = self.dual.run(cold, perturb, phase_one)
         if perturb and outcome == OPTIMAL:
             # Afresh, so that x owes not even its last bit to bounds that were met on the way.
             self.state.compute_primal()
@@ -297,17 +349,19 @@ class Engine:
         self.state.compute_duals(True)
         return outcome
 
-    def run_primal(self, perturb: cython.bint) -> cython.int:
+    def run_primal(self, cold: cython.bint) -> cython.int:
         """Leave the true bounds and costs behind, with their values."""
         if self.primal is None:
             with cython.gil:
-                self.primal = PrimalSimplex(self.pivoting)
+                rules = serving(self.pricing, "primal"), serving(self.ratio_test, "primal")
+                self.primal = PrimalSimplex(self.pivoting, *rules)
         iterations, factorizations = self.pivoting.iterations, self.lu.factorizations
-        outcome = self.primal.run(perturb)
+        self.dual.pricing.started = False
+        outcome = self.primal.run(cold, cold and self.may_perturb)
         # A factorization moves all the dual weights to other positions.
         moved: cython.bint = self.lu.factorizations > factorizations
         if moved or self.pivoting.iterations > iterations + FEW_PIVOTS:
-            self.dual.pricing.reset_weights()
+            self.dual.pricing.forget()
         self.state.use_true_bounds()
         self.state.compute_primal()
         self.state.refine_primal()
@@ -347,6 +401,8 @@ class Engine:
 
     def progress(self) -> tuple[str, float, float]:
         """The phase, the objective, and the sum of the infeasibilities that the phase removes."""
+        if (running := self.starter.running) is not None:
+            return name_of(type(running)), self.starter.objective, self.starter.infeasibility
         objective, infeasibility = solution.progress(self.pivoting)
         return PHASES[self.pivoting.phase], objective, infeasibility
 
@@ -371,12 +427,13 @@ class Engine:
         counters["iterations_by_phase"] = {
             name: self.pivoting.by_phase[phase] for phase, name in PHASES.items()
         }
+        counters["pricing_calls"] = self.pivoting.choices
+        counters["ratio_test_calls"] = self.pivoting.ratio_tests
+        counters["start_calls"] = {name_of(type(called)): 1 for called in self.starter.called}
+        counters["bound_flips"] = self.pivoting.flips
+        counters["interventions"] = {
+            "pricing": self.pivoting.overruled_choices,
+            "ratio_test": self.pivoting.overruled_steps,
+            "stalls": self.pivoting.stalls,
+        }
         return counters
-
-
-@cython.cfunc
-def _asks_in_python(schedule: Schedule) -> cython.bint:
-    chain = schedule.chain
-    while chain is not None and chain.python_due is None:
-        chain = chain.rest
-    return chain is not None

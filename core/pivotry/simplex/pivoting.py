@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import cython
-from cython.cimports.libc.math import fabs
+from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.pivotry.basis.factored import FactoredBasis
 from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, UPDATE_FAILED
 from cython.cimports.pivotry.basis.schedule import Schedule
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.model.codes import BASIC
-from cython.cimports.pivotry.simplex.breakpoints import Breakpoints
 from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_2
 from cython.cimports.pivotry.simplex.pivot_row import PivotRow
 from cython.cimports.pivotry.simplex.retry import Retry
@@ -42,7 +42,6 @@ class Pivoting:
         self.monitor = self.lu.monitor
         self.retry = Retry()
         self.row = PivotRow(state)
-        self.breakpoints = Breakpoints(state.variables + state.rows)
         self.column = SparseVector(state.rows)
         self.rho = SparseVector(state.rows)
         self.observer: Callable[[int, int], object] | None = None
@@ -51,6 +50,10 @@ class Pivoting:
         self.iteration_limit = 0
         self.watchdog = Watchdog(state)
         self.by_phase: list[int] = [0, 0, 0, 0]
+        self.choices = self.overruled_choices = self.ratio_tests = self.overruled_steps = 0
+        self.flips = self.stalls = 0
+        self.reconsider: Any = None
+        self.work_limit: float = INFINITY
         self.ray_position = -1
         self.ray_variable = -1
         self.ray_sign = 0.0
@@ -78,6 +81,9 @@ class Pivoting:
             with cython.gil:
                 raise IterationLimitReached
         self.monitor.poll()
+        if self.work() >= self.work_limit:
+            with cython.gil:
+                self.work_limit = self.reconsider(self.work())
         return 0 if self.row.arranged else self.row.arrange()
 
     def distrust(self, from_column: cython.double, from_row: cython.double) -> cython.int:
@@ -114,6 +120,11 @@ class Pivoting:
         if not self.lu.valid:
             return UPDATE_FAILED
         return self.schedule.review() if entering != leaving else -1
+
+    def work(self) -> cython.double:
+        """All that has been counted: of factorizations, solves and pivot rows."""
+        solves = self.lu.past_solve_work + self.lu.factors.work + self.lu.updater.work
+        return self.lu.total_factor_work + solves + self.row.work
 
     def is_stuck(self) -> cython.bint:
         return self.retry.setbacks > MAX_SETBACKS or self.watchdog.gives_up(self.iterations)

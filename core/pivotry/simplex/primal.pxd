@@ -3,8 +3,8 @@ cimport cython
 from pivotry.basis.factored cimport FactoredBasis
 from pivotry.lu.vector cimport SparseVector
 from pivotry.simplex.pivoting cimport Pivoting
-from pivotry.simplex.primal_pricing cimport Devex
-from pivotry.simplex.primal_ratio cimport Harris
+from pivotry.simplex.primal_pricing cimport PrimalPricer
+from pivotry.simplex.primal_ratio cimport PrimalStep
 from pivotry.simplex.retry cimport Retry
 from pivotry.simplex.state cimport State
 
@@ -15,15 +15,16 @@ cdef class PrimalSimplex:
     cdef State state  # the basis and its solution
     cdef FactoredBasis lu  # the factors of the basis
     cdef Retry retry  # how far trying again has gone
-    cdef Devex pricing  # chooses the entering variable
-    cdef Harris ratio  # chooses the leaving position
+    cdef PrimalPricer pricing  # chooses the entering variable
+    cdef PrimalStep ratio  # chooses the leaving position
     cdef SparseVector cost_change  # by position: what the last step did to the costs of phase 1
     cdef int infeasibilities  # in phase 1: how many basic variables are outside their bounds
     cdef bint phase_one  # the working costs are those of phase 1
     cdef bint perturbed  # each variable that enters has its bounds widened
+    cdef bint cold  # the run began the solve
     cdef int stalled  # steps of length zero in a row
 
-    cdef int run(self, bint perturb) except -1 nogil
+    cdef int run(self, bint cold, bint perturb) except -1 nogil
     cdef int iterate(self) except -1 nogil
     cdef double min_pivot(self) noexcept nogil
     cdef int pivot(self, int entering, int position, double direction) except -1 nogil

@@ -26,8 +26,8 @@ from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
 from cython.cimports.pivotry.simplex.methods import PRIMAL_PHASE_1, PRIMAL_PHASE_2
 from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
-from cython.cimports.pivotry.simplex.primal_pricing import Devex
-from cython.cimports.pivotry.simplex.primal_ratio import Harris
+from cython.cimports.pivotry.simplex.primal_pricing import PrimalPricer
+from cython.cimports.pivotry.simplex.primal_ratio import PrimalStep
 from cython.cimports.pivotry.simplex.random import uniform
 from cython.cimports.pivotry.simplex.retry import Retry
 from cython.cimports.pivotry.simplex.state import State
@@ -44,6 +44,8 @@ from cython.cimports.pivotry.simplex.tolerances import (
     STALL_SIZE,
     ZERO_STEP,
 )
+from cython.cimports.pivotry.strategy.pricing import Pricing
+from cython.cimports.pivotry.strategy.ratio_test import RatioTest
 
 
 class PrimalSimplex:
@@ -51,30 +53,28 @@ class PrimalSimplex:
     to the dual method.
     """
 
-    def __init__(self, pivoting: Pivoting) -> None:
+    def __init__(self, pivoting: Pivoting, pricing: Pricing, ratio_test: RatioTest) -> None:
         self.pivoting = pivoting
         self.state: State = pivoting.state
         self.lu: FactoredBasis = pivoting.lu
         self.retry: Retry = pivoting.retry
-        self.pricing = Devex(self.state)
-        self.ratio = Harris(self.state, pivoting.breakpoints)
+        self.pricing = PrimalPricer(pivoting, pricing, False)
+        self.ratio = PrimalStep(pivoting, ratio_test)
         self.cost_change = SparseVector(self.state.rows)
         self.infeasibilities = 0
-        self.phase_one = False
-        self.perturbed = False
+        self.phase_one = self.perturbed = self.cold = False
         self.stalled = 0
 
-    def run(self, perturb: cython.bint) -> cython.int:
+    def run(self, cold: cython.bint, perturb: cython.bint) -> cython.int:
         """Start from valid factors and true bounds. The outcome holds for the working bounds,
         which may have been widened. INFEASIBLE comes without a proof.
         """
-        self.phase_one = True
-        self.perturbed = False
+        self.phase_one, self.perturbed, self.cold = True, False, cold
         self.retry.start()
         self.stalled = 0
         if perturb:
             self.perturb_bounds()
-        self.pricing.restart()
+        self.pricing.forget()
         self.recompute(False)
         outcome: cython.int = GO_ON
         while outcome == GO_ON:
@@ -91,13 +91,12 @@ class PrimalSimplex:
 
         reduced = self.state.reduced[entering]
         direction = -copysign(1.0, reduced)
-        position = self.ratio.choose(
-            self.pivoting.column, direction, fabs(reduced), self.min_pivot(), self.phase_one
-        )
+        position = self.ratio.choose(direction, fabs(reduced), self.min_pivot(), self.phase_one)
         bound = self.state.upper[entering] if direction > 0.0 else self.state.lower[entering]
         room = direction * (bound - self.state.value[entering])
-        if room < INFINITY and room <= self.ratio.step:
+        if room < INFINITY and room <= self.ratio.length:
             self.move(direction * room)
+            self.pivoting.flips += 1
             self.state.place(entering, AT_UPPER if direction > 0.0 else AT_LOWER)
             return self.after_step(entering, entering)
         if position < 0:
@@ -123,10 +122,10 @@ class PrimalSimplex:
         self.pivoting.row.compute(self.pivoting.rho)
         self.pivoting.row.list_nonzeros()
         changed = self.pivoting.row.count
-        self.pricing.update(entering, position, self.pivoting.column, self.pivoting.row)
+        self.pricing.update(position, entering)
 
         # Harris's test may pick a variable just past its bound. It stays there: no step back.
-        step = direction * max(self.ratio.step, 0.0)
+        step = direction * max(self.ratio.length, 0.0)
         self.move(step)
         leaving = self.state.basic[position]
         resting = self.state.x[position]
@@ -142,7 +141,7 @@ class PrimalSimplex:
             self.infeasibilities -= 1
 
         self.pivoting.exchange(position, entering, self.ratio.status)
-        if self.ratio.step < 0.0:
+        if self.ratio.length < 0.0:
             self.state.value[leaving] = resting
         if self.perturbed:
             self.widen(position, False)
@@ -162,6 +161,7 @@ class PrimalSimplex:
         reason = self.pivoting.end_iteration(entering, leaving)
         stalls: cython.bint = self.stalled > PRIMAL_STALL + self.state.rows // STALL_SIZE
         if stalls:
+            self.pivoting.stalls += 1
             self.perturb_bounds()
         if reason >= 0:
             return self.rebuild(reason)
@@ -250,12 +250,8 @@ class PrimalSimplex:
         if self.phase_one:
             self.retry.setbacks += 1
             return self.refuse(entering, LOST_ACCURACY)
-        if not self.retry.lenient:
-            blocking = self.ratio.choose(
-                self.pivoting.column, direction, 1.0, LENIENT_MIN_PIVOT, False
-            )
-            if blocking >= 0:
-                return self.refuse(entering, LOST_ACCURACY)
+        if not self.retry.lenient and self.ratio.gather(direction, LENIENT_MIN_PIVOT, False):
+            return self.refuse(entering, LOST_ACCURACY)
         self.pivoting.ray_variable = entering
         self.pivoting.ray_sign = direction
         return UNBOUNDED
@@ -271,7 +267,8 @@ class PrimalSimplex:
     def rebuild(self, reason: cython.int) -> cython.int:
         if self.pivoting.factorize(reason):
             self.phase_one = True
-            self.pricing.restart()
+            self.pricing.forget()
+        self.pricing.follow_factorization()
         return self.recompute(False)
 
     def recompute(self, refine: cython.bint) -> cython.int:
@@ -291,6 +288,7 @@ class PrimalSimplex:
             self.shift_bounds()
         self.pivoting.phase = PRIMAL_PHASE_1 if self.phase_one else PRIMAL_PHASE_2
         self.state.compute_duals(refine)
+        self.pricing.start(self.cold)
         self.pricing.price_all()
         self.retry.repriced(refine)
         return GO_ON

@@ -2,7 +2,7 @@
 
 They apply to the scaled problem, where typical entries, costs and bounds are near 1. The primal
 and dual feasibility tolerances are the user's, and are kept in `State`. A constant that only
-tunes speed stands beside the code that it tunes.
+tunes speed stands beside the code that it tunes, and a strategy has its own.
 """
 
 import cython  # noqa: F401
@@ -23,10 +23,6 @@ LENIENT_MIN_PIVOT = 1e-11
 # A pivot below this is taken only if no other candidate offers a larger one.
 DUAL_SMALL_PIVOT = 1e-7
 PRIMAL_SMALL_PIVOT = 1e-6
-# A long step is cut short unless its pivot reaches this share of the largest that it passes,
-# or is a good pivot in any company.
-PIVOT_SHARE = 0.1
-GOOD_PIVOT = 1.0
 # Entries of a pivot row below this share of the norm of rho may be rounding error.
 ROW_NOISE = 1e-14
 # The relative gap between the row's and the column's pivot that updated factors may show,
@@ -41,8 +37,8 @@ MAX_THRESHOLD = 0.5
 
 # Ratio tests.
 
-# Lengthens Harris's bound, so that rounding cannot leave out the breakpoint that set it.
-HARRIS_MARGIN = 1e-14
+# The share of a step, or of a slope, that is put down to rounding when a ratio test is checked.
+STEP_ROUNDING = 1e-12
 # The dual test looks at least this share of the tolerance ahead, so that it sees ties at zero.
 MIN_REACH = 1e-3
 # A row suggests infeasibility if flipping every candidate leaves this share of its excess, and
@@ -52,14 +48,9 @@ EXCESS_LEFT = 1e-3
 # A wrong-signed reduced cost below this is shifted away: it is not worth a phase 1 or a flip.
 SMALL_INFEASIBILITY = 1e-5
 
-# Steepest-edge weights.
-
-# The recurrence for a weight can cancel, and a weight near zero would attract every choice.
-MIN_WEIGHT = 1e-4
-# A weight computed from its row is trusted however small, but is divided by.
-MIN_EXACT_WEIGHT = 1e-30
-# A choice stands if it was made with at least this share of its true weight.
-TRUSTED_SHARE = 0.25
+# Pricing. Weights from Python are kept within these, so that no merit overflows or vanishes.
+LEAST_WEIGHT = 1e-30
+GREATEST_WEIGHT = 1e100
 
 # Degeneracy.
 
@@ -95,14 +86,6 @@ CORRECTION_DROP = 1e-9
 RAY_DROP = 1e-30
 # What refinement leaves in place of an exact zero.
 DUST = 1e-18
-
-# The crash.
-
-# A pivot's least share of its column's largest entry, and its least size, for a stable basis.
-CRASH_PIVOT_SHARE = 0.5
-CRASH_MIN_PIVOT = 1e-3
-# Keeps a long chain of pivots from making the basis ill-conditioned, or its inverse dense.
-CRASH_MAX_GROWTH = 1e3
 
 # Noise. A feasibility tolerance is never below this many times the error that was last measured in
 # what it tests, or the method would chase rounding error for ever.

@@ -1,1 +1,1 @@
-"""The four kinds of strategy, and how they are found and chosen."""
+"""The kinds of strategy, and how they are found and chosen."""

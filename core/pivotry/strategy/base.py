@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import cython  # noqa: F401
@@ -29,6 +30,10 @@ class Strategy:
     def __init__(self, **options: Any) -> None:
         if options:
             self.options.update(validate_options(type(self), options))
+
+    def figures(self) -> Mapping[str, float | str]:
+        """The strategy's own numbers or texts, for `result.stats["figures"]`, when a solve ends."""
+        return {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Copy the options and the Python attributes. C fields hold the state of one solve."""

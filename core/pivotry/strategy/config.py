@@ -38,6 +38,8 @@ _SETTINGS: dict[str, Option[Any]] = {
     "primal_tolerance": _TOLERANCE,
     "dual_tolerance": _TOLERANCE,
     "exact": Option(False),
+    "perturb": Option(True),
+    "threads": Option(1, minimum=1, maximum=1024),
 }
 _LIMITS = ("time_limit", "iteration_limit")
 # Every field in order, with the defaults of those that are not strategies.
@@ -63,7 +65,8 @@ class Config:
     """The validated settings of a solve. docs/configuration.md describes each key.
 
     A strategy is given as a name, a table such as `{"name": "limited", "columns": 3}`, a class
-    or an instance. `refactor` takes one or a list. `preset` fills the keys that are not given.
+    or an instance. `refactor` and `start` take one or a list. `preset` fills the keys that are not
+    given.
     """
 
     # The fields come from the tables. These are the types of those that code reads by name.
@@ -71,6 +74,9 @@ class Config:
     pivot_search: Choice
     updater: Choice
     refactor: tuple[Choice, ...]
+    pricing: Choice
+    ratio_test: Choice
+    start: tuple[Choice, ...]
     method: str
     presolve: bool
     time_limit: float | None
@@ -80,6 +86,8 @@ class Config:
     primal_tolerance: float
     dual_tolerance: float
     exact: bool
+    perturb: bool
+    threads: int
 
     def __init__(self, /, **keys: Any) -> None:
         fields = _validate(keys)
@@ -160,6 +168,11 @@ def copy_record(record: dict[str, Any]) -> dict[str, Any]:
 def choices(config: Config) -> list[Choice]:
     """Every chosen strategy, in the order of the kinds."""
     return [one for key, kind in KINDS.items() for one in kind.each(getattr(config, key))]
+
+
+def create_default(kind: str) -> Any:
+    """A fresh instance of a kind's default, or of the first of its defaults."""
+    return KINDS[kind].each(_default(kind))[0].create()
 
 
 def with_choices(config: Config, change: Callable[[Choice], Choice]) -> Config:

@@ -27,6 +27,8 @@ class Kind:
     presets: Mapping[str, str | list[str]] = attrs.Factory(dict)
     replayed: bool = False
     """Whether it acts on the factors alone, so that a study can feed it recorded pivots."""
+    by_method: bool = False
+    """Whether a strategy may serve one simplex method only, and leave the other to the default."""
     effect: int = 0
     """Tuning tries the kinds with the most effect on time first, in case its budget ends early."""
 
@@ -90,6 +92,36 @@ _TABLE = (
         presets={"paper": ["input-density", "min-diagonal"]},
         replayed=True,
         effect=4,
+    ),
+    Kind(
+        key="pricing",
+        noun="pricing rule",
+        base="Pricing",
+        hook="pivotry_pricing_rules",
+        help="Which infeasibility each iteration removes.",
+        default="steepest-edge",
+        by_method=True,
+        effect=7,
+    ),
+    Kind(
+        key="ratio_test",
+        noun="ratio test",
+        base="RatioTest",
+        hook="pivotry_ratio_tests",
+        help="How far each step goes.",
+        default="bound-flipping",
+        by_method=True,
+        effect=5,
+    ),
+    Kind(
+        key="start",
+        noun="start",
+        base="Start",
+        hook="pivotry_starts",
+        help="Where to begin. A later one takes over if the solve is long.",
+        default=["triangular"],
+        presets={"paper": ["triangular"]},
+        effect=6,
     ),
 )
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import threading
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from pivotry.errors import ConfigError, OutOfMemoryError, PivotryError, PluginError
 from pivotry.strategy.base import Strategy, is_compiled
 from pivotry.strategy.discovery import Package, Plugin, discover, explain
 from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import name_of, options_of, per_class
-from pivotry.strategy.spelling import advice, fold
+from pivotry.strategy.spelling import advice, fold, respell
 
 _Class = TypeVar("_Class", bound=type[Strategy])
+_METHODS = ("dual", "primal")
 
 
 class Registry:
@@ -132,7 +133,7 @@ def check_class(cls: object) -> None:
 
 
 @per_class
-def _check_declarations(cls: type) -> None:
+def _check_declarations(cls: Any) -> None:
     for base in cls.__mro__:
         if is_compiled(base) and not base.__module__.startswith("pivotry."):
             version = vars(base).get("interface")
@@ -146,6 +147,9 @@ def _check_declarations(cls: type) -> None:
                     f"{version}, but this Pivotry has version {Strategy.interface}: build it again"
                 )
     options_of(cls)
+    methods = cls.methods if KINDS[cls.kind].by_method else _METHODS
+    if isinstance(methods, str) or not methods or not set(methods) <= set(_METHODS):
+        raise PluginError(f"{_path(cls)}.methods must list some of {_METHODS}, but is {methods!r}")
 
 
 REGISTRY = Registry()
@@ -155,6 +159,14 @@ def register(cls: _Class) -> _Class:
     """Make a strategy class known by its `name`, with no packaging. Also works as a decorator."""
     REGISTRY.add(cls)
     return cls
+
+
+def strategies(kind: str) -> list[type[Strategy]]:
+    """The classes that can be chosen by name for a config key, such as "pricing"."""
+    key = respell(str(kind), KINDS)
+    if key not in KINDS:
+        raise ConfigError(f"unknown kind of strategy {kind!r}. {advice(kind, KINDS)}")
+    return REGISTRY.classes(key)
 
 
 def describe(strategy: Strategy | type[Strategy]) -> str:

@@ -1,0 +1,1 @@
+from pivotry.strategy.start import *

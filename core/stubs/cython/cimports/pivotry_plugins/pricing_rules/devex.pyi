@@ -1,0 +1,1 @@
+from pivotry_plugins.pricing_rules.devex import *

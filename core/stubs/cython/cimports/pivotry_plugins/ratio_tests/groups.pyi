@@ -1,0 +1,1 @@
+from pivotry_plugins.ratio_tests.groups import *

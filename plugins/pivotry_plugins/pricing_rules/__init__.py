@@ -1,0 +1,1 @@
+"""The built-in pricing rules. Each serves both simplex methods."""

@@ -1,0 +1,1 @@
+"""The built-in ratio tests. Each serves both simplex methods."""
