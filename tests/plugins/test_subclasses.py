@@ -14,6 +14,9 @@ METHODS = {
     "pivot_search": ["choose"],
     "updater": ["load", "ftran", "btran", "update", "diagonal_range"],
     "refactor": ["start", "due"],
+    "pricing": ["start", "choose", "update"],
+    "ratio_test": ["choose"],
+    "start": ["find"],
 }
 
 

@@ -15,6 +15,7 @@ import pytest
 import pivotry
 from pivotry import pickling, study
 from released import snapshot
+from test_compiled_interface import documented
 
 RELEASE = Path(__file__).parent / "d7a22ac"
 OPTIMUM = 152685.25
@@ -23,8 +24,9 @@ MATRICES = {
     "objects.pickle": [[4, 1, 1], [1, 3, 0], [0, 1, 5]],
     "everything.pickle": [[2, 1], [1, 3]],
 }
+# A compiled class is named by its .pxd, so those that the guide lists are public too.
 PUBLIC_MODULES = {"pivotry", "pivotry.study"} | {
-    f"pivotry.{name}".replace("/", ".") for name in snapshot.PUBLIC_PXD
+    f"pivotry.{name}".replace("/", ".") for name in documented()
 }
 
 

@@ -79,7 +79,7 @@ def open_engine(probe):
             config = pivotry.Config(refactor=[FixedCount(limit=factorize_every)], **keys)
             problem = ScaledProblem(Problem.from_model(model), np.ones(rows), np.ones(columns))
             probe.keep_units(problem, Problem.from_model(model))
-            engine = Engine(problem, config.create(), config.pivot_threshold, 0, Monitor())
+            engine = Engine(problem, config.create(), config, Monitor())
             if not cold:
                 status = np.full(columns + rows, pivotry.BasisStatus.AT_LOWER, np.int8)
                 status[slice(columns, None) if basic is None else basic] = pivotry.BasisStatus.BASIC
@@ -137,11 +137,11 @@ def open_engine(probe):
 def midway(open_engine):
     """Makes an engine at a basis well into a solve, with every kind of bound and no ties."""
 
-    def make(seed):
+    def make(seed, **keys):
         model = disguised(medium_model(seed), seed, spread=0.3)
         scout = open_engine(model)
         scout.run("primal", 80)
-        parts = open_engine(model, scout.basic)
+        parts = open_engine(model, scout.basic, **keys)
         parts.compute()
         return parts
 

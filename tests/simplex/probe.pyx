@@ -7,13 +7,13 @@ from cpython.pycapsule cimport PyCapsule_GetName, PyCapsule_GetPointer
 
 from pivotry.basis.reasons cimport NEW_BASIS
 from pivotry.memory cimport copy_doubles, copy_ints, doubles_of, ints_of, view_doubles
-from pivotry.simplex cimport dual_feasibility, start
-from pivotry.simplex.breakpoints cimport Breakpoints
+from pivotry.simplex cimport dual_feasibility
 from pivotry.simplex.engine cimport Engine
 from pivotry.simplex.primal cimport PrimalSimplex
 from pivotry.simplex.scaled cimport ScaledProblem
 from pivotry.simplex.shortlist cimport Shortlist
 from pivotry.simplex.state cimport State
+from pivotry.simplex.step cimport Step
 
 from pivotry.simplex import tolerances
 
@@ -40,15 +40,14 @@ def keep_units(ScaledProblem scaled, problem):
     scaled.load_vectors(problem)
 
 
-def long_step(gap, rate, span, slope, tolerance):
-    """The breakpoint chosen, those passed, and the slope left."""
-    cdef Breakpoints points = Breakpoints(len(gap))
+def stop(Engine engine, rule, gap, rate, span, slope, tolerance):
+    """The breakpoint at which the engine stops with this ratio test, and those that it passes."""
+    cdef Step points = Step(engine.pivoting, rule, len(gap))
     for k in range(len(gap)):
         points.item[k], points.gap[k], points.rate[k] = k, gap[k], rate[k]
     points.count, points.span = len(gap), doubles_of(span)
-    choice = points.choose(slope, tolerance)
-    passed = copy_ints(points.passed, points.passed_count)
-    return points.item[choice] if choice >= 0 else -1, passed, points.slope_left
+    choice = points.item[points.stop(slope, tolerance)]
+    return choice, copy_ints(points.crossed, points.crossed_count)
 
 
 cdef class OpenShortlist:
@@ -83,7 +82,7 @@ cdef class OpenEngine:
     cdef readonly Engine engine
     cdef State state
     cdef readonly object cost, lower, upper, value, reduced, x, x_lower, x_upper
-    cdef readonly object dual_weight, devex_weight
+    cdef readonly object dual_weight, primal_weight
 
     def __init__(self, Engine engine, tolerance):
         cdef State state = engine.state
@@ -91,8 +90,7 @@ cdef class OpenEngine:
         state.set_tolerances(tolerance, tolerance)
         state.use_true_costs()
         state.use_true_bounds()
-        engine.primal = PrimalSimplex(engine.pivoting)
-        engine.primal.pricing.restart()
+        engine.primal = PrimalSimplex(engine.pivoting, engine.pricing, engine.ratio_test)
         self.cost = view_doubles(engine, state.cost, state.variables, True)
         self.lower = view_doubles(engine, state.lower, state.variables, True)
         self.upper = view_doubles(engine, state.upper, state.variables, True)
@@ -102,7 +100,7 @@ cdef class OpenEngine:
         self.x_lower = view_doubles(engine, state.x_lower, state.rows, True)
         self.x_upper = view_doubles(engine, state.x_upper, state.rows, True)
         self.dual_weight = view_doubles(engine, engine.dual.pricing.weight, state.rows, True)
-        self.devex_weight = view_doubles(
+        self.primal_weight = view_doubles(
             engine, engine.primal.pricing.weight, state.variables, True
         )
 
@@ -126,8 +124,12 @@ cdef class OpenEngine:
     def threshold(self):
         return self.engine.lu.threshold
 
-    def crash(self, any_cost):
-        return start.crash(self.state, any_cost)
+    def start(self, method):
+        """Take the first start's basis, and return how many columns it has."""
+        self.engine.starter.method = method
+        self.engine.adopt(self.engine.starter.first())
+        self.state.use_true_bounds()
+        return np.count_nonzero(self.engine.basic < self.state.problem.columns)
 
     def compute(self):
         """Factorize, and compute the basic solution."""
@@ -166,21 +168,21 @@ cdef class OpenEngine:
         ratio = self.engine.dual.ratio
         ratio.unfiltered = not filtered
         entering = ratio.choose(excess, min_pivot)
-        passed = copy_ints(ratio.breakpoints.passed, ratio.breakpoints.passed_count)
+        passed = copy_ints(ratio.crossed, ratio.crossed_count)
         return entering, ratio.pivot, passed
 
     def flip(self):
         dual = self.engine.dual
         if dual.ratio.flip():
-            dual.pricing.subtract(dual.ratio.flips)
+            dual.pricing.move(dual.ratio.flips, 1.0)
 
     def primal_ratio(self, entering, direction, slope, min_pivot, phase_one):
         """The leaving position, the step, and the leaving variable's status."""
         ratio, column = self.engine.primal.ratio, self.engine.pivoting.column
         self.engine.lu.load_column(column, entering)
         self.engine.lu.ftran(column, False)
-        position = ratio.choose(column, direction, slope, min_pivot, phase_one)
-        return position, ratio.step, ratio.status
+        position = ratio.choose(direction, slope, min_pivot, phase_one)
+        return position, ratio.length, ratio.status
 
     def min_pivots(self):
         return {"dual": self.engine.dual.min_pivot(), "primal": self.engine.primal.min_pivot()}

@@ -1,9 +1,25 @@
-"""The long step against sorting, and against Harris's groups taken one at a time."""
+"""Each ratio test against its definition: sorting, or Harris's groups taken one at a time."""
 
 import numpy as np
 import pytest
 
+import pivotry
+
 TOLERANCE = 1e-7
+
+
+@pytest.fixture
+def stop(probe, open_engine):
+    """The breakpoint chosen and those passed. The engine must not have had to step in."""
+    engine = open_engine(pivotry.Model([1], [[1]], 1)).engine
+
+    def choose(*breakpoints, name="bound-flipping", **options):
+        rule = pivotry.Config(ratio_test={"name": name, **options}).create().ratio_test
+        found = probe.stop(engine, rule, *breakpoints)
+        assert engine.counters()["interventions"]["ratio_test"] == 0
+        return found
+
+    return choose
 
 
 def by_sorting(gap, rate, span, slope):
@@ -31,30 +47,29 @@ def spans(rng, count, blocking):
 
 
 @pytest.mark.parametrize("count", [1, 6, 40, 600])
-def test_distinct_breakpoints_are_passed_in_order_until_the_slope_runs_out(probe, count):
+def test_distinct_breakpoints_are_passed_in_order_until_the_slope_runs_out(stop, count):
     rng = np.random.default_rng(count)
     for _ in range(100):
         rate, span = rng.uniform(0.5, 2, count), spans(rng, count, 0.5 / count)
         step = 1e-2 * rng.permutation(np.arange(1, count + 1)) ** rng.uniform(1, 3)
         slope = rng.uniform(0, 1.6 * count)
-        choice, passed, left = probe.long_step(step * rate, rate, span, slope, TOLERANCE)
+        choice, passed = stop(step * rate, rate, span, slope, TOLERANCE)
         assert choice == by_sorting(step * rate, rate, span, slope)
         assert sorted(passed) == list(np.flatnonzero(step < step[choice]))
-        assert left == pytest.approx(slope - (rate * span)[step <= step[choice]].sum())
 
 
-def test_a_long_step_through_many_ties_stops_where_sorting_does(probe):
+def test_a_long_step_through_many_ties_stops_where_sorting_does(stop):
     rng = np.random.default_rng(0)
     for _ in range(200):
         rate, span = 2.0 ** rng.integers(0, 3, 300), spans(rng, 300, 0.001)
         step = rng.integers(0, rng.integers(2, 12), 300).astype(float)
         slope = rng.uniform(0, 700)
-        choice, passed, _ = probe.long_step(step * rate, rate, span, slope, TOLERANCE)
+        choice, passed = stop(step * rate, rate, span, slope, TOLERANCE)
         assert step[choice] == step[by_sorting(step * rate, rate, span, slope)]
         assert sorted(passed) == list(np.flatnonzero(step < step[choice]))
 
 
-def test_near_ties_and_poor_pivots_are_settled_by_groups(probe):
+def test_near_ties_and_poor_pivots_are_settled_by_groups(stop):
     rng = np.random.default_rng(0)
     other_than_sorting = 0
     for _ in range(500):
@@ -62,7 +77,7 @@ def test_near_ties_and_poor_pivots_are_settled_by_groups(probe):
         rate, span = 10 ** rng.uniform(-2, 1.5, count), spans(rng, count, 0.1)
         gap = rate * rng.choice([0, 1, 1.7, 2.9, 31], count) + TOLERANCE * rng.uniform(-1, 1, count)
         slope = rng.uniform(0, 2 * count)
-        choice, passed, _ = probe.long_step(gap, rate, span, slope, TOLERANCE)
+        choice, passed = stop(gap, rate, span, slope, TOLERANCE)
         assert choice == by_groups(gap, rate, span, slope)
         other_than_sorting += choice != by_sorting(gap, rate, span, slope)
         left = gap - rate * max(gap[choice] / rate[choice], 0)
@@ -72,32 +87,55 @@ def test_near_ties_and_poor_pivots_are_settled_by_groups(probe):
     assert other_than_sorting > 100
 
 
-def test_nothing_is_chosen_from_no_breakpoints(probe):
-    assert probe.long_step([], [], np.ones(1), 1.0, TOLERANCE)[0] == -1
+def near_ties(rng):
+    count = rng.integers(1, 20)
+    rate, span = 10 ** rng.uniform(-2, 1.5, count), spans(rng, count, 0.1)
+    return rate * rng.choice([0, 1, 1.7], count) + TOLERANCE * rng.random(count), rate, span
 
 
-def test_the_tolerance_buys_a_larger_pivot(probe):
+def test_harris_takes_the_largest_pivot_of_the_first_group_and_passes_nothing(stop):
+    rng, later = np.random.default_rng(0), 0
+    for _ in range(300):
+        gap, rate, span = near_ties(rng)
+        choice, passed = stop(gap, rate, span, 1e3, TOLERANCE, name="harris")
+        within = gap / rate <= min((gap + TOLERANCE) / rate)
+        assert (choice, len(passed)) == (np.argmax(rate * within), 0)
+        later += choice != np.argmin(gap / rate)
+    assert later > 30
+
+
+def test_the_textbook_test_takes_the_least_ratio_however_poor_its_pivot(stop):
+    rng = np.random.default_rng(0)
+    for _ in range(300):
+        gap, rate, span = near_ties(rng)
+        choice, passed = stop(gap, rate, span, 1e3, TOLERANCE, name="textbook")
+        assert (choice, len(passed)) == (np.argmin(gap / rate), 0)
+
+
+def test_the_textbook_test_gives_a_tie_to_the_first_variable_even_after_rounding(stop):
+    gap, rate = [5, 0.1 + 0.2, 0.3, 30], [1, 1, 1, 100]
+    assert stop(gap, rate, np.full(4, np.inf), 1.0, TOLERANCE, name="textbook")[0] == 1
+
+
+def test_the_tolerance_buys_a_larger_pivot(stop):
     blocking = [0, 1e-3], [1e-6, 1], np.full(2, np.inf), 1.0
-    assert probe.long_step(*blocking, TOLERANCE)[0] == 1
-    assert probe.long_step(*blocking, 0.0)[0] == 0
+    assert stop(*blocking, TOLERANCE)[0] == 1
+    assert stop(*blocking, 0.0)[0] == 0
 
 
-def test_a_step_is_cut_short_of_a_poor_pivot(probe, set_tolerances):
+def test_a_step_is_cut_short_of_a_poor_pivot(stop):
     good_then_poor = [1, 2e-5], [1, 1e-5], np.array([1, np.inf]), 5.0, TOLERANCE
-    assert probe.long_step(*good_then_poor)[0] == 0
-    set_tolerances(PIVOT_SHARE=0)
-    assert probe.long_step(*good_then_poor)[0] == 1
+    assert stop(*good_then_poor)[0] == 0
+    assert stop(*good_then_poor, pivot_share=0)[0] == 1
 
 
-def test_rounding_does_not_lose_the_breakpoint_that_sets_the_bound(probe, set_tolerances):
+@pytest.mark.parametrize("name", ["bound-flipping", "harris", "textbook"])
+def test_rounding_does_not_lose_the_breakpoint_that_sets_the_bound(stop, name):
     """A gap so large absorbs the tolerance, and `gap / rate * rate` falls short of it."""
-    alone = [2.0**40], [49], np.array([np.inf]), 1.0, TOLERANCE
-    assert probe.long_step(*alone)[0] == 0
-    set_tolerances(HARRIS_MARGIN=0)
-    assert probe.long_step(*alone)[0] == -1
+    assert stop([2.0**50, 2.0**40], [1, 49], np.full(2, np.inf), 1.0, TOLERANCE, name=name)[0] == 1
 
 
-def test_a_breakpoint_that_blocks_is_not_passed_even_if_rounding_overshoots_it(probe):
+def test_a_breakpoint_that_blocks_is_not_passed_even_if_rounding_overshoots_it(stop):
     gap, span = [1, 2.0**40, 2.0**41 + 0.01], np.array([1, np.inf, np.inf])
-    choice, passed, _ = probe.long_step(gap, [1, 1, 2], span, 5.0, TOLERANCE)
+    choice, passed = stop(gap, [1, 1, 2], span, 5.0, TOLERANCE)
     assert (choice, list(passed)) == (2, [0])

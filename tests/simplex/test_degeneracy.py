@@ -27,16 +27,10 @@ def dual_cycle(open_engine, limit, **keys):
 
 
 def primal_cycle(open_engine, limit, **keys):
-    """Devex happens to escape this one, so the weights are held at 1, which is Dantzig's rule."""
+    """Their example for Dantzig's rule."""
     model = pivotry.Model([-2.3, -2.15, 13.55, 0.4], [*CYCLE, [1, 1, 1, 1]], row_upper=[0, 0, 1])
-    parts, pivots = open_engine(model, **keys), []
-
-    def dantzig(*pair):
-        pivots.append(pair)
-        parts.devex_weight[:] = 1
-        parts.reprice()
-
-    return model, parts, parts.run("primal", limit, dantzig), pivots
+    parts, pivots = open_engine(model, pricing="dantzig", **keys), []
+    return model, parts, parts.run("primal", limit, lambda *pair: pivots.append(pair)), pivots
 
 
 CYCLES = pytest.mark.parametrize("cycle", [dual_cycle, primal_cycle])

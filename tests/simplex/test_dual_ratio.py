@@ -24,11 +24,10 @@ def walk(parts, row, excess):
 
 
 @pytest.mark.parametrize("filtered", [False, True])
-def test_the_variable_at_which_the_slope_runs_out_enters(midway, set_tolerances, filtered):
-    set_tolerances(PIVOT_SHARE=0)
+def test_the_variable_at_which_the_slope_runs_out_enters(midway, filtered):
     rng, seen = np.random.default_rng(0), set()
     for seed in range(4):
-        parts = midway(seed)
+        parts = midway(seed, ratio_test={"name": "bound-flipping", "pivot_share": 0})
         free = parts.status == pivotry.BasisStatus.FREE
         for position, row in enumerate(parts.tableau()):
             excess = rng.choice([-1, 1]) * 10 ** rng.uniform(-1, 2)

@@ -40,13 +40,10 @@ def scatter_x(parts, rng, infeasible_share):
 
 
 @pytest.mark.parametrize("phase_one", [False, True])
-def test_the_step_ends_at_a_bound_that_blocks_or_uses_up_the_slope(
-    midway, set_tolerances, phase_one
-):
-    set_tolerances(PIVOT_SHARE=0)
+def test_the_step_ends_at_a_bound_that_blocks_or_uses_up_the_slope(midway, phase_one):
     rng, seen = np.random.default_rng(0), set()
     for seed in range(3):
-        parts = midway(seed)
+        parts = midway(seed, ratio_test={"name": "bound-flipping", "pivot_share": 0})
         for entering, column in enumerate(parts.tableau().T):
             scatter_x(parts, rng, 0.8 * phase_one)
             reduced = -parts.cost[parts.basic] @ column if phase_one else rng.normal()

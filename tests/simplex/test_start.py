@@ -35,12 +35,11 @@ def is_triangular(basis):
 
 
 @pytest.mark.parametrize("any_cost", [False, True])
-def test_the_crash_takes_the_columns_that_its_rules_name(open_engine, set_tolerances, any_cost):
-    set_tolerances(CRASH_MAX_GROWTH=np.inf)
+def test_the_crash_takes_the_columns_that_its_rules_name(open_engine, any_cost):
     for seed in range(10):
         model = disguised(medium_model(seed), seed, spread=0.3)
-        parts = open_engine(model, cold=True)
-        taken = parts.crash(any_cost)
+        parts = open_engine(model, cold=True, start={"name": "triangular", "max_growth": 1e300})
+        taken = parts.start("primal" if any_cost else "dual")
         assert list(parts.basic) == list(dense_crash(model, any_cost))
         assert taken == np.count_nonzero(parts.basic < model.shape[1]) > 0
         assert sorted(parts.basic) == list(
@@ -58,31 +57,34 @@ def chain(size, below):
 @pytest.mark.parametrize(
     ("model", "without"),
     [
-        (chain(40, 0.99), {"CRASH_MAX_GROWTH": np.inf}),
-        (pivotry.Model([0], [[1e-6]], 1, 1), {"CRASH_MIN_PIVOT": 0}),
+        (chain(40, 0.99), {"max_growth": 1e300}),
+        (pivotry.Model([0], [[1e-6]], 1, 1), {"min_pivot": 0}),
         (
             pivotry.Model([0], [[1], [1e6]], [1, 0], [1, 1]),
-            {"CRASH_PIVOT_SHARE": 0, "CRASH_MAX_GROWTH": np.inf},
+            {"pivot_share": 0, "max_growth": 1e300},
         ),
     ],
     ids=["growth", "pivot size", "pivot share"],
 )
-def test_each_limit_keeps_the_inverse_small(open_engine, set_tolerances, model, without):
-    def largest_of_inverse():
-        parts = open_engine(model, cold=True)
-        parts.crash(True)
+def test_each_limit_keeps_the_inverse_small(open_engine, model, without):
+    def largest_of_inverse(**options):
+        parts = open_engine(model, cold=True, start={"name": "triangular", **options})
+        parts.start("primal")
         return abs(parts.inverse()).max()
 
     assert largest_of_inverse() <= 1e3
-    set_tolerances(**without)
-    assert largest_of_inverse() > 1e5
+    assert largest_of_inverse(**without) > 1e5
 
 
 def test_the_growth_bound_leaves_most_of_a_long_chain_in_the_basis(open_engine):
-    assert open_engine(chain(40, 0.99), cold=True).crash(True) > 30
+    assert open_engine(chain(40, 0.99), cold=True).start("primal") > 30
 
 
 def test_columns_start_at_the_bound_nearer_to_zero(open_engine):
     lower, upper = [-1, -3, -np.inf, 2, -np.inf], [2, 2, 5, np.inf, np.inf]
     parts = open_engine(pivotry.Model(np.ones(5), np.ones((1, 5)), 1, 1, lower, upper), cold=True)
     assert list(parts.value[:5]) == [-1, 2, 5, 2, 0]
+
+
+def test_the_slack_start_takes_no_column(open_engine):
+    assert open_engine(chain(40, 0.99), cold=True, start="slack").start("primal") == 0

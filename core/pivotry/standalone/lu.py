@@ -64,7 +64,7 @@ class LU:
     """The sparse LU factorization of a square real matrix, whose columns can be replaced.
 
     `matrix` is a SciPy sparse array or a dense table. The keywords are the keys of a `Config`, of
-    which the four strategies and `pivot_threshold` apply. A matrix that has no inverse, or is
+    which `pivot_threshold` and the factors' strategies apply. A matrix that has no inverse, or is
     within rounding error of one that has none, raises `SingularError`.
     """
 
