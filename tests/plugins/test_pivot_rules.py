@@ -83,7 +83,7 @@ def solve(method, **keys):
 def test_the_built_ins_need_no_help(method, pricing, ratio_test):
     result = solve(method, pricing=pricing, ratio_test=ratio_test)
     assert not result.warnings
-    assert result.stats["pricing_calls"] >= result.iterations > 0
+    assert result.stats["pricing_calls"] >= sum(result.stats["iterations_by_phase"].values()) > 0
     assert result.stats["ratio_test_calls"] > 0
     if method == "dual":
         assert (result.stats["bound_flips"] > 0) == (ratio_test == "bound-flipping")

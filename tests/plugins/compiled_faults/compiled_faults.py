@@ -50,10 +50,11 @@ class BadSearch(PivotSearch):
             self.row = self.column = active.size
             if self.fault == "raises":
                 raise SystemExit
-            for j in range(active.size if self.fault == "small" else 0):
-                rows, values = active.column(j)
-                if len(rows):
-                    self.row, self.column = rows[abs(values).argmin()], j
+            if self.fault == "small":
+                for j in range(active.size):
+                    rows, values = active.column(j)
+                    if len(rows):
+                        self.row, self.column = rows[abs(values).argmin()], j
             return self.fault != "none"
 
 
