@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import ClassVar
+from functools import cached_property
+from threading import get_ident
+from typing import Any, ClassVar
 
 import attrs
 
 from pivotry.driver.run import Run
+from pivotry.driver.tableau import Tableau, name_of, prices
 from pivotry.errors import ConfigError
 from pivotry.model.arrays import Floats
-from pivotry.model.model import Model
+from pivotry.model.basis import Basis
+from pivotry.simplex.tableau import has_factors
+from pivotry.strategy.config import Config
 
 
 class Stopped(Exception):
@@ -36,7 +41,7 @@ class FactorCounts:
 _COUNTS = tuple(attrs.fields_dict(FactorCounts))
 
 
-@attrs.frozen(eq=False, repr=False)
+@attrs.frozen(eq=False, repr=False, slots=False)
 class Iteration:
     """The state after an iteration. It is a copy, and may be kept.
 
@@ -44,6 +49,10 @@ class Iteration:
     that only moved to its other bound both enters and leaves. `infeasibility` is the sum, in the
     scaled model, of the violations that the phase removes. `x` and `objective` belong to the
     current basis, and in "dual phase 1" to an auxiliary problem.
+
+    `basis`, `reduced_costs` and `duals` are made when first asked for, and are for the model's own
+    costs in every phase. The last two take a solve during the callback, and a factorization after
+    it. All three are None in an `Iteration` that no solve has made.
     """
 
     number: int
@@ -56,6 +65,33 @@ class Iteration:
     infeasibility: float
     x: Floats
     stats: FactorCounts
+
+    @cached_property
+    def basis(self) -> Basis | None:
+        statuses = vars(self).get("_statuses")
+        return None if statuses is None else Basis._trusted(*statuses)
+
+    @property
+    def reduced_costs(self) -> Floats | None:
+        return None if self._prices is None else self._prices[: len(self.x)]
+
+    @property
+    def duals(self) -> Floats | None:
+        return None if self._prices is None else self._prices[len(self.x) :]
+
+    @cached_property
+    def _prices(self) -> Floats | None:
+        if self.basis is None:
+            return None
+        model = vars(self)["_model"]
+        # The engine stands still only for the thread that is in the callback.
+        thread, engine = vars(self).get("_live", (None, None))
+        if thread == get_ident() and has_factors(engine):
+            return prices(model, engine)
+        return Tableau(Run(model, Config()), self.basis).prices
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_live"}
 
     def __repr__(self) -> str:
         return (
@@ -77,23 +113,25 @@ class Callback:
     def see(self, run: Run, entering: int, leaving: int) -> None:
         model, engine = run.model, run.engine
         phase, objective, infeasibility = engine.progress()
-        stats = engine.stats
+        stats, vertex = engine.stats, engine.vertex()
         iteration = Iteration(
             run.iterations,
             phase,
             entering,
             leaving,
-            _name(model, entering),
-            _name(model, leaving),
+            name_of(model, entering),
+            name_of(model, leaving),
             -objective if model.maximize else objective,
             infeasibility,
-            engine.vertex().x,
+            vertex.x,
             FactorCounts(*[getattr(stats, count) for count in _COUNTS]),
         )
-        if self.function(iteration):
-            raise Stopped
-
-
-def _name(model: Model, variable: int) -> str:
-    columns = model.shape[1]
-    return model.column_name(variable) if variable < columns else model.row_name(variable - columns)
+        # These are no fields, so that the constructor and `attrs.asdict` do not show them.
+        hidden = vars(iteration)
+        hidden["_model"], hidden["_statuses"] = model, (vertex.column_status, vertex.row_status)
+        hidden["_live"] = get_ident(), engine
+        try:
+            if self.function(iteration):
+                raise Stopped
+        finally:
+            del hidden["_live"]

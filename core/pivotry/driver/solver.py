@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pivotry.driver.callback import Iteration
 from pivotry.driver.run import Progress, Run
-from pivotry.driver.solve import finish, require_start
+from pivotry.driver.solve import finish, require_fit, require_start
+from pivotry.driver.tableau import Tableau, slack_basis
 from pivotry.driver.warm import Warm, carry_basis
 from pivotry.errors import ModelError, PivotryError
-from pivotry.model.basis import Basis
+from pivotry.model.arrays import Floats
+from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.editor import COLUMN, ROW, Editor
 from pivotry.model.model import Model
 from pivotry.model.result import Interrupted, Result
@@ -57,6 +61,10 @@ class Solver:
 
     The arguments are those of `pivotry.solve`. Rows and columns go by index or by name, one or
     many. A rejected change raises `ModelError` and leaves the solver as it was.
+
+    In the tableau a variable goes by name or by number: with n columns, j is column j, and n + i is
+    the activity of row i. `x`, `activities`, `objective`, `duals` and `reduced_costs` are those of
+    the current basis, which need be neither feasible nor optimal.
     """
 
     def __init__(
@@ -73,6 +81,8 @@ class Solver:
         # Both belong to the model as of the editor's last mark.
         self._basis = self._given = basis
         self._warm: Warm | None = None
+        # Made on demand, with the engine that it holds. A solve or an edit puts it out of date.
+        self._opened: tuple[Tableau, Warm] | None = None
         self._turn = _Turn()
 
     @property
@@ -95,17 +105,12 @@ class Solver:
         config = as_config(self._config, **keys) if keys else self._config
         same_engine = _RUN_KEYS.issuperset(keys)
         with self._turn:
-            editor, warm = self._editor, self._warm if same_engine else None
+            warm = self._warm if same_engine else None
             monitor = warm.engine.monitor if warm else None
             record = copy_record(warm.record) if warm and not keys else None
-            run = Run(editor.model, config, progress, monitor, record)
-            basis = carry_basis(self._basis, editor)
-            # Whatever goes wrong from here on, the basis is left to start from.
-            self._warm = None
-            if not (warm and basis and warm.resume(run, editor, basis)):
-                warm = None
-            self._basis = basis
-            editor.mark()
+            run = Run(self.model, config, progress, monitor, record)
+            warm = self._catch_up(run, warm)
+            basis = self._basis
             try:
                 result = finish(run, basis, callback, basis is self._given)
             except Interrupted as interrupted:
@@ -113,9 +118,7 @@ class Solver:
                 raise
             self._basis = result.basis
             if same_engine and (work := run.reusable):
-                if warm is None:
-                    nonzeros = work.engine.problem.nonzeros
-                    warm = Warm(work.engine, work.scaling, nonzeros, self._config.to_dict())
+                warm = warm or Warm.of(work, self._config)
                 warm.engine, warm.scale = work.engine, work.scaling
                 warm.noise, warm.noise_of = run.noise, run.model if run.noise else None
                 self._warm = warm
@@ -184,6 +187,130 @@ class Solver:
         """Later columns move up, and keep their names."""
         with self._turn:
             self._editor.delete(COLUMN, columns)
+
+    @property
+    def basis(self) -> Basis:
+        """The current basis, which is that of the slacks until there is another.
+
+        Setting None makes the next solve start afresh, with presolve.
+        """
+        with self._tableau() as tableau:
+            return tableau.basis
+
+    @basis.setter
+    def basis(self, basis: Basis | None) -> None:
+        with self._turn:
+            opened = None if basis is None else self._try_basis(basis)
+            self._editor.mark()
+            self._opened = opened
+            self._basis, self._warm = (opened[0].basis, opened[1]) if opened else (None, None)
+
+    @property
+    def x(self) -> Floats:
+        with self._tableau() as tableau:
+            return tableau.values[: self.model.shape[1]]
+
+    @property
+    def activities(self) -> Floats:
+        with self._tableau() as tableau:
+            return tableau.values[self.model.shape[1] :]
+
+    @property
+    def objective(self) -> float:
+        return float(self.model.costs @ self.x) + self.model.constant
+
+    @property
+    def reduced_costs(self) -> Floats:
+        with self._tableau() as tableau:
+            return tableau.prices[: self.model.shape[1]]
+
+    @property
+    def duals(self) -> Floats:
+        with self._tableau() as tableau:
+            return tableau.prices[self.model.shape[1] :]
+
+    def tableau_row(self, variable: int | str) -> Floats:
+        """The t with 1 at this basic variable and 0 at the others, for which
+        `t @ [x, matrix @ x] == 0` whatever x is.
+        """
+        with self._tableau() as tableau:
+            return tableau.row(self._editor.variable(variable))
+
+    def tableau_column(self, variable: int | str) -> Floats:
+        """How all variables change as this nonbasic one rises by 1, and the others stay."""
+        with self._tableau() as tableau:
+            return tableau.column(self._editor.variable(variable))
+
+    def pivot(
+        self,
+        entering: int | str,
+        leaving: int | str,
+        *,
+        bound: Literal["lower", "upper"] | None = None,
+    ) -> None:
+        """Exchange a nonbasic variable for a basic one, which comes to rest at `bound`.
+
+        By default that is the bound that it violates, or else the one that it moves towards as the
+        entering variable leaves its own. A nonbasic variable that is given twice moves to `bound`.
+        """
+        with self._tableau() as tableau:
+            tableau.pivot(self._editor.variable(entering), self._editor.variable(leaving), bound)
+            assert self._opened is not None
+            self._basis, self._warm = tableau.basis, self._opened[1]
+
+    def _catch_up(self, run: Run, warm: Warm | None) -> Warm | None:
+        """Carry the basis over the edits, and the engine too if it can follow them."""
+        basis = carry_basis(self._basis, self._editor)
+        # Whatever goes wrong from here on, the basis is left to start from.
+        self._warm = self._opened = None
+        if not (warm and basis and warm.resume(run, self._editor, basis)):
+            warm = None
+        self._basis = basis
+        self._editor.mark()
+        return warm
+
+    @contextmanager
+    def _tableau(self) -> Iterator[Tableau]:
+        with self._turn:
+            try:
+                if self._opened is None or self._opened[0].model is not self.model:
+                    self._opened = self._open_current()
+                yield self._opened[0]
+            except ModelError:
+                raise
+            except BaseException:
+                # A strategy's fault, or Ctrl-C, may have struck in the middle of an update.
+                self._warm = self._opened = None
+                raise
+
+    def _open_current(self) -> tuple[Tableau, Warm]:
+        run = Run(self.model, self._config, None, self._warm.engine.monitor if self._warm else None)
+        warm = self._catch_up(run, self._warm)
+        tableau, warm = self._open(run, self._basis or slack_basis(self.model), warm)
+        # A mere look at the slack basis must not cost the first solve its presolve.
+        if self._basis is not None:
+            if self._basis is self._given:
+                self._given = tableau.basis
+            self._basis, self._warm = tableau.basis, warm
+        return tableau, warm
+
+    def _open(self, run: Run, basis: Basis, warm: Warm | None) -> tuple[Tableau, Warm]:
+        tableau = Tableau(run, basis)
+        assert run.reusable is not None
+        return tableau, warm or Warm.of(run.reusable, self._config)
+
+    def _try_basis(self, basis: Basis) -> tuple[Tableau, Warm]:
+        """On an engine of its own, so that a refusal leaves the solver's alone."""
+        require_fit(basis, self.model)
+        rows = self.model.shape[0]
+        basic = np.count_nonzero(np.append(basis.columns, basis.rows) == BasisStatus.BASIC)
+        advice = "pivotry.Solver(model, basis=basis) would repair it"
+        if basic != rows:
+            raise ModelError(f"the basis has {basic} basic variables for {rows} rows: {advice}")
+        tableau, warm = self._open(Run(self.model, self._config), basis, None)
+        if tableau.engine.repairs:
+            raise ModelError(f"the basis is singular: {advice}")
+        return tableau, warm
 
     def _set_bounds(self, axis: int, selection: Selection, sides: dict[str, ArrayLike]) -> None:
         for field in tuple(sides):

@@ -8,12 +8,13 @@ import attrs
 import numpy as np
 
 from pivotry.driver import carry
-from pivotry.driver.run import Run, Scaling
+from pivotry.driver.run import Run, Scaling, Work
 from pivotry.model.basis import Basis
 from pivotry.model.editor import Editor
 from pivotry.model.model import Model
 from pivotry.simplex.engine import Engine
 from pivotry.simplex.scaled import ScaledProblem
+from pivotry.strategy.config import Config
 
 
 def carry_basis(basis: Basis | None, editor: Editor) -> Basis | None:
@@ -50,6 +51,10 @@ class Warm:
     noise: float = 0.0
     noise_of: Model | None = None
 
+    @classmethod
+    def of(cls, work: Work, config: Config) -> Warm:
+        return cls(work.engine, work.scaling, work.engine.problem.nonzeros, config.to_dict())
+
     def resume(self, run: Run, editor: Editor, basis: Basis) -> bool:
         """Give the run an engine for its model, or return False if it had better start afresh."""
         problem, engine = run.problem, self.engine
@@ -80,4 +85,5 @@ class Warm:
         else:
             engine = run.start(run.scale(problem, scaling=scale), basis)
         engine.set_weights(weights)
+        self.engine, self.scale = engine, scale
         return True

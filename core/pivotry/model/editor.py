@@ -130,6 +130,30 @@ class Editor:
         self.origins[axis] = extend_origin(self.origins[axis], len(kept), 0)[kept]
         self.model = model._with(**fields)
 
+    def variable(self, key: int | str) -> int:
+        """The number of a column, or of a row counted after the columns."""
+        rows, columns = self.model.shape
+        if isinstance(key, str):
+            column, row = self._place_of(COLUMN).get(key), self._place_of(ROW).get(key)
+            if row is None:
+                if column is None:
+                    raise ModelError(f"there is no column or row named {str(key)!r}")
+                return column
+            if column is None:
+                return columns + row
+            raise ModelError(
+                f"{str(key)!r} names both a column and a row: "
+                f"write {column} for the column, or {columns + row} for the row"
+            )
+        if isinstance(key, bool) or not isinstance(key, (int, np.integer)):
+            raise ModelError(f"a variable goes by its number or its name, not by {key!r}")
+        if not 0 <= key < columns + rows:
+            raise ModelError(
+                f"there is no variable {key}: the model has {columns} columns "
+                f"and then {rows} rows, numbered from 0"
+            )
+        return int(key)
+
     def _names(self, axis: int) -> tuple[str, ...]:
         return self.model.column_names if axis else self.model.row_names
 
