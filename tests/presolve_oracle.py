@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from scipy.sparse import csc_array, hstack, identity
+from scipy.sparse import block_diag, csc_array, hstack, identity
 from scipy.sparse.linalg import splu
 
+import pivotry
 from pivotry.model.basis import BasisStatus
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.problem import Problem, Vertex
@@ -24,8 +25,28 @@ def make_problem(matrix, costs, rows, columns, constant=0.0):
     )
 
 
-def random_problem(seed, spread=0):
-    """A degenerate problem built around a known optimum, scaled by up to 10**spread either way."""
+def vectors_of(problem):
+    bounds = problem.row_lower, problem.row_upper, problem.column_lower, problem.column_upper
+    return problem.costs, *bounds
+
+
+def as_model(problem):
+    costs, *bounds = vectors_of(problem)
+    return pivotry.Model(costs, problem.matrix, *bounds, constant=problem.constant)
+
+
+def side_by_side(problems):
+    """One problem that holds all these, which share no row and no column."""
+    matrix = ColumnMatrix.from_data(block_diag([p.matrix.to_scipy() for p in problems]))
+    vectors = map(np.concatenate, zip(*map(vectors_of, problems), strict=True))
+    return Problem(matrix, *vectors, sum(p.constant for p in problems))
+
+
+def random_problem(seed, spread=0, singletons=0):
+    """A degenerate problem built around a known optimum, scaled by up to 10**spread either way.
+
+    It has `singletons` more columns of one entry for each row, on average.
+    """
     rng = np.random.default_rng(seed)
     m, n = rng.integers(2, 22, 2)
     matrix = rng.integers(-3, 4, (m, n)) * (rng.random((m, n)) < rng.uniform(1.5, 5) / max(m, n))
@@ -35,6 +56,10 @@ def random_problem(seed, spread=0):
             target, first, second = rng.integers(len(lines), size=3)
             lines[target] = rng.choice([-2, -1, 1, 3]) * lines[first]
             lines[target] += rng.integers(2) * lines[second]
+    if singletons:
+        more = np.eye(m)[:, rng.integers(m, size=singletons * m)]
+        matrix = np.hstack([matrix, more * rng.choice([-2, -1, 1, 4], singletons * m)])
+        n = matrix.shape[1]
 
     def bounds_and_duals(values):
         gaps = rng.choice([0, 1, 3, np.inf], (len(values), 2), p=rng.dirichlet([4, 1, 1, 3]))

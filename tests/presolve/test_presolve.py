@@ -38,7 +38,20 @@ def test_random_optima_are_restored(spread, share_of_rules):
             assert_optimal(problem, restored, tolerance=1e-7 if spread else 1e-9)
             assert objective(problem, restored) == pytest.approx(optimum, abs=1e-6)
             assert objective(reduction.problem, vertex) == pytest.approx(optimum, abs=1e-6)
-    assert set(used) >= set(ALL) - {"dependent equations"}
+    assert set(used) >= set(ALL) - {"dependent equations", "implied bounds", "dualization"}
+
+
+@pytest.mark.parametrize("spread", [0, 4])
+def test_random_tight_doubletons_are_restored(spread):
+    removed = 0
+    for seed in range(600):
+        problem, optimum = random_problem(seed, spread)
+        if reduction := presolve(problem, ["tight doubletons"]):
+            removed += reduction.counts["tight doubletons"] // 2
+            restored = reduction.postsolve(solve(reduction.problem))
+            assert_optimal(problem, restored, tolerance=1e-7 if spread else 1e-9)
+            assert objective(problem, restored) == pytest.approx(optimum, abs=1e-6)
+    assert removed > 100
 
 
 @pytest.mark.parametrize("iterations", [0, 1, 3])

@@ -74,6 +74,8 @@ class Work(NamedTuple):
     earlier_iterations: int = 0
     earlier_counters: dict[str, Any] | None = None
     """What the engine had done before this solve, which is not counted."""
+    negated: bool = False
+    """Whether the engine's problem is a dual, whose objective has the other sign."""
 
 
 class Run:
@@ -171,7 +173,11 @@ class Run:
         return Setup(ScaledProblem(problem, *scaling), scaling, strategies, config)
 
     def start(
-        self, setup: Setup, basis: Vertex | Basis | None, postsolve: Postsolve | None = None
+        self,
+        setup: Setup,
+        basis: Vertex | Basis | None,
+        postsolve: Postsolve | None = None,
+        negated: bool = False,
     ) -> Engine:
         """Put a new engine to work."""
         problem, scaling, strategies, config = setup
@@ -181,7 +187,7 @@ class Run:
         elif basis is not None:
             engine.set_basis(basis.columns, basis.rows)
         self.retire_engine()
-        self._work = Work(engine, scaling, postsolve)
+        self._work = Work(engine, scaling, postsolve, negated=negated)
         return engine
 
     def resume(self, engine: Engine, scaling: Scaling) -> None:
@@ -215,7 +221,8 @@ class Run:
 
     def _report(self) -> None:
         phase, objective, infeasibility = self.engine.progress()
-        self._tell(0, phase, -objective if self.model.maximize else objective, infeasibility)
+        negated = self.model.maximize != (self._work is not None and self._work.negated)
+        self._tell(0, phase, -objective if negated else objective, infeasibility)
 
     def _tell(self, pivots: int, phase: str, objective: float, infeasibility: float) -> None:
         if self._progress is not None:

@@ -20,7 +20,7 @@ from pivotry.model.model import Model
 from pivotry.model.problem import Problem, Vertex
 from pivotry.model.result import Interrupted, Result, Status
 from pivotry.monitor import TimeLimitReached
-from pivotry.presolve.presolve import presolve
+from pivotry.presolve.presolve import ALL, WITHOUT_DUALIZATION, presolve
 from pivotry.strategy.config import Config, as_config
 
 _REPAIRED = "the given basis was repaired: it was singular, or had too many or too few members"
@@ -77,11 +77,11 @@ def _solve(run: Run, basis: Basis | None, given: bool) -> Answer:
     """The order of a solve. A `Solver`'s engine is at work already, and skips the first three."""
     postsolve = None
     if not run.has_engine:
-        problem, postsolve = _presolve(run, basis)
+        problem, postsolve, negated = _presolve(run, basis)
         if postsolve is None and (refuted := _refute_by_singletons(run, basis)):
             return refuted
         setup = run.scale(problem)
-        run.start(setup, basis, postsolve)
+        run.start(setup, basis, postsolve, negated)
         del problem, setup  # So that they go with the engine.
     status, vertex = optimize(run, run.config.method)  # The simplex method, and unscaling.
     if given and run.engine.repairs:
@@ -101,12 +101,17 @@ def _refute_by_singletons(run: Run, basis: Basis | None) -> Answer | None:
     return None
 
 
-def _presolve(run: Run, basis: Basis | None) -> tuple[Problem, Postsolve | None]:
+def _presolve(run: Run, basis: Basis | None) -> tuple[Problem, Postsolve | None, bool]:
+    """The problem to solve, the way back, and whether its objective has the other sign."""
     wanted = basis is None and run.allows_presolve
-    if wanted and (reduction := presolve(run.problem, should_stop=run.monitor.expired)):
-        run.tally.count({"presolve": dict(reduction.counts)})
-        return reduction.problem, reduction.postsolve
-    return run.problem, None
+    # On the dual, a method that was asked for would amount to the other one.
+    rules = ALL if run.config.method == "auto" else WITHOUT_DUALIZATION
+    if wanted and (reduction := presolve(run.problem, rules, run.monitor.expired)):
+        dualized = reduction.dual is not None
+        steps = {"implied_bounds": reduction.new_bounds, "dualized": int(dualized)}
+        run.tally.count({"presolve": dict(reduction.counts), **steps})
+        return reduction.problem, reduction.postsolve, dualized
+    return run.problem, None, False
 
 
 def _postsolve(run: Run, postsolve: Postsolve, vertex: Vertex) -> Vertex:

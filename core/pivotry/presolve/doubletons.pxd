@@ -1,4 +1,4 @@
 from pivotry.presolve.workspace cimport Workspace
 
 
-cdef int remove_doubleton_equation(Workspace work, int i) except -1 nogil
+cdef int remove_doubleton_equation(Workspace work, int i, int rule) except -1 nogil

@@ -10,7 +10,6 @@ import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.pivotry.model.codes import AT_LOWER, BASIC
 from cython.cimports.pivotry.presolve.records import (
-    DOUBLETON_EQUATIONS,
     Solution,
     Step,
     larger,
@@ -27,7 +26,7 @@ from cython.cimports.pivotry.presolve.workspace import Workspace
 SMALLEST_RATIO = cython.declare(cython.double, 1e-3)
 
 
-def remove_doubleton_equation(work: Workspace, i: cython.int) -> cython.int:
+def remove_doubleton_equation(work: Workspace, i: cython.int, rule: cython.int) -> cython.int:
     row = work.rows + i
     gone, kept = row.entries[0], row.entries[1]
     longer_by = work.columns[gone.index].size - work.columns[kept.index].size
@@ -50,7 +49,7 @@ def remove_doubleton_equation(work: Workspace, i: cython.int) -> cython.int:
         step.side = moved
         work.stack.save_bounds(step, column, row)
         work.announce_column(kept.index)
-    return substitute(work, i, gone.index, gone.value, DOUBLETON_EQUATIONS)
+    return substitute(work, i, gone.index, gone.value, rule)
 
 
 @cython.cfunc

@@ -8,26 +8,28 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 
 import cython
-import numpy as np
 from cython.cimports.libc.math import INFINITY
-from cython.cimports.pivotry.memory import Arena, doubles_of, flags_of, ints_of
-from cython.cimports.pivotry.model.codes import BASIC
+from cython.cimports.pivotry.memory import doubles_of, ints_of
 from cython.cimports.pivotry.presolve.columns import reduce_column
 from cython.cimports.pivotry.presolve.dependent import remove_dependent_equations
 from cython.cimports.pivotry.presolve.dominated import remove_dominated_columns
 from cython.cimports.pivotry.presolve.doubletons import remove_doubleton_equation
+from cython.cimports.pivotry.presolve.dual_choice import is_dual_easier
+from cython.cimports.pivotry.presolve.implied_bounds import add_implied_bounds
 from cython.cimports.pivotry.presolve.parallel import remove_parallel_columns, remove_parallel_rows
 from cython.cimports.pivotry.presolve.records import (
     DEPENDENT_EQUATIONS,
     DOMINATED_COLUMNS,
     DOUBLETON_EQUATIONS,
     DUAL_FIXING,
+    DUALIZATION,
     EMPTY_ROWS,
     FIRST_PASS,
     FIXED_COLUMNS,
     FORCING_COLUMNS,
     FORCING_ROWS,
     FREE_SINGLETONS,
+    IMPLIED_BOUNDS,
     IMPLIED_ROWS,
     LAST_PASS,
     PARALLEL_COLUMNS,
@@ -36,29 +38,27 @@ from cython.cimports.pivotry.presolve.records import (
     SINGLETON_ROWS,
     SLACK_COLUMNS,
     SUBSTITUTION,
-    Line,
-    Solution,
+    TIGHT_DOUBLETONS,
     is_equation,
-    is_finite,
     pop,
     push,
 )
+from cython.cimports.pivotry.presolve.reduction import Reduction, has_sound_bounds
 from cython.cimports.pivotry.presolve.rows import (
     reduce_by_activity,
     reduce_short_row,
     remove_implied_rows,
 )
 from cython.cimports.pivotry.presolve.slacks import remove_slack_columns
-from cython.cimports.pivotry.presolve.stack import Stack
 from cython.cimports.pivotry.presolve.substitution import (
     substitute_free_columns,
     substitute_if_free,
 )
+from cython.cimports.pivotry.presolve.tight_rows import remove_tight_doubletons
 from cython.cimports.pivotry.presolve.units import measure_units
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
-from pivotry.model.matrix import ColumnMatrix
-from pivotry.model.problem import Problem, Vertex
+from pivotry.model.problem import Problem
 
 _RULES: dict[str, int] = {
     "empty rows": EMPTY_ROWS,
@@ -73,12 +73,16 @@ _RULES: dict[str, int] = {
     "free singletons": FREE_SINGLETONS,
     "slack columns": SLACK_COLUMNS,
     "doubleton equations": DOUBLETON_EQUATIONS,
+    "tight doubletons": TIGHT_DOUBLETONS,
     "substitution": SUBSTITUTION,
     "parallel rows": PARALLEL_ROWS,
     "parallel columns": PARALLEL_COLUMNS,
     "dependent equations": DEPENDENT_EQUATIONS,
+    "implied bounds": IMPLIED_BOUNDS,
+    "dualization": DUALIZATION,
 }
 ALL = tuple(_RULES)
+WITHOUT_DUALIZATION = tuple(name for name in ALL if name != "dualization")
 
 # Shares of the lines. A pass over the whole matrix has paid if it removed the first. It runs
 # again once the second is gone, or the third if it did not pay.
@@ -87,6 +91,8 @@ PROGRESS = cython.declare(cython.double, 0.02)
 FRESH_START = cython.declare(cython.double, 0.2)
 # Presolve ends after visiting this many entries for each nonzero and line, whatever is left to do.
 EFFORT_PER_ITEM = cython.declare(cython.int, 200)
+# With fewer nonzeros, new bounds cost more than the pivots that they save.
+WORTH_BOUNDING = cython.declare(cython.int, 200)
 
 
 def presolve(
@@ -96,7 +102,7 @@ def presolve(
 ) -> Reduction | None:
     """A smaller problem with the same optimum, made by the named rules.
 
-    None means that there is nothing to remove, or that the problem looks infeasible or unbounded.
+    None means that there is nothing to change, or that the problem looks infeasible or unbounded.
     Once `should_stop` is true, the reductions made so far are returned.
     """
     mask = -1 if rules is ALL else sum({1 << _RULES[name] for name in rules})
@@ -106,10 +112,32 @@ def presolve(
         _reduce(work)
     if work.allows(DEPENDENT_EQUATIONS) and not work.halted:
         _remove_dependent_equations(work)
-    if work.hopeless or work.lines_left == work.row_count + work.column_count:
+    return _conclude(work)
+
+
+@cython.cfunc
+def _conclude(work: Workspace) -> Reduction | None:
+    """Take the two steps that remove nothing, of which only one can help, and copy out the rest."""
+    dualizes: cython.bint = False
+    new_bounds: cython.int = 0
+    with cython.nogil:
+        if work.allows(DUALIZATION) and not work.halted:
+            dualizes = is_dual_easier(work) != 0
+        if work.allows(IMPLIED_BOUNDS) and work.nonzeros >= WORTH_BOUNDING and not dualizes:
+            new_bounds = add_implied_bounds(work)
+    shrunk: cython.bint = work.lines_left < work.row_count + work.column_count
+    if work.hopeless or not (shrunk or dualizes or new_bounds):
         return None
     reduction: Reduction = Reduction.__new__(Reduction)
-    return reduction if reduction.extract(work) else None
+    if not reduction.extract(work):
+        return None
+    reduction.counts = {name: work.counts[k] for name, k in _RULES.items() if work.counts[k]}
+    reduction.new_bounds = new_bounds
+    if dualizes:
+        from pivotry.presolve.dualization import dualize
+
+        reduction.dual = dualize(reduction.primal)
+    return reduction
 
 
 @cython.cfunc
@@ -134,20 +162,9 @@ def _load(work: Workspace, problem: Problem) -> cython.int:
             work.touch_column(j)
         measure_units(work)
         work.effort_limit = EFFORT_PER_ITEM * (work.nonzeros + m + n)
-        if not _has_sound_bounds(work):
+        if not has_sound_bounds(work):
             work.give_up()
     return 0
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _has_sound_bounds(work: Workspace) -> cython.bint:
-    for k in range(work.row_count + work.column_count):
-        line = work.rows + k  # The columns follow the rows.
-        if not (line.lower <= line.upper and line.lower < INFINITY and line.upper > -INFINITY):
-            return False
-    return True
 
 
 @cython.cfunc
@@ -191,7 +208,9 @@ def _repeat_passes(work: Workspace) -> cython.int:
 def _run(work: Workspace, rule: cython.int) -> cython.int:
     """One pass over the whole matrix, and what follows from it."""
     if work.allows(rule) and work.proceeds():
-        if rule == DOMINATED_COLUMNS:
+        if rule == TIGHT_DOUBLETONS:
+            remove_tight_doubletons(work)
+        elif rule == DOMINATED_COLUMNS:
             remove_dominated_columns(work)
         elif rule == SUBSTITUTION:
             substitute_free_columns(work)
@@ -255,7 +274,7 @@ def _reduce_short_rows(work: Workspace) -> cython.int:
         if row.removed:
             continue
         if row.size == 2 and is_equation(row) and work.allows(DOUBLETON_EQUATIONS):
-            remove_doubleton_equation(work, i)
+            remove_doubleton_equation(work, i, DOUBLETON_EQUATIONS)
         else:
             reduce_short_row(work, i)
         if not row.removed:
@@ -270,123 +289,3 @@ def _remove_dependent_equations(work: Workspace) -> cython.int:
         remove_dependent_equations(work, core)
         _settle(work)
     return 0
-
-
-@cython.final
-@cython.cclass
-class Reduction:
-    """A reduced `problem`, the `counts` of lines that each rule removed, and the way back."""
-
-    problem: Problem = cython.declare(object, visibility="readonly")  # type: ignore[assignment]
-    counts = cython.declare(dict, visibility="readonly")
-    arena: Arena
-    stack: Stack
-    row_count: cython.int
-    column_count: cython.int
-    kept_rows: cython.p_int
-    kept_columns: cython.p_int
-
-    @cython.cfunc
-    def extract(self, work: Workspace) -> cython.bint:
-        """Take the stack and copy out the problem. Says whether all its numbers are sound."""
-        self.arena = Arena()
-        self.stack = work.stack
-        self.row_count, self.column_count = work.row_count, work.column_count
-        self.counts = {name: work.counts[k] for name, k in _RULES.items() if work.counts[k]}
-        self.kept_rows = self.arena.ints(work.row_count)
-        self.kept_columns = self.arena.ints(work.column_count)
-        m = _list_kept(work.rows, work.row_count, self.kept_rows)
-        n = _list_kept(work.columns, work.column_count, self.kept_columns)
-        # The rows alone give sorted columns, so the peak memory need not hold a third copy.
-        work.arena.release(work.column_entries)
-
-        starts = np.empty(n + 1, np.int32)
-        indices, values = np.empty(work.nonzeros, np.int32), np.empty(work.nonzeros)
-        vectors = np.empty(n), np.empty(m), np.empty(m), np.empty(n), np.empty(n)
-        start, index, value = ints_of(starts), ints_of(indices), doubles_of(values)
-        costs = doubles_of(vectors[0])
-        row_lower, row_upper = doubles_of(vectors[1]), doubles_of(vectors[2])
-        lower, upper = doubles_of(vectors[3]), doubles_of(vectors[4])
-        position = work.arena.ints(work.column_count)
-        finite: cython.bint = is_finite(work.constant)
-        with cython.nogil:
-            start[0] = 0
-            for k in range(n):
-                j = self.kept_columns[k]
-                position[j] = start[k]
-                start[k + 1] = start[k] + work.columns[j].size
-                lower[k], upper[k] = work.columns[j].lower, work.columns[j].upper
-                costs[k] = work.columns[j].cost
-                finite &= is_finite(costs[k])
-            for k in range(m):
-                row = work.rows + self.kept_rows[k]
-                row_lower[k], row_upper[k] = row.lower, row.upper
-                for entry in row.entries[: row.size]:
-                    index[position[entry.index]], value[position[entry.index]] = k, entry.value
-                    position[entry.index] += 1
-                    finite &= is_finite(entry.value)
-        matrix = ColumnMatrix((m, n), starts, indices, values)
-        self.problem = Problem(matrix, *vectors, work.constant)
-        return finite and _has_sound_bounds(work)
-
-    def postsolve(self, vertex: Vertex) -> Vertex:
-        """The vertex of the original problem, which is optimal if the given one is."""
-        problem = self.problem
-        m: cython.int = problem.matrix.shape[0]
-        n: cython.int = problem.matrix.shape[1]
-        sizes = (
-            len(vertex.x),
-            len(vertex.column_status),
-            len(vertex.duals),
-            len(vertex.row_status),
-        )
-        if sizes != (n, n, m, m):
-            raise ValueError("the vertex does not have the shape of the reduced problem")
-        restored = Vertex(
-            np.zeros(self.column_count),
-            np.zeros(self.row_count),
-            np.zeros(self.column_count, np.int8),
-            np.zeros(self.row_count, np.int8),
-        )
-        reduced_costs = np.zeros(self.column_count)
-        given, solution = _solution_of(vertex), _solution_of(restored)
-        solution.reduced_costs = doubles_of(reduced_costs)
-        start, index = ints_of(problem.matrix.start), ints_of(problem.matrix.index)
-        value, costs = doubles_of(problem.matrix.value), doubles_of(problem.costs)
-        with cython.nogil:
-            for k in range(m):
-                solution.duals[self.kept_rows[k]] = given.duals[k]
-                solution.row_status[self.kept_rows[k]] = given.row_status[k]
-            for k in range(n):
-                j = self.kept_columns[k]
-                solution.x[j] = given.x[k]
-                solution.column_status[j] = given.column_status[k]
-                if given.column_status[k] != BASIC:
-                    reduced_cost = costs[k]
-                    for place in range(start[k], start[k + 1]):
-                        reduced_cost -= value[place] * given.duals[index[place]]
-                    solution.reduced_costs[j] = reduced_cost
-            self.stack.unwind(cython.address(solution))
-        return restored
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _list_kept(lines: cython.pointer[Line], count: cython.int, kept: cython.p_int) -> cython.int:
-    size: cython.int = 0
-    for k in range(count):
-        if not lines[k].removed:
-            kept[size] = k
-            size += 1
-    return size
-
-
-@cython.cfunc
-def _solution_of(vertex: Vertex) -> Solution:
-    solution = cython.declare(Solution)
-    solution.x = doubles_of(vertex.x)
-    solution.duals = doubles_of(vertex.duals)
-    solution.column_status = flags_of(vertex.column_status)
-    solution.row_status = flags_of(vertex.row_status)
-    return solution

@@ -15,6 +15,7 @@ cdef enum:
     FORCING_COLUMNS
     FREE_SINGLETONS
     DOUBLETON_EQUATIONS
+    TIGHT_DOUBLETONS
     DOMINATED_COLUMNS
     SUBSTITUTION
     IMPLIED_ROWS
@@ -22,9 +23,11 @@ cdef enum:
     PARALLEL_COLUMNS
     SLACK_COLUMNS
     DEPENDENT_EQUATIONS
+    IMPLIED_BOUNDS
+    DUALIZATION
     RULE_COUNT
     # The passes over the whole matrix that take turns.
-    FIRST_PASS = DOMINATED_COLUMNS
+    FIRST_PASS = TIGHT_DOUBLETONS
     LAST_PASS = PARALLEL_COLUMNS
 
 cdef enum:
@@ -34,6 +37,8 @@ cdef enum:
     ENTRIES_PER_CHANGE = 32
     # A search only compares indices, so this many of its steps count as one visit of an entry.
     COMPARISONS_PER_VISIT = 4
+    # Longer lines are not searched for the proof that an inequality is tight.
+    LONGEST_SEARCH = 32
 
 
 # A nonzero, which is held by its row and by its column.

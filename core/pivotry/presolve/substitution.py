@@ -11,6 +11,7 @@ import cython
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 from cython.cimports.pivotry.presolve.records import (
+    LONGEST_SEARCH,
     SUBSTITUTION,
     Line,
     Solution,
@@ -38,8 +39,6 @@ MAX_FILL = cython.declare(cython.int, 25)
 # the first of these in each round, up to the second.
 ROUND_GROWTH = cython.declare(cython.longlong, 4)
 MAX_MARKOWITZ = cython.declare(cython.longlong, 1024)
-# Longer lines are not searched for the proof that an inequality is tight.
-LONGEST_SEARCH = cython.declare(cython.int, 32)
 
 
 def substitute_free_columns(work: Workspace) -> cython.int:
@@ -76,15 +75,13 @@ def _try_column(
 ) -> cython.int:
     """Eliminate a column if it is implied free. Says if only the Markowitz limit was in the way."""
     column = work.columns + j
-    is_free: cython.bint = _is_implied(work, column, AT_LOWER) and _is_implied(
-        work, column, AT_UPPER
-    )
+    is_free: cython.bint = is_implied(work, column, AT_LOWER) and is_implied(work, column, AT_UPPER)
     column.untried = False
     if not is_free:
         return False
     # Were the column to fall, or to rise, one row alone might stop it. That row is then tight.
-    stops_fall = _only_stop(work, j, AT_LOWER)
-    stops_rise = _only_stop(work, j, AT_UPPER)
+    stops_fall = only_stop(work, j, AT_LOWER)
+    stops_rise = only_stop(work, j, AT_UPPER)
     largest = _largest(work, column)
     best = column.entries[0]
     best_side: cython.int = 0
@@ -127,17 +124,14 @@ def _tight_side(work: Workspace, i: cython.int) -> cython.int:
         for entry in row.entries[: row.size]:
             column = work.columns + entry.index
             if column.size <= LONGEST_SEARCH:
-                if column.lower == -INFINITY and _only_stop(work, entry.index, AT_LOWER) == i:
+                if column.lower == -INFINITY and only_stop(work, entry.index, AT_LOWER) == i:
                     return side_times(AT_LOWER, entry.value)
-                if column.upper == INFINITY and _only_stop(work, entry.index, AT_UPPER) == i:
+                if column.upper == INFINITY and only_stop(work, entry.index, AT_UPPER) == i:
                     return side_times(AT_UPPER, entry.value)
     return 0
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int) -> cython.bint:
+def is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int) -> cython.bint:
     """Whether some row, with the bounds of its other columns, enforces this bound."""
     bound = bound_at(column, side)
     if not is_finite(bound):
@@ -164,10 +158,7 @@ def _is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int)
     return False
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _only_stop(work: Workspace, j: cython.int, side: cython.int) -> cython.int:
+def only_stop(work: Workspace, j: cython.int, side: cython.int) -> cython.int:
     """The one row that limits a column's move towards `side`, if that costs nothing, or else -1."""
     if work.columns[j].cost < 0 if side == AT_LOWER else work.columns[j].cost > 0:
         return -1

@@ -1,0 +1,1 @@
+from pivotry.presolve.implied_bounds import *
