@@ -424,6 +424,8 @@ class Engine:
     def counters(self) -> dict[str, Any]:
         counters = self.schedule.counters()
         counters["pivot_row_work"] = self.pivoting.row.work
+        counters["pricing_work"] = self.pivoting.pricing_work
+        counters["ratio_test_work"] = self.pivoting.ratio_test_work
         counters["iterations_by_phase"] = {
             name: self.pivoting.by_phase[phase] for phase, name in PHASES.items()
         }

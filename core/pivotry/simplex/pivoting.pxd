@@ -31,6 +31,8 @@ cdef class Pivoting:
     cdef long long overruled_choices  # those of them that were no candidates
     cdef long long ratio_tests  # that have been made
     cdef long long overruled_steps  # those of them that went too far
+    cdef double pricing_work  # of weights and merits, and of a rule's products and first solves
+    cdef double ratio_test_work  # the breakpoints that ratio tests have had to choose from
     cdef long long flips  # of variables to their other bounds
     cdef long long stalls  # runs of steps of length zero that a perturbation had to end
     cdef object reconsider  # called with the work done once that reaches `work_limit`; may raise

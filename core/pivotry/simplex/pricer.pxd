@@ -32,4 +32,5 @@ cdef class Pricer(Candidates):
     cdef void price_all(self) noexcept nogil
     cdef void follow_factorization(self) noexcept nogil
     cdef int c_solve(self, SparseVector vector, bint transposed) except -1 nogil
+    cdef double c_dot(self, SparseVector vector, int variable) noexcept nogil
     cdef int require_turn(self) except -1

@@ -118,6 +118,8 @@ class Pricer(Candidates):
         self.position, self.entering, self.leaving = position, entering, self.variable_at[position]
         self.pivot = self.alpha.value[position]
         self.row_count = -1 if self.pivoting.row.dense else self.pivoting.row.count
+        touched = self.alpha.count if self.dual else self.row_count
+        self.pivoting.pricing_work += touched if touched >= 0 else self.size
         if self.kept_row != cython.NULL:
             size = cython.sizeof(cython.double)
             memcpy(self.kept_row, self.row_value, self.variable_count * size)
@@ -167,19 +169,25 @@ class Pricer(Candidates):
                     self.position = k
 
     def c_solve(self, vector: SparseVector, transposed: cython.bint) -> cython.int:
-        """The solves of a start are not counted as work, or they would bring a factorization."""
+        """The solves of a start are counted apart, or they would bring a factorization."""
         caller, self.lu.monitor.running = self.lu.monitor.running, cython.NULL
-        if not self.started:
-            self.solves += 1
-            if self.solves % POLL_SOLVES == 0:
-                self.lu.monitor.poll()
-            self.lu.solve_aside(vector, transposed)
-        elif transposed:
+        factors_work, updater_work = self.lu.factors.work, self.lu.updater.work
+        if transposed:
             self.lu.btran(vector, -1)
         else:
             self.lu.ftran(vector, False)
+        if not self.started:
+            self.pivoting.pricing_work += self.lu.solve_work() - factors_work - updater_work
+            self.lu.factors.work, self.lu.updater.work = factors_work, updater_work
+            self.solves += 1
+            if self.solves % POLL_SOLVES == 0:
+                self.lu.monitor.poll()
         self.lu.monitor.running = caller
         return 0
+
+    def c_dot(self, vector: SparseVector, variable: cython.int) -> cython.double:
+        self.pivoting.pricing_work += self.lines.end[variable] - self.lines.start[variable]
+        return Candidates.c_dot(self, vector, variable)
 
     def require_turn(self) -> cython.int:
         if self.lu.monitor.running != cython.cast(cython.p_void, self.rule) or not self.lu.valid:

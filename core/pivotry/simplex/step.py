@@ -35,6 +35,7 @@ class Step(Breakpoints):
         self.slope, self.tolerance, self.passed = slope, tolerance, 0
         choice: cython.int
         self.pivoting.ratio_tests += 1
+        self.pivoting.ratio_test_work += self.count
         self.pivoting.monitor.running = cython.cast(cython.p_void, self.rule)
         if self.python_choose is None:
             choice = self.rule.c_choose(self)

@@ -49,6 +49,7 @@ class Triangular(Start):
     share: cython.double
     least: cython.double
     most_growth: cython.double
+    work: cython.double
 
     def __init__(self, **options: object) -> None:
         super().__init__(**options)
@@ -56,6 +57,9 @@ class Triangular(Start):
 
     def __cinit__(self) -> None:
         self.arena = Arena()
+
+    def figures(self) -> dict[str, float]:
+        return {"work": self.work} if self.work else {}
 
     @cython.cfunc
     @cython.nogil
@@ -73,6 +77,7 @@ class Triangular(Start):
                 rank = LENGTHS * bounds + min(length, LENGTHS - 1)
                 following[j] = first[rank]
                 first[rank] = j
+                self.work += length
         for rank in range(RANKS):
             j = first[rank]
             while j >= 0:
