@@ -1,0 +1,1 @@
+from pivotry_plugins.starts.interior_point.dense import *

@@ -1,0 +1,103 @@
+"""An infeasible primal-dual method, with Mehrotra's corrector and Gondzio's.
+
+Each iteration factorizes once. The predictor aims straight at g * z = 0, and how far it gets sets
+the target for the products. The corrector aims at that, and allows for the predictor's error. Then
+centrality correctors pull in the outlying products that cut the step short.
+
+S. Mehrotra, "On the implementation of a primal-dual interior point method", SIAM Journal on
+Optimization 2 (1992), 575-601.
+J. Gondzio, "Multiple centrality corrections in a primal-dual method for linear programming",
+Computational Optimization and Applications 6 (1996), 137-156.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from pivotry_plugins.starts.interior_point.arrays import Floats
+from pivotry_plugins.starts.interior_point.first_point import first_point
+from pivotry_plugins.starts.interior_point.form import StandardForm
+from pivotry_plugins.starts.interior_point.iterate import Direction
+from pivotry_plugins.starts.interior_point.newton import NewtonSystem
+from pivotry_plugins.starts.interior_point.progress import Progress, Standing, standing_of
+
+# A step goes this share of the way to the nearest bound.
+STEP_SHARE = 0.9995
+# The target is at least this share of the products' mean.
+LEAST_CENTRING = 1e-6
+# A predictor whose step is shorter than this says little about the second-order term.
+SHORT_PREDICTOR = 0.1
+# A centrality corrector aims at steps of `STRETCH * step + EXTENSION`, with all products within
+# a factor of SPREAD from the target. None is tried for steps that are LONG_ENOUGH.
+STRETCH, EXTENSION, SPREAD, LONG_ENOUGH = 1.5, 0.1, 10.0, 0.9
+# It is kept if the steps' sum grows by the first factor, and the shorter is at least the second.
+LEAST_GAIN, MOST_LOSS = 1.01, 0.9
+# Added to each curvature, in units of y over x. It damps the step, and leaves the optimum alone.
+PROXIMAL = 1e-11
+# A free variable has this share of the curvature that a bound at zero would give it.
+FREE_SHARE = 1e-2
+# A step may miss each equation by this share of the residual, or of the tolerance.
+INEXACTNESS = 0.1
+
+
+class PredictorCorrector:
+    def __init__(
+        self, form: StandardForm, system: NewtonSystem, tolerance: float, correctors: int
+    ) -> None:
+        self.form, self.system, self.correctors = form, system, correctors
+        self.progress = Progress(tolerance)
+        self.point = first_point(form, system)
+        self.standing: Standing = standing_of(self.point)
+        self.progress.note(self.point, self.standing)
+
+    def step(self) -> None:
+        point = self.point
+        products = point.g * point.z
+        mean = float(products.mean()) if len(products) else 0.0
+        self._factorize(mean)
+
+        predictor = self._direction(-products)
+        primal, dual = _steps(predictor)
+        reached = (point.g + primal * predictor.g) @ (point.z + dual * predictor.z)
+        target = mean * float(np.clip((reached / products.sum()) ** 3, LEAST_CENTRING, 1.0))
+        trust = 1.0 if min(primal, dual) > SHORT_PREDICTOR else math.sqrt(primal * dual)
+        direction = self._direction(target - products - trust * predictor.g * predictor.z)
+        direction = self._centre(direction, target)
+
+        point.move(direction, *_steps(direction, STEP_SHARE))
+        self.standing = standing_of(point)
+        self.progress.note(point, self.standing)
+
+    def _factorize(self, mean: float) -> None:
+        point, free = self.point, self.form.free
+        x_size, y_size = self.standing.x_size, self.standing.y_size
+        curvature = point.curvature + PROXIMAL * y_size / x_size
+        curvature[free] += FREE_SHARE * mean / np.maximum(np.abs(point.x[free]), x_size) ** 2
+        self.system.factorize(curvature, x_size / y_size)
+
+    def _direction(self, changes: Floats) -> Direction:
+        point, standing, tolerance = self.point, self.standing, self.progress.tolerance
+        dual_slack = INEXACTNESS * max(standing.dual, tolerance) * standing.dual_unit
+        primal_slack = INEXACTNESS * max(standing.rows, tolerance) * standing.primal_unit
+        sides = point.dual_side(changes), point.primal_residual
+        return point.direction(changes, *self.system.solve(*sides, dual_slack, primal_slack))
+
+    def _centre(self, direction: Direction, target: float) -> Direction:
+        for _ in range(self.correctors):
+            steps = _steps(direction)
+            if min(steps) >= LONG_ENOUGH:
+                break
+            primal, dual = (min(1.0, STRETCH * step + EXTENSION) for step in steps)
+            changes = self.point.centred(direction, primal, dual, target / SPREAD, target * SPREAD)
+            trial = self._direction(changes)
+            longer = _steps(trial)
+            if sum(longer) < LEAST_GAIN * sum(steps) or min(longer) < MOST_LOSS * min(steps):
+                break
+            direction = trial
+        return direction
+
+
+def _steps(direction: Direction, share: float = 1.0) -> tuple[float, float]:
+    return min(1.0, share * direction.primal_reach), min(1.0, share * direction.dual_reach)

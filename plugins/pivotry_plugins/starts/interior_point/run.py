@@ -1,0 +1,61 @@
+"""One run of the method, from a plan to a point. Importing this loads SciPy's BLAS."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+import pivotry
+from pivotry_plugins.starts.interior_point.form import StandardForm
+from pivotry_plugins.starts.interior_point.method import PredictorCorrector
+from pivotry_plugins.starts.interior_point.newton import NewtonSystem
+from pivotry_plugins.starts.interior_point.plan import Plan
+from pivotry_plugins.starts.interior_point.threads import blas_threads
+
+
+class _Report:
+    """Apart from the run, so that no cycle keeps the factor alive."""
+
+    def __init__(self, model: pivotry.ScaledModel) -> None:
+        self.model = model
+        self.objective = self.infeasibility = 0.0
+
+    def __call__(self) -> None:
+        self.model.report(self.objective, self.infeasibility)
+
+
+class Run:
+    """Its counts stay valid if a limit or Ctrl-C ends it."""
+
+    def __init__(self, model: pivotry.ScaledModel, form: StandardForm, plan: Plan) -> None:
+        self.model, self.form = model, form
+        self.factor_work, self.direction_work = plan.factor_work, plan.direction_work
+        self.report = _Report(model)
+        self.iterations, self.error, self.outcome = 0, math.inf, "iteration limit"
+        self.system = NewtonSystem(form.matrix, plan, self.report)
+
+    @property
+    def work(self) -> float:
+        system = self.system
+        return system.factorizations * self.factor_work + system.solves * self.direction_work
+
+    def find(
+        self, tolerance: float, max_iterations: int, max_correctors: int
+    ) -> pivotry.Point | None:
+        # The dearer a factorization is beside a direction, the more directions pay to save one.
+        correctors = min(
+            max_correctors, 1 + int(math.log2(1.0 + self.factor_work / self.direction_work))
+        )
+        # A run that diverges may overflow, which ends it as a stall.
+        with blas_threads(self.model.threads), np.errstate(all="ignore"):
+            method = PredictorCorrector(self.form, self.system, tolerance, correctors)
+            progress = method.progress
+            while not progress.outcome and self.iterations < max_iterations:
+                standing = method.standing
+                self.report.objective = standing.objective
+                self.report.infeasibility = standing.primal * standing.primal_unit
+                method.step()
+                self.iterations += 1
+        self.error, self.outcome = progress.least_error, progress.outcome or self.outcome
+        return None if progress.best is None else self.form.point(*progress.best)
