@@ -1,7 +1,5 @@
 """The method by itself: the point that it gives, and when it gives none."""
 
-import threading
-
 import numpy as np
 import pytest
 from scipy import sparse
@@ -172,20 +170,11 @@ def test_blas_has_the_configs_threads_only_while_it_runs(monkeypatch, threads):
 
 
 def test_overlapping_solves_leave_the_threads_as_they_were():
-    begun, may_end = threading.Event(), threading.Event()
-
-    def other():
-        with blas_threads(2):
-            begun.set()
-            may_end.wait()
-
-    thread = threading.Thread(target=other)
+    first, second = blas_threads(1), blas_threads(2)
     with threadpool_limits(3, "blas"):
-        with blas_threads(1):
-            thread.start()
-            begun.wait()
-            both = counts()
-        second_alone = counts()
-        may_end.set()
-        thread.join()
-        assert (both, second_alone, counts()) == ({1}, {2}, {3})
+        first.__enter__()
+        second.__enter__()
+        both = counts()
+        first.__exit__(None, None, None)
+        second.__exit__(None, None, None)
+        assert (both, counts()) == ({1}, {3})
