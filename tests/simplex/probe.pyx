@@ -131,6 +131,12 @@ cdef class OpenEngine:
         self.state.use_true_bounds()
         return np.count_nonzero(self.engine.basic < self.state.problem.columns)
 
+    def implied_bounds(self):
+        """Lower and upper, by variable, or None."""
+        implied, size = self.engine.dual.implied, self.state.variables
+        if implied.find():
+            return copy_doubles(implied.lower, size), copy_doubles(implied.upper, size)
+
     def compute(self):
         """Factorize, and compute the basic solution."""
         self.engine.dual.factorize(NEW_BASIS)

@@ -113,3 +113,19 @@ def test_devex_weights_are_those_of_the_method_on_a_dense_tableau(open_engine):
 
     parts.run("dual", 100, compare)
     assert restarts > 0
+
+
+def test_steepest_edge_turns_to_devex_only_where_its_solve_is_too_dear(open_engine):
+    def exact_until(**options):
+        rule = {"name": "steepest-edge", **options}
+        parts, exact = open_engine(packing_model(0, 100, 200), pricing=rule), []
+
+        def compare(entering, leaving):
+            exact.append(np.allclose(parts.dual_weight, squared_norms(parts), rtol=1e-6))
+
+        assert parts.run("dual", each=compare) == "optimal"
+        return [*exact, False].index(False), len(exact)
+
+    assert exact_until() == exact_until(max_cost=0) == 2 * exact_until()[1:]
+    switch, iterations = exact_until(max_cost=0.01)
+    assert 50 <= switch < 70 < iterations

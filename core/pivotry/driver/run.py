@@ -182,6 +182,7 @@ class Run:
         """Put a new engine to work."""
         problem, scaling, strategies, config = setup
         engine = Engine(problem, strategies, config, self.monitor)
+        engine.may_tighten = self.allows_presolve
         if isinstance(basis, Vertex):
             engine.set_basis(basis.column_status, basis.row_status)
         elif basis is not None:

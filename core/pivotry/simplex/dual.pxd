@@ -3,6 +3,7 @@ cimport cython
 from pivotry.basis.factored cimport FactoredBasis
 from pivotry.simplex.dual_pricing cimport DualPricer
 from pivotry.simplex.dual_ratio cimport DualStep
+from pivotry.simplex.implied_bounds cimport ImpliedBounds
 from pivotry.simplex.pivoting cimport Pivoting
 from pivotry.simplex.retry cimport Retry
 from pivotry.simplex.state cimport State
@@ -16,10 +17,12 @@ cdef class DualSimplex:
     cdef Retry retry  # how far trying again has gone
     cdef DualPricer pricing  # chooses the leaving position
     cdef DualStep ratio  # chooses the entering variable
+    cdef ImpliedBounds implied  # tighter bounds than the true ones, for a cold start
     cdef int stalled  # steps of length zero in a row
     cdef double work_at_recompute  # the factorizations' work when the values were last fresh
 
-    cdef int run(self, bint cold, bint perturb, bint phase_one) except -1 nogil
+    cdef int run(self, bint cold, bint perturb, bint phase_one, bint tighten) except -1 nogil
+    cdef int run_phase_one(self, bint cold, bint perturb) except -1 nogil
     cdef int run_phase(self, int phase, bint cold) except -1 nogil
     cdef int iterate(self) except -1 nogil
     cdef void update_duals(self, int entering, int leaving) noexcept nogil

@@ -23,6 +23,7 @@ from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
 from cython.cimports.pivotry.simplex import dual_feasibility
 from cython.cimports.pivotry.simplex.dual_pricing import DualPricer
 from cython.cimports.pivotry.simplex.dual_ratio import DualStep
+from cython.cimports.pivotry.simplex.implied_bounds import ImpliedBounds
 from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_1, DUAL_PHASE_2
 from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
@@ -63,27 +64,48 @@ class DualSimplex:
         self.retry: Retry = pivoting.retry
         self.pricing = DualPricer(pivoting, pricing, True)
         self.ratio = DualStep(pivoting, ratio_test)
+        self.implied = ImpliedBounds(self.state, pivoting.row)
         self.stalled = 0
         self.work_at_recompute = 0.0
 
-    def run(self, cold: cython.bint, perturb: cython.bint, phase_one: cython.bint) -> cython.int:
+    def run(
+        self, cold: cython.bint, perturb: cython.bint, phase_one: cython.bint, tighten: cython.bint
+    ) -> cython.int:
         """Start from valid factors, true bounds and fresh duals. OPTIMAL means primal feasible,
         and optimal for the working costs, which may have been perturbed and shifted.
         """
+        tightened: cython.bint = tighten and self.implied.find()
+        if tightened:
+            self.implied.use()
         if phase_one and dual_feasibility.unboxed_infeasibility(self.state) > SMALL_INFEASIBILITY:
-            dual_feasibility.use_phase_one_bounds(self.state)
-            dual_feasibility.make_dual_feasible(self.state, 0.0)
-            if perturb:
-                dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
-            self.run_phase(DUAL_PHASE_1, cold)
-            self.state.use_true_bounds()
-            self.state.use_true_costs()
-            self.state.compute_duals(False)
+            self.run_phase_one(cold, perturb)
+            if tightened:
+                self.implied.use()
         # What infeasibility phase 1 leaves is shifted, and falls to the primal method.
         dual_feasibility.make_dual_feasible(self.state, 0.0 if perturb else SMALL_INFEASIBILITY)
         if perturb:
             dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
-        return self.run_phase(DUAL_PHASE_2, cold)
+        outcome = self.run_phase(DUAL_PHASE_2, cold)
+        if tightened:
+            self.state.use_true_bounds()
+            if outcome == INFEASIBLE:
+                return self.run(False, False, False, False)  # A proof needs the true bounds.
+        if (tightened or perturb) and outcome == OPTIMAL:
+            # Afresh, so that x owes not even its last bit to bounds that were met on the way.
+            self.state.compute_primal()
+            self.state.refine_primal()
+        return outcome
+
+    def run_phase_one(self, cold: cython.bint, perturb: cython.bint) -> cython.int:
+        """Leave the true bounds and costs behind, with their duals."""
+        dual_feasibility.use_phase_one_bounds(self.state)
+        dual_feasibility.make_dual_feasible(self.state, 0.0)
+        if perturb:
+            dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
+        self.run_phase(DUAL_PHASE_1, cold)
+        self.state.use_true_bounds()
+        self.state.use_true_costs()
+        return self.state.compute_duals(False)
 
     def run_phase(self, phase: cython.int, cold: cython.bint) -> cython.int:
         self.pivoting.phase = phase

@@ -74,8 +74,8 @@ def unboxed_infeasibility(state: State) -> cython.double:
 def use_phase_one_bounds(state: State) -> cython.void:
     """Box every variable around zero, so that the optimum minimizes the dual infeasibility."""
     for j in range(state.variables):
-        has_lower: cython.bint = state.problem.lower[j] > -INFINITY
-        has_upper: cython.bint = state.problem.upper[j] < INFINITY
+        has_lower: cython.bint = state.lower[j] > -INFINITY
+        has_upper: cython.bint = state.upper[j] < INFINITY
         width = 1.0 if has_lower or has_upper else FREE_BOX
         state.lower[j] = 0.0 if has_lower else -width
         state.upper[j] = 0.0 if has_upper else width

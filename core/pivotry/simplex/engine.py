@@ -85,6 +85,7 @@ class Engine:
         self.pricing, self.ratio_test = strategies.pricing, strategies.ratio_test
         self.starter = Starter(problem, strategies.start, config.threads, monitor)
         self.may_perturb = config.perturb
+        self.may_tighten = False
         self.lu = FactoredBasis(
             problem.matrix,
             problem.rows,
@@ -340,11 +341,7 @@ class Engine:
     def run_dual(self, cold: cython.bint, phase_one: cython.bint) -> cython.int:
         """Leave the true costs behind, with their duals."""
         perturb: cython.bint = cold and self.may_perturb
-        outcome = self.dual.run(cold, perturb, phase_one)
-        if perturb and outcome == OPTIMAL:
-            # Afresh, so that x owes not even its last bit to bounds that were met on the way.
-            self.state.compute_primal()
-            self.state.refine_primal()
+        outcome = self.dual.run(cold, perturb, phase_one, cold and self.may_tighten)
         self.state.use_true_costs()
         self.state.compute_duals(True)
         return outcome

@@ -21,6 +21,7 @@ Mathematical Programming 57 (1992), 341-374.
 from __future__ import annotations
 
 import cython
+from cython.cimports.pivotry.lu.stages import FTRAN_UPPER
 from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 from cython.cimports.pivotry.strategy.candidates import Candidates
 from cython.cimports.pivotry_plugins.pricing_rules.devex import Devex
@@ -31,6 +32,11 @@ import pivotry
 DENSE = cython.declare(cython.double, 0.4)
 # A weight computed from its row is trusted however small, but is divided by.
 MIN_EXACT_WEIGHT = cython.declare(cython.double, 1e-30)
+# Costs are in nonzeros of a solve's result: that of any iteration, and of an entry of the pivot row.
+ITERATION_COST = cython.declare(cython.double, 50.0)
+ROW_COST = cython.declare(cython.double, 0.25)
+# The weights must be too dear for at least this many iterations.
+PATIENCE = cython.declare(cython.double, 50.0)
 
 
 @cython.cclass
@@ -39,7 +45,8 @@ class SteepestEdge(Devex):
 
     From a given basis, the dual weights start at 1, and each is put right when it is chosen. The
     primal weights would take a solve for each column there, which a short run does not repay. So
-    by default the primal method then uses Devex.
+    by default the primal method then uses Devex. So does the dual method, once the solve for the
+    weights has become far denser than the rest of an iteration.
     """
 
     name = "steepest-edge"
@@ -58,8 +65,15 @@ class SteepestEdge(Devex):
         minimum=0.0,
         maximum=1.0,
     )
+    max_cost = pivotry.Option(
+        16.0,
+        "The dual method turns to Devex if the weights cost this multiple of all else; 0 is never.",
+        minimum=0.0,
+    )
 
     floor: cython.double
+    affordable: cython.double
+    overspent: cython.double
     trusted: cython.double
     exact_when_cold: cython.bint
     exact_when_warm: cython.bint
@@ -68,6 +82,7 @@ class SteepestEdge(Devex):
     def __init__(self, **options: object) -> None:
         super().__init__(**options)
         self.floor = self.min_weight
+        self.affordable = self.max_cost
         self.trusted = self.trusted_share
         self.exact_when_cold = self.primal != "never"
         self.exact_when_warm = self.primal == "always"
@@ -77,7 +92,7 @@ class SteepestEdge(Devex):
     @cython.exceptval(-1, check=False)
     def c_start(self, candidates: Candidates) -> cython.int:
         if candidates.dual:
-            candidates.wants_tau = True
+            candidates.wants_tau, self.overspent = True, 0.0
             return _compute_dual_weights(candidates, self.floor) if candidates.cold else 0
         self.exact_primal = self.exact_when_cold if candidates.cold else self.exact_when_warm
         if self.exact_primal:
@@ -98,12 +113,31 @@ class SteepestEdge(Devex):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def c_update(self, candidates: Candidates) -> cython.int:
+        if candidates.wants_tau and _is_too_dear(self, candidates):
+            candidates.wants_tau = False
+            self.restart(candidates)
         if candidates.wants_tau:
             _update_dual_weights(candidates, self.floor)
             return 0
         if self.exact_primal and not candidates.dual:
             return _update_primal_weights(candidates)
         return Devex.c_update(self, candidates)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _is_too_dear(rule: SteepestEdge, candidates: Candidates) -> cython.bint:
+    """A cumulative sum test: whether the weights have cost too much for long enough."""
+    if rule.affordable == 0.0:
+        return False
+    row: cython.double = (
+        candidates.variable_count if candidates.row_count < 0 else candidates.row_count
+    )
+    rest = ITERATION_COST + candidates.alpha.count + candidates.rho.count + ROW_COST * row
+    weights = candidates.tau.density[FTRAN_UPPER] * candidates.rows
+    rule.overspent = max(rule.overspent + min(weights / (rule.affordable * rest), 2.0) - 1.0, 0.0)
+    return rule.overspent > PATIENCE
 
 
 @cython.cfunc

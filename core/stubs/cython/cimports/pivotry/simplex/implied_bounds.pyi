@@ -1,0 +1,1 @@
+from pivotry.simplex.implied_bounds import *
