@@ -21,7 +21,9 @@ Mathematical Programming 57 (1992), 341-374.
 from __future__ import annotations
 
 import cython
-from cython.cimports.pivotry.lu.stages import FTRAN_UPPER
+from cython.cimports.pivotry.lu.stages import BTRAN_LOWER, BTRAN_UPPER, FTRAN_LOWER, FTRAN_UPPER
+from cython.cimports.pivotry.lu.vector import SparseVector
+from cython.cimports.pivotry.lu.work import line_work
 from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 from cython.cimports.pivotry.strategy.candidates import Candidates
 from cython.cimports.pivotry_plugins.pricing_rules.devex import Devex
@@ -32,9 +34,9 @@ import pivotry
 DENSE = cython.declare(cython.double, 0.4)
 # A weight computed from its row is trusted however small, but is divided by.
 MIN_EXACT_WEIGHT = cython.declare(cython.double, 1e-30)
-# Costs are in nonzeros of a solve's result: that of any iteration, and of an entry of the pivot row.
-ITERATION_COST = cython.declare(cython.double, 50.0)
-ROW_COST = cython.declare(cython.double, 0.25)
+# Beside its solves, the work of any iteration, and of each entry of its pivot row.
+ITERATION_WORK = cython.declare(cython.double, 2000.0)
+ROW_WORK = cython.declare(cython.double, 5.0)
 # The weights must be too dear for at least this many iterations.
 PATIENCE = cython.declare(cython.double, 50.0)
 
@@ -66,7 +68,7 @@ class SteepestEdge(Devex):
         maximum=1.0,
     )
     max_cost = pivotry.Option(
-        16.0,
+        10.0,
         "The dual method turns to Devex if the weights cost this multiple of all else; 0 is never.",
         minimum=0.0,
     )
@@ -131,13 +133,25 @@ def _is_too_dear(rule: SteepestEdge, candidates: Candidates) -> cython.bint:
     """A cumulative sum test: whether the weights have cost too much for long enough."""
     if rule.affordable == 0.0:
         return False
-    row: cython.double = (
-        candidates.variable_count if candidates.row_count < 0 else candidates.row_count
-    )
-    rest = ITERATION_COST + candidates.alpha.count + candidates.rho.count + ROW_COST * row
-    weights = candidates.tau.density[FTRAN_UPPER] * candidates.rows
+    rows, listed = candidates.rows, candidates.row_count
+    rest = ITERATION_WORK + ROW_WORK * (candidates.variable_count if listed < 0 else listed)
+    rest += _solve_work(candidates.alpha, FTRAN_LOWER, FTRAN_UPPER, rows)
+    rest += _solve_work(candidates.rho, BTRAN_LOWER, BTRAN_UPPER, rows)
+    weights = _solve_work(candidates.tau, FTRAN_LOWER, FTRAN_UPPER, rows)
     rule.overspent = max(rule.overspent + min(weights / (rule.affordable * rest), 2.0) - 1.0, 0.0)
     return rule.overspent > PATIENCE
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _solve_work(
+    vector: SparseVector, lower: cython.int, upper: cython.int, rows: cython.int
+) -> cython.double:
+    """The mean work of a vector's recent solves."""
+    work = vector.density[lower] * (line_work() + vector.line_length[lower])
+    return rows * (work + vector.density[upper] * (line_work() + vector.line_length[upper]))
 
 
 @cython.cfunc
