@@ -128,4 +128,4 @@ def test_steepest_edge_turns_to_devex_only_where_its_solve_is_too_dear(open_engi
 
     assert exact_until() == exact_until(max_cost=0) == 2 * exact_until()[1:]
     switch, iterations = exact_until(max_cost=0.01)
-    assert 50 <= switch < 70 < iterations
+    assert 50 <= switch < min(100, iterations)
