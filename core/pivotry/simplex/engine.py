@@ -17,6 +17,7 @@ from cython.cimports.pivotry.simplex import solution, solves, start
 from cython.cimports.pivotry.simplex.dual import DualSimplex
 from cython.cimports.pivotry.simplex.methods import (
     AUTO,
+    CROSSOVER,
     DUAL,
     DUAL_PHASE_1,
     DUAL_PHASE_2,
@@ -49,6 +50,7 @@ PHASES = {
     DUAL_PHASE_2: "dual phase 2",
     PRIMAL_PHASE_1: "primal phase 1",
     PRIMAL_PHASE_2: "primal phase 2",
+    CROSSOVER: "crossover",
 }
 _METHODS = {"auto": AUTO, "dual": DUAL, "primal": PRIMAL}
 _STATUSES = {
@@ -102,6 +104,7 @@ class Engine:
         self.make_methods()
         self.cold = True
         self.guessed = False
+        self.nearly_optimal = False
         self.solved = False
         self.repairs = 0
         self.unproven = False
@@ -244,38 +247,41 @@ class Engine:
         finally:
             self.pivoting.observer = self.pivoting.reconsider = None
             self.pivoting.work_limit = INFINITY
+            self.starter.finish()
         self.solved = outcome == OPTIMAL
         return _STATUSES[outcome]
 
     def run_from_starts(self, method: cython.int) -> cython.int:
-        if self.cold:
-            self.adopt(self.starter.first())
-            self.pivoting.work_limit = self.starter.first_look()
-            self.pivoting.reconsider = self.starter.reconsider
+        found = self.starter.first(self.pivoting) if self.cold else None
         outcome: cython.int
         while True:
             try:
+                if found is not None:
+                    self.adopt(found)
                 if self.problem.rows <= GIL_ROWS and self.calls_python():
-                    return self.run_methods(method)
-                with cython.nogil:
                     outcome = self.run_methods(method)
-                return outcome
+                else:
+                    with cython.nogil:
+                        outcome = self.run_methods(method)
+                if outcome != STUCK or (found := self.starter.retreat()) is None:
+                    return outcome
             except TakeOver as take_over:
-                self.adopt(take_over.args[0])
+                found = take_over.args[0]
 
     def adopt(self, found: Any) -> cython.int:
         """Go on from what a start has found."""
+        self.cold = self.nearly_optimal = self.pivoting.row.arranged = False
+        self.dual.pricing.forget()
         if found is True:
             if (position := start.use_columns(self.state, self.starter.basic)) >= 0:
                 variable = self.starter.basic[position]
                 raise fault(self.starter.last, f"cannot make variable {variable} basic")
-            self.dual.pricing.forget()
-            self.pivoting.row.arranged = False
         elif isinstance(found, Basis):
             self.set_basis(found.columns, found.rows)
-        elif found is not None:
-            raise fault(self.starter.last, "gave a point, but only a basis can be used")
-        self.cold, self.guessed = True, isinstance(found, Basis)
+        else:
+            self.nearly_optimal = self.starter.cross_over(found)
+        # A perturbation would undo a good point's work, and exact weights cost more than is left.
+        self.cold, self.guessed = not self.nearly_optimal, found is not True
         return 0
 
     def calls_python(self) -> cython.bint:
@@ -288,6 +294,7 @@ class Engine:
 
     def run_methods(self, method: cython.int) -> cython.int:
         cold, self.cold = self.cold, False
+        nearly_optimal, self.nearly_optimal = self.nearly_optimal, False
         x_stands: cython.bint = self.solved and self.lu.valid and not self.problem.moved
         self.solved = self.problem.moved = False
         self.state.use_true_costs()
@@ -308,7 +315,7 @@ class Engine:
             if method == AUTO:
                 use_primal = self.state.primal_infeasibility() <= self.state.primal_tolerance
 
-        phase_one = not use_primal
+        phase_one = not (use_primal or nearly_optimal)
         for turn in range(MAX_TURNS):
             if use_primal:
                 outcome = self.run_primal(cold and turn == 0)
@@ -428,7 +435,7 @@ class Engine:
         }
         counters["pricing_calls"] = self.pivoting.choices
         counters["ratio_test_calls"] = self.pivoting.ratio_tests
-        counters["start_calls"] = {name_of(type(called)): 1 for called in self.starter.called}
+        self.starter.count(counters)
         counters["bound_flips"] = self.pivoting.flips
         counters["interventions"] = {
             "pricing": self.pivoting.overruled_choices,

@@ -10,4 +10,5 @@ cdef enum:
     DUAL_PHASE_2 = 1
     PRIMAL_PHASE_1 = 2
     PRIMAL_PHASE_2 = 3
-    PHASE_COUNT = 4
+    CROSSOVER = 4
+    PHASE_COUNT = 5

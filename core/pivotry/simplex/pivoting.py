@@ -49,7 +49,7 @@ class Pivoting:
         self.iterations = 0
         self.iteration_limit = 0
         self.watchdog = Watchdog(state)
-        self.by_phase: list[int] = [0, 0, 0, 0]
+        self.by_phase: list[int] = [0, 0, 0, 0, 0]
         self.choices = self.overruled_choices = self.ratio_tests = self.overruled_steps = 0
         self.pricing_work = self.ratio_test_work = 0.0
         self.flips = self.stalls = 0

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
+from functools import partial
+from numbers import Real
 from typing import Any
 
 import cython
@@ -9,6 +13,8 @@ import numpy as np
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.pivotry.memory import Arena
 from cython.cimports.pivotry.monitor import Monitor
+from cython.cimports.pivotry.simplex import solution
+from cython.cimports.pivotry.simplex.pivoting import Pivoting
 from cython.cimports.pivotry.simplex.scaled import ScaledProblem
 from cython.cimports.pivotry.strategy.scaled_model import ScaledModel
 from cython.cimports.pivotry.strategy.start import Start
@@ -17,6 +23,7 @@ from pivotry.model.basis import Basis
 from pivotry.model.point import Point
 from pivotry.strategy.base import overrides
 from pivotry.strategy.config import create_default
+from pivotry.strategy.option import name_of
 from pivotry.strategy.registry import fault
 
 # A later start is first asked after this much work, and this much more for each entry of the
@@ -25,6 +32,9 @@ FIRST_LOOK = cython.declare(cython.double, 1e6)
 FIRST_LOOK_PER_ENTRY = cython.declare(cython.double, 20.0)
 # It is asked again no sooner than when the work has grown by this factor.
 NEXT_LOOK = cython.declare(cython.double, 1.05)
+# What it finds is on trial, unless that is a nearly optimal point. If the solve has not ended after
+# this many times the work done before, the engine goes back to the basis that it had.
+TRIAL = cython.declare(cython.double, 4.0)
 
 
 class TakeOver(Exception):
@@ -47,37 +57,66 @@ class Starter(ScaledModel):
         self.waiting = list(starts)
         self.called: list[Start] = []
         self.last: Any = None
+        self.dropped: list[Start] = []
+        self.used: Any = None
+        self.way_back: Any = None
+        self.trial_ends: float = INFINITY
+        self.crossover: Any = None
         self.running: Start | None = None
         self.objective = self.infeasibility = 0.0
 
-    def first(self) -> Any:
+    def first(self, pivoting: Pivoting) -> Any:
         """What the first start finds. If it gives up the next is called, and then the default."""
+        self.pivoting = pivoting
         self.primal = self.method == "primal"
-        while self.waiting:
-            if (found := self.find(self.waiting.pop(0))) is not None:
-                return found
-        return self.find(create_default("start"))
+        self.tolerances = pivoting.state.primal_tolerance, pivoting.state.dual_tolerance
+        found = None
+        while found is None:
+            found = self.find(self.waiting.pop(0) if self.waiting else create_default("start"))
+        self.used = self.last
+        # A method that was asked for runs to its end.
+        if self.waiting and self.method == "auto":
+            pivoting.work_limit = FIRST_LOOK + FIRST_LOOK_PER_ENTRY * self.problem.nonzeros
+            pivoting.reconsider = partial(_reconsider, self)
+        return found
 
-    def first_look(self) -> cython.double:
-        """The work at which to call `reconsider`. A method that was asked for runs to its end."""
-        if not self.waiting or self.method != "auto":
-            return INFINITY
-        return FIRST_LOOK + FIRST_LOOK_PER_ENTRY * self.problem.nonzeros
+    def cross_over(self, point: Point) -> cython.int:
+        """Return whether the point was nearly optimal, which ends its trial."""
+        from pivotry.simplex.crossover.run import Crossover
 
-    def reconsider(self, work: float) -> float:
-        """Raise TakeOver if a later start is due and finds something, or say when to ask again."""
-        while self.waiting:
-            start = self.waiting[0]
-            self.monitor.running = cython.cast(cython.p_void, start)
-            due = float(start.forecast(self, work))
-            self.monitor.running = cython.NULL
-            if due != due:
-                raise fault(start, "returned NaN from forecast")
-            if due > work:
-                return max(due, NEXT_LOOK * work)
-            if (found := self.find(self.waiting.pop(0))) is not None:
-                raise TakeOver(found)
-        return INFINITY
+        crossover = Crossover(self.pivoting, point)
+        if crossover.nearly_optimal:
+            self.trial_ends = INFINITY
+        if self.way_back is None:
+            self.way_back = None, None
+        if self.crossover is None:
+            self.crossover = Counter()
+        crossover.run(self.crossover)
+        return crossover.nearly_optimal
+
+    def retreat(self) -> Any:
+        """Abandon a later start's find, or a point. Returns what to go on from, if anything."""
+        if self.way_back is None:
+            return None
+        self.dropped.append(self.used)
+        (self.used, found), self.way_back, self.trial_ends = self.way_back, None, INFINITY
+        if found is None:
+            found, self.used = self.find(create_default("start")), self.last
+        _forgive(self)
+        return found
+
+    def finish(self) -> cython.void:
+        """The run is over. A later one goes on from the basis reached, whatever became of it."""
+        self.way_back = None
+        self.trial_ends = INFINITY
+
+    def count(self, counters: dict[str, Any]) -> cython.int:
+        counters["start_calls"] = {name_of(type(start)): 1 for start in self.called}
+        counters["start_used"] = {} if self.used is None else {name_of(type(self.used)): 1}
+        counters["start_fallbacks"] = {name_of(type(start)): 1 for start in self.dropped}
+        if self.crossover is not None:
+            counters["crossover"] = dict(self.crossover)
+        return 0
 
     def find(self, start: Any) -> Any:
         compiled: Start = start
@@ -96,6 +135,8 @@ class Starter(ScaledModel):
         finally:
             self.running = None
         self.monitor.running = cython.NULL
+        if found is None:
+            self.dropped.append(start)
         return found
 
     def c_report(self, objective: cython.double, infeasibility: cython.double) -> cython.int:
@@ -108,6 +149,45 @@ class Starter(ScaledModel):
         self.monitor.poll()
         self.monitor.running = caller
         return 0
+
+
+def _reconsider(starter: Starter, work: float) -> float:
+    """Raise TakeOver if a trial is over, or a later start is due and finds something. Otherwise
+    say at what work to ask again.
+    """
+    if work >= starter.trial_ends:
+        raise TakeOver(starter.retreat())
+    while starter.waiting and starter.trial_ends == INFINITY:
+        start = starter.waiting[0]
+        due = _forecast(starter, start, work)
+        if due > work:
+            return max(due, NEXT_LOOK * work)
+        if (found := starter.find(starter.waiting.pop(0))) is not None:
+            vertex = solution.vertex(starter.pivoting.state)
+            starter.way_back = starter.used, Basis(vertex.column_status, vertex.row_status)
+            starter.used, starter.trial_ends = start, (1.0 + TRIAL) * work
+            _forgive(starter)
+            raise TakeOver(found)
+    return starter.trial_ends
+
+
+@cython.cfunc
+def _forecast(starter: Starter, start: Any, work: float) -> float:
+    starter.monitor.running = cython.cast(cython.p_void, start)
+    due = start.forecast(starter, work)
+    starter.monitor.running = cython.NULL
+    if not isinstance(due, Real) or math.isnan(due):
+        raise fault(start, f"must return an amount of work from forecast, not {due!r}")
+    return float(due)
+
+
+@cython.cfunc
+def _forgive(starter: Starter) -> cython.int:
+    """The troubles of one basis are not held against the next."""
+    starter.pivoting.retry.setbacks = 0
+    starter.pivoting.watchdog.start(starter.pivoting.iterations)
+    starter.pivoting.state.set_tolerances(starter.tolerances[0], starter.tolerances[1])
+    return 0
 
 
 @cython.cfunc

@@ -1,0 +1,1 @@
+"""Crossover: from any point to a basis that is about as good."""

@@ -1,0 +1,1 @@
+from pivotry.simplex.crossover.dual_push import *

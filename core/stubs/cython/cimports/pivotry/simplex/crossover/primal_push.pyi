@@ -1,0 +1,1 @@
+from pivotry.simplex.crossover.primal_push import *
