@@ -13,8 +13,9 @@ from cython.cimports.cpython.buffer import (
     PyBuffer_Release,
     PyObject_GetBuffer,
 )
-from cython.cimports.libc.stdlib import calloc, free, realloc
-from cython.cimports.libc.string import memcpy
+from cython.cimports.cpython.object import PyObject
+from cython.cimports.libc.stdlib import calloc, free, malloc, realloc
+from cython.cimports.libc.string import memcpy, memset
 
 from pivotry.errors import OutOfMemoryError
 
@@ -28,6 +29,25 @@ HEADER = cython.declare(cython.int, 2)
 
 # Storage is indexed by C ints, so no array may have more items than one can count.
 MAX_ITEMS = cython.declare(cython.Py_ssize_t, 2**31 - 1)
+# Up to this many bytes `malloc` has a cache of blocks, which `calloc` passes by.
+SMALL_BLOCK = cython.declare(cython.size_t, 1000)
+
+# How every NumPy array begins: `PyArrayObject_fields`, which is part of NumPy's binary interface.
+ArrayHead = cython.struct(
+    head=PyObject,
+    data=cython.p_void,
+    dimensions=cython.int,
+    shape=cython.p_void,
+    strides=cython.p_void,
+    base=cython.p_void,
+    dtype=cython.p_void,
+    flags=cython.int,
+)
+C_CONTIGUOUS = cython.declare(cython.int, 1)
+NDARRAY = cython.declare(object, np.ndarray)
+INTS = cython.declare(object, np.dtype(np.int32))
+DOUBLES = cython.declare(object, np.dtype(np.float64))
+FLAGS = cython.declare(object, np.dtype(np.int8))
 
 
 class Arena:
@@ -41,10 +61,14 @@ class Arena:
             self.release(self.head + HEADER)
 
     def allocate(self, size: cython.size_t) -> cython.p_void:
-        block = cython.cast(cython.pp_void, calloc(1, size + HEADER * cython.sizeof(cython.p_void)))
+        total = size + HEADER * cython.sizeof(cython.p_void)
+        small: cython.bint = total <= SMALL_BLOCK
+        block = cython.cast(cython.pp_void, malloc(total) if small else calloc(1, total))
         if block == cython.NULL:
             _out_of_memory(size)
-        block[NEXT] = self.head
+        if small:
+            memset(block + HEADER, 0, size)
+        block[PREVIOUS], block[NEXT] = cython.NULL, self.head
         self.link(block)
         return block + HEADER
 
@@ -121,7 +145,17 @@ def _out_of_memory(size: cython.size_t) -> cython.int:
 
 
 @cython.cfunc
-def _data_of(array: object, code: cython.char, item: cython.Py_ssize_t) -> cython.p_void:
+def _data_of(array: object, dtype: object, code: cython.char, item: cython.Py_ssize_t) -> cython.p_void:
+    """A small solve asks a hundred times, so a plain array is spared the buffer protocol."""
+    if type(array) is NDARRAY:
+        head = cython.cast(cython.pointer[ArrayHead], cython.cast(cython.p_void, array))
+        if head.dtype == cython.cast(cython.p_void, dtype) and head.flags & C_CONTIGUOUS:
+            return head.data
+    return _buffer_of(array, code, item)
+
+
+@cython.cfunc
+def _buffer_of(array: object, code: cython.char, item: cython.Py_ssize_t) -> cython.p_void:
     view = cython.declare(cython.Py_buffer)
     PyObject_GetBuffer(array, cython.address(view), PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
     data: cython.p_void = view.buf
@@ -134,15 +168,15 @@ def _data_of(array: object, code: cython.char, item: cython.Py_ssize_t) -> cytho
 
 def ints_of(array: NDArray[np.int32]) -> cython.p_int:
     """The data of a contiguous array. The caller keeps the array alive."""
-    return cython.cast(cython.p_int, _data_of(array, ord("i"), cython.sizeof(cython.int)))
+    return cython.cast(cython.p_int, _data_of(array, INTS, ord("i"), cython.sizeof(cython.int)))
 
 
 def doubles_of(array: NDArray[np.float64]) -> cython.p_double:
-    return cython.cast(cython.p_double, _data_of(array, ord("d"), cython.sizeof(cython.double)))
+    return cython.cast(cython.p_double, _data_of(array, DOUBLES, ord("d"), cython.sizeof(cython.double)))
 
 
 def flags_of(array: NDArray[np.int8]) -> cython.p_schar:
-    return cython.cast(cython.p_schar, _data_of(array, ord("b"), 1))
+    return cython.cast(cython.p_schar, _data_of(array, FLAGS, ord("b"), 1))
 
 
 @cython.final

@@ -115,7 +115,7 @@ def extend(vector: Floats, tail: Any, count: cython.Py_ssize_t) -> Floats:
             values[size + k] = tail
     else:
         array[size:] = tail
-    array.setflags(write=False)
+    array.setflags(False)
     return array
 
 

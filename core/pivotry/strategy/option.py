@@ -166,6 +166,7 @@ def defaults_of(cls: type) -> dict[str, Any]:
     return {key: option.default for key, option in options_of(cls).items()}
 
 
+@per_class
 def name_of(cls: type) -> str:
     """A name is not inherited: a subclass of `suhl` is another strategy."""
     return str(vars(cls).get("name") or cls.__name__)
