@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import cython
 import numpy as np
@@ -21,6 +21,8 @@ from pivotry.errors import OutOfMemoryError
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+_Array = TypeVar("_Array", bound="NDArray[Any]")
 
 # Each block starts with two pointers, which chain the blocks of its arena.
 PREVIOUS = cython.declare(cython.int, 0)
@@ -43,7 +45,8 @@ ArrayHead = cython.struct(
     dtype=cython.p_void,
     flags=cython.int,
 )
-C_CONTIGUOUS = cython.declare(cython.int, 1)
+C_CONTIGUOUS = cython.declare(cython.int, 0x1)
+WRITEABLE = cython.declare(cython.int, 0x400)
 NDARRAY = cython.declare(object, np.ndarray)
 INTS = cython.declare(object, np.dtype(np.int32))
 DOUBLES = cython.declare(object, np.dtype(np.float64))
@@ -145,10 +148,27 @@ def _out_of_memory(size: cython.size_t) -> cython.int:
 
 
 @cython.cfunc
-def _data_of(array: object, dtype: object, code: cython.char, item: cython.Py_ssize_t) -> cython.p_void:
+@cython.inline
+@cython.exceptval(check=False)
+def _head(array: object) -> cython.pointer[ArrayHead]:
+    return cython.cast(cython.pointer[ArrayHead], cython.cast(cython.p_void, array))
+
+
+def frozen(array: _Array) -> _Array:
+    """The same array, read-only."""
+    if not isinstance(array, NDARRAY):
+        raise TypeError(f"expected an array, not {type(array).__name__}")
+    _head(array).flags &= ~WRITEABLE
+    return array
+
+
+@cython.cfunc
+def _data_of(
+    array: object, dtype: object, code: cython.char, item: cython.Py_ssize_t
+) -> cython.p_void:
     """A small solve asks a hundred times, so a plain array is spared the buffer protocol."""
     if type(array) is NDARRAY:
-        head = cython.cast(cython.pointer[ArrayHead], cython.cast(cython.p_void, array))
+        head = _head(array)
         if head.dtype == cython.cast(cython.p_void, dtype) and head.flags & C_CONTIGUOUS:
             return head.data
     return _buffer_of(array, code, item)
@@ -172,7 +192,9 @@ def ints_of(array: NDArray[np.int32]) -> cython.p_int:
 
 
 def doubles_of(array: NDArray[np.float64]) -> cython.p_double:
-    return cython.cast(cython.p_double, _data_of(array, DOUBLES, ord("d"), cython.sizeof(cython.double)))
+    return cython.cast(
+        cython.p_double, _data_of(array, DOUBLES, ord("d"), cython.sizeof(cython.double))
+    )
 
 
 def flags_of(array: NDArray[np.int8]) -> cython.p_schar:

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pivotry.certificate.check import judge
+from pivotry.certificate.judge import judge
 from pivotry.certificate.measures import Measures
 from pivotry.driver.proof import prove
 from pivotry.driver.run import Run

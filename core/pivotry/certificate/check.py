@@ -7,27 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from pivotry.certificate.frame import first_crossed
-from pivotry.certificate.measures import Found, Measures
+from pivotry.certificate.judge import SOLUTION_TOLERANCE, check_crossed, judge
+from pivotry.certificate.measures import Measures
 from pivotry.errors import ModelError, require_type
 from pivotry.model.arrays import Floats, as_floats
 from pivotry.model.check import Check, Violation
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
-
-# docs/verdicts.md explains these.
-SOLUTION_TOLERANCE = 1e-7
-RAY_TOLERANCE = 1e-10
-TOLERANCES = {
-    "primal feasibility": SOLUTION_TOLERANCE,
-    "dual feasibility": SOLUTION_TOLERANCE,
-    "duality gap": SOLUTION_TOLERANCE,
-    "reported reduced costs": SOLUTION_TOLERANCE,
-    "reported objective": 1e-9,
-    "ray direction": RAY_TOLERANCE,
-    "contradiction": 0.0,
-    "improvement": 0.0,
-}
 
 
 def check(model: Model, result: Result) -> Check:
@@ -65,34 +51,6 @@ def _check_doubles(model: Model, result: Result) -> Check:
         found = measures.feasibility(*_refined(result, "x", columns))
         return judge(model, found | measures.improvement(_vector(result.ray, "ray", columns)))
     raise _Missing("a verdict")
-
-
-def check_crossed(model: Model) -> Check | None:
-    """The proof of infeasibility by one pair of bounds, if there is one."""
-    place = first_crossed(model.column_lower, model.column_upper)
-    if place < 0 and (row := first_crossed(model.row_lower, model.row_upper)) >= 0:
-        place = model.shape[1] + row
-    if place < 0:
-        return None
-    return Check(True, (Violation("crossed bounds", 0.0, 0.0, name_of(model, place)),))
-
-
-def judge(model: Model, found: Found) -> Check:
-    holds, violations = True, []
-    for condition, (amount, place) in found.items():
-        violation = Violation(condition, amount, TOLERANCES[condition], name_of(model, place))
-        holds = holds and violation.holds
-        violations.append(violation)
-    return Check(holds, tuple(violations))
-
-
-def name_of(model: Model, place: int) -> str | None:
-    if place < 0:
-        return None
-    columns = model.shape[1]
-    if place < columns:
-        return f"column {model.column_name(place)}"
-    return f"row {model.row_name(place - columns)}"
 
 
 class _Missing(Exception):

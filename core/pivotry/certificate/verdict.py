@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pivotry.certificate.check import SOLUTION_TOLERANCE, check_crossed, judge
+from pivotry.certificate.judge import SOLUTION_TOLERANCE, check_crossed, judge
 from pivotry.certificate.measures import Accuracy, Found, Measures
 from pivotry.model.arrays import Floats
 from pivotry.model.check import Check

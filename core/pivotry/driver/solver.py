@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Literal
@@ -15,8 +14,9 @@ from pivotry.driver.callback import Iteration
 from pivotry.driver.run import Progress, Run
 from pivotry.driver.solve import finish, require_fit, require_start
 from pivotry.driver.tableau import Tableau, slack_basis
+from pivotry.driver.turn import Turn
 from pivotry.driver.warm import Warm, carry_basis
-from pivotry.errors import ModelError, PivotryError
+from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.editor import COLUMN, ROW, Editor
@@ -40,20 +40,6 @@ class _Unchanged:
 
 
 _UNCHANGED: Any = _Unchanged()
-
-
-class _Turn:
-    """Refuses a second user, such as a callback or another thread, while the engine runs."""
-
-    def __init__(self) -> None:
-        self.lock = threading.Lock()
-
-    def __enter__(self) -> None:
-        if not self.lock.acquire(False):
-            raise PivotryError("this Solver is busy: wait until its solve has returned")
-
-    def __exit__(self, *details: object) -> None:
-        self.lock.release()
 
 
 class Solver:
@@ -83,7 +69,7 @@ class Solver:
         self._warm: Warm | None = None
         # Made on demand, with the engine that it holds. A solve or an edit puts it out of date.
         self._opened: tuple[Tableau, Warm] | None = None
-        self._turn = _Turn()
+        self._turn = Turn()
 
     @property
     def model(self) -> Model:
@@ -108,7 +94,7 @@ class Solver:
             warm = self._warm if same_engine else None
             monitor = warm.engine.monitor if warm else None
             record = copy_record(warm.record) if warm and not keys else None
-            run = Run(self.model, config, progress, monitor, record)
+            run = Run(self._editor.model, config, progress, monitor, record)
             warm = self._catch_up(run, warm)
             basis = self._basis
             try:

@@ -78,12 +78,12 @@ class Warm:
 
         former_shape = engine.problem.rows, engine.problem.columns
         basic, lost = carry.renumber(engine.basic, former_shape, rows, columns)
-        weights = carry.weights(engine.weights(), basic, n + m)
         if rows is None and not lost:
             engine.set_columns(ScaledProblem(problem, *scale), basis.columns, basis.rows, basic)
             run.resume(engine, scale)
         else:
+            weights = carry.weights(engine.weights(), basic, n + m)
             engine = run.start(run.scale(problem, scaling=scale), basis)
-        engine.set_weights(weights)
+            engine.set_weights(weights)
         self.engine, self.scale = engine, scale
         return True

@@ -1,27 +1,21 @@
 """Array types, and the conversion of user data into them."""
 
 import math
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pivotry.errors import ModelError
-from pivotry.model.kernels import first_not_finite, round_to_infinity
+from pivotry.memory import frozen as frozen
+from pivotry.model.kernels import first_not_finite, is_finite_vector, round_to_infinity
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int32]
 Flags: TypeAlias = NDArray[np.int8]
 
-_Array = TypeVar("_Array", bound=NDArray[Any])
-
 # Files and modelling tools write 1e20 or 1e30 for "no bound".
 INFINITE_BOUND = 1e20
-
-
-def frozen(array: _Array) -> _Array:
-    array.setflags(False)  # write, which by keyword would take twice as long
-    return array
 
 
 def as_floats(data: Any, what: str) -> Floats:
@@ -66,6 +60,8 @@ def as_constant(constant: Any) -> float:
 
 
 def as_costs(data: Any, size: int, what: str = "costs") -> Floats:
+    if is_finite_vector(data, size):
+        return data.copy()
     array = as_vector(data, size, what)
     if (place := first_not_finite(array)) >= 0:
         raise ModelError(f"{what}[{place}] is infinite")

@@ -8,6 +8,7 @@ import numpy as np
 
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Flags, frozen
+from pivotry.model.kernels import assemble
 
 
 class BasisStatus(IntEnum):
@@ -39,9 +40,7 @@ class Basis:
     @classmethod
     def _trusted(cls, columns: Flags, rows: Flags) -> "Basis":
         """Take over arrays of valid statuses, with no check and no copy."""
-        basis = cls.__new__(cls)
-        basis.__dict__.update(columns=frozen(columns), rows=frozen(rows))
-        return basis
+        return assemble(cls, {"columns": frozen(columns), "rows": frozen(rows)})
 
     def __hash__(self) -> int:
         return hash((self.columns.tobytes(), self.rows.tobytes()))

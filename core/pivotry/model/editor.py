@@ -21,10 +21,11 @@ from pivotry.model.arrays import (
     as_sense,
     frozen,
 )
-from pivotry.model.kernels import extend, extend_origin
+from pivotry.model.kernels import extend, extend_marks, extend_origin
 from pivotry.model.labels import (
     BY_POSITION,
     NewLines,
+    any_labelled,
     by_name,
     by_number,
     has_text,
@@ -83,7 +84,7 @@ class Editor:
         rows, columns = model.shape
         size = columns if axis else rows
         names = [names] if isinstance(names, str) else names
-        if any(map(is_labelled, (matrix, *values.values()))):
+        if any_labelled(matrix, *values.values()):
             lines = NewLines(names)
             if getattr(matrix, "ndim", 1) == 2:
                 matrix = lines.align(matrix, "matrix", axis)
@@ -101,9 +102,7 @@ class Editor:
         for field, given in values.items():
             fields[field] = extend(getattr(model, field), _convert(field, given, count), count)
         if axis == COLUMN:
-            integer = np.zeros(size + count, bool)
-            integer[:size] = model.integer
-            fields["integer"] = frozen(integer)
+            fields["integer"] = extend_marks(model.integer, count)
         new = range(size, size + count)
         if names is None and getattr(model, _NAMES[axis]) is None:
             self._places[axis] = None

@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeGuard, TypeVar
 
 import cython
 import numpy as np
+from cython.cimports.cpython.object import PyObject_GenericSetAttr
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy
 from cython.cimports.pivotry.memory import doubles_of, flags_of, ints_of
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 
+from pivotry.memory import frozen
+
 if TYPE_CHECKING:
     from pivotry.model.arrays import Flags, Floats, Ints
+
+_Record = TypeVar("_Record")
+DOUBLE = np.dtype(np.float64)
+
+
+def assemble(cls: type[_Record], fields: dict[str, Any]) -> _Record:
+    """An instance of a frozen class that takes over these attributes, with no constructor run."""
+    record = object.__new__(cls)
+    PyObject_GenericSetAttr(record, "__dict__", fields)
+    return record
 
 
 def first_not_finite(vector: Floats) -> int:
@@ -22,6 +35,12 @@ def first_not_finite(vector: Floats) -> int:
         if not fabs(values[k]) < INFINITY:
             return k
     return -1
+
+
+def is_finite_vector(data: Any, size: int) -> TypeGuard[Floats]:
+    """Whether this is a plain array of so many finite doubles, which needs no conversion."""
+    plain = type(data) is np.ndarray and data.dtype is DOUBLE and data.flags.c_contiguous
+    return plain and data.shape == (size,) and first_not_finite(data) < 0
 
 
 def round_to_infinity(vector: Floats, limit: cython.double) -> int:
@@ -115,8 +134,12 @@ def extend(vector: Floats, tail: Any, count: cython.Py_ssize_t) -> Floats:
             values[size + k] = tail
     else:
         array[size:] = tail
-    array.setflags(False)
-    return array
+    return frozen(array)
+
+
+def extend_marks(marks: Any, count: cython.Py_ssize_t) -> Any:
+    """A read-only copy of some booleans, with `count` more that are false."""
+    return np.frombuffer(marks.tobytes() + bytes(count), marks.dtype)
 
 
 def extend_origin(origin: Ints | None, size: cython.int, count: cython.int) -> Ints:

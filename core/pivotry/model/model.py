@@ -22,7 +22,8 @@ from pivotry.model.arrays import (
     as_vector,
     frozen,
 )
-from pivotry.model.labels import NewLines, is_labelled
+from pivotry.model.kernels import assemble
+from pivotry.model.labels import NewLines, any_labelled
 from pivotry.model.matrix import ColumnMatrix
 
 if TYPE_CHECKING:
@@ -81,7 +82,7 @@ class Model:
         warnings: Iterable[str] = (),
     ) -> None:
         given = matrix, row_lower, row_upper, costs, column_lower, column_upper, integer
-        if any(map(is_labelled, given)):
+        if any_labelled(*given):
             by_row, by_column = NewLines(row_names), NewLines(column_names)
             row_names, column_names = by_row.names, by_column.names
             matrix = by_column.align(by_row.align(matrix, "matrix"), "matrix", axis=1)
@@ -112,7 +113,7 @@ class Model:
             tuple(warnings),
         )
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, int]:
         """The numbers of rows and of columns."""
         return self._matrix.shape
@@ -122,7 +123,7 @@ class Model:
         """The constraint matrix, as a read-only SciPy array."""
         return self._matrix.to_scipy()
 
-    @property
+    @cached_property
     def columns(self) -> ColumnMatrix:
         """The same matrix without SciPy. Internal."""
         return self._matrix
@@ -156,14 +157,13 @@ class Model:
 
     def _with(self, **fields: Any) -> Model:
         """A copy that shares all but `fields`, which are trusted."""
-        model = Model.__new__(Model)
-        state = self.__dict__.copy()
-        if "_matrix" in fields:
+        state = self.__dict__ | fields
+        if (matrix := fields.get("_matrix")) is not None:
+            state["columns"], state["shape"] = matrix, matrix.shape
             for cached in ("row_names", "column_names", "integer_count"):
-                state.pop(cached, None)
-        state.update(fields)
-        object.__setattr__(model, "__dict__", state)
-        return model
+                if cached in state and cached not in fields:
+                    del state[cached]
+        return assemble(Model, state)
 
     def __getstate__(self) -> dict[str, Any]:
         return attrs.asdict(self, recurse=False) | {"_matrix": self._matrix.parts()}

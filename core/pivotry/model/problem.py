@@ -7,7 +7,7 @@ from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.model import Model
 
 
-@attrs.frozen(eq=False, slots=False)
+@attrs.define(eq=False)
 class Problem:
     """Minimize `costs @ x + constant` within the bounds. Nothing is checked or copied."""
 
@@ -32,7 +32,7 @@ class Problem:
         )
 
 
-@attrs.frozen(eq=False, slots=False)
+@attrs.define(eq=False)
 class Vertex:
     """A basic solution of a `Problem`. Its reduced costs are `costs - duals @ matrix`."""
 

@@ -139,10 +139,10 @@ class Engine:
         self.cold = False
 
     def set_columns(self, problem: ScaledProblem, columns: Flags, rows: Flags, basic: Ints) -> None:
-        """Take a problem with other nonbasic columns, and keep the factors. `basic` holds the new
-        numbers of the basic variables, whose scaled columns must be as they were.
+        """Take a problem with other nonbasic columns, and keep the factors and weights. `basic`
+        holds the new numbers of the basic variables, whose scaled columns must be as they were.
         """
-        valid, seed = self.lu.valid, self.state.seed
+        valid, seed, pricer = self.lu.valid, self.state.seed, self.dual.pricing
         self.problem = problem
         self.lu.matrix = self.lu.ordering.matrix = problem.matrix
         self.lu.first_slack = problem.columns
@@ -158,6 +158,7 @@ class Engine:
         variables = ints_of(basic)
         for k in range(problem.rows):
             self.state.basic[k] = variables[k]
+            self.dual.pricing.weight[k] = pricer.weight[k]
         self.state.reconcile()
         self.lu.valid = valid
 

@@ -1,0 +1,55 @@
+"""Hold what was measured against the tolerances. Compiled, as every solve pays for it."""
+
+from __future__ import annotations
+
+import cython
+
+from pivotry.certificate.frame import first_crossed
+from pivotry.certificate.measures import Found
+from pivotry.model.check import Check, Violation
+from pivotry.model.kernels import assemble
+from pivotry.model.model import Model
+
+# docs/verdicts.md explains these.
+SOLUTION_TOLERANCE = 1e-7
+RAY_TOLERANCE = 1e-10
+TOLERANCES = {
+    "primal feasibility": SOLUTION_TOLERANCE,
+    "dual feasibility": SOLUTION_TOLERANCE,
+    "duality gap": SOLUTION_TOLERANCE,
+    "reported reduced costs": SOLUTION_TOLERANCE,
+    "reported objective": 1e-9,
+    "ray direction": RAY_TOLERANCE,
+    "contradiction": 0.0,
+    "improvement": 0.0,
+}
+
+
+def check_crossed(model: Model) -> Check | None:
+    """The proof of infeasibility by one pair of bounds, if there is one."""
+    place = first_crossed(model.column_lower, model.column_upper)
+    if place < 0 and (row := first_crossed(model.row_lower, model.row_upper)) >= 0:
+        place = model.shape[1] + row
+    if place < 0:
+        return None
+    return Check(True, (Violation("crossed bounds", 0.0, 0.0, _name_of(model, place)),))
+
+
+def judge(model: Model, found: Found) -> Check:
+    holds, violations = True, []
+    for condition, (amount, place) in found.items():
+        tolerance, where = TOLERANCES[condition], _name_of(model, place)
+        fields = {"condition": condition, "amount": amount, "tolerance": tolerance, "where": where}
+        violations.append(assemble(Violation, fields))
+        holds = holds and bool(amount <= tolerance)
+    return assemble(Check, {"holds": holds, "violations": tuple(violations)})
+
+
+@cython.cfunc
+def _name_of(model: Model, place: cython.Py_ssize_t) -> object:
+    if place < 0:
+        return None
+    columns = model.shape[1]
+    if place < columns:
+        return f"column {model.column_name(place)}"
+    return f"row {model.row_name(place - columns)}"
