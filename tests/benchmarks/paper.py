@@ -12,7 +12,7 @@ from pathlib import Path
 
 from pivotry import study
 from pivotry.study.replication import report as replication
-from pivotry.study.reports import sections
+from pivotry.study.reports import figures
 from pivotry.study.running import folder
 
 PAGE = Path(__file__).parents[2] / "docs" / "paper.md"
@@ -55,11 +55,14 @@ def regenerate(source, page=PAGE):
         figure, image = findings.figure(), f"paper/table{findings.design.number}.svg"
         (page.parent / image).write_text(figure.draw(), encoding="utf-8")
         parts += [f"## {findings.title}", markdown(findings.claim_table())]
+        if findings.design.is_swept:
+            sweep = findings.sweep_table()
+            parts += [sweep.caption, markdown(sweep)]
         parts.append(f"![{figure.caption}]({image})")
-        for table in findings.ratio_tables():
+        for table in [] if findings.design.is_swept else findings.ratio_tables():
             parts += [table.caption, markdown(table)]
         if findings.design.kind == "updater":
-            [figure] = sections.trace_figures(findings.modes["replay"], 1)
+            [figure] = figures.trace_figures(findings.modes["replay"], 1)
             (page.parent / "paper/fill.svg").write_text(figure.draw(), encoding="utf-8")
             parts += [f"The replay of {figure.caption}", "![Fill and error](paper/fill.svg)"]
     parts += ["## How a claim is judged", replication.RULE]

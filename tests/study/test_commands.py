@@ -33,7 +33,7 @@ def test_a_terminal_shows_a_progress_bar_and_the_summary_goes_to_standard_output
         summary = program.stdout.read()
     assert program.returncode == 0
     assert b"10/10" in shown
-    assert re.search(r"^reid +0 of 5 +\d\.\d+ \(.* to .*\)", summary, re.MULTILINE)
+    assert re.search(r"^updater=reid +\d\.\d+ \(.* to .*\)", summary, re.MULTILINE)
     assert "\x1b" not in summary
 
 
@@ -51,10 +51,23 @@ def test_tune_writes_a_config_that_solves(tmp_path, out):
     arguments = "--refactor", "fixed-count", "--vary", "fixed-count.limit=1,40", "--seeds", 2
     result = invoke("tune", *models, *arguments, "--out", out)
     assert result.exit_code == 0, result.output
-    assert "The search tried 3 combinations" in result.stdout
+    assert "The search tried 2 combinations" in result.stdout
     assert "fixed-count(limit=1)" in (out / "report.html").read_text(encoding="utf-8")
     config = pivotry.Config.from_file(out / "pivotry.toml")
     assert pivotry.solve(pivotry.read(models[0]), config).status == "optimal"
+
+
+def test_a_summary_with_long_names_fits_80_columns(tmp_path, out, no_figures):
+    vary = "pivot-search=lower-bound,naive", "refactor=density-growth+inverse-residual,work-clock"
+    arguments = [
+        word for one in (*vary, "density-growth.max_updates=7,9") for word in ("--vary", one)
+    ]
+    result = invoke("run", *write_models(tmp_path, 1), *arguments, "--by", "work", "--out", out)
+    lines = [line for line in result.stdout.splitlines() if not line.startswith("Wrote")]
+    assert max(map(len, lines)) <= 80
+    assert re.search(r"^Variant +Work +Iterations +Time +Fresh +Mean$", result.stdout, re.MULTILINE)
+    names = "".join(line.split()[0] for line in lines[-20:] if line)
+    assert "refactor=density-growth(max_updates=7)+inverse-residual" in names
 
 
 def test_a_missing_problem_is_one_message(tmp_path, out):

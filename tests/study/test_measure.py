@@ -140,3 +140,50 @@ def test_a_model_that_needs_no_pivot_replays():
     model = pivotry.Model([1.0], [[1.0]], 0, 1)
     row = measure_replay(model, config(updater="reid"), config(), unguarded)
     assert (row["ok"], row["iterations"]) == (True, 0)
+
+
+def test_the_mean_over_all_iterations_tells_policies_apart_where_fresh_factors_do_not():
+    rows = [
+        measure_solve(MODEL, config(refactor={"name": "fixed-count", "limit": n}), True, unguarded)
+        for n in (2, 60)
+    ]
+    for row in rows:
+        # The trace has the size after each iteration, and the counter the size that it met.
+        traced = np.mean(row["trace"]["fill"][1])
+        assert row["mean_iteration_nonzeros"] == pytest.approx(traced, rel=0.1)
+    often, seldom = (row["mean_iteration_nonzeros"] / row["mean_factor_nonzeros"] for row in rows)
+    assert often < 1.1 < 1.5 < seldom
+
+
+def test_counted_work_includes_pricing_the_ratio_test_and_the_start():
+    class Costly(pivotry.Start):
+        def find(self, model):
+            return None
+
+        def figures(self):
+            return {"work": 1e9, "other": 5}
+
+    plain, costly = (
+        measure_solve(MODEL, config(start=start), False, unguarded)
+        for start in ("slack", [Costly, "slack"])
+    )
+    parts = [plain[key] for key in plain if key.endswith("_work")]
+    assert plain["work"] == pytest.approx(sum(parts))
+    assert min(plain["pricing_work"], plain["ratio_test_work"]) >= plain["iterations"]
+    assert costly["work"] - plain["work"] == pytest.approx(1e9)
+    assert measure_solve(MODEL, config(method="primal"), False, unguarded)["own_work"] > 0
+
+
+def test_a_rule_pays_for_the_solves_with_which_it_starts():
+    class Curious(pivotry.Pricing):
+        solves = pivotry.Option(0)
+
+        def start(self, candidates):
+            for _ in range(self.solves):
+                candidates.column(0)
+
+    none, some = (
+        measure_solve(MODEL, config(pricing=Curious(solves=n)), False, unguarded) for n in (0, 9)
+    )
+    assert none["solve_work"] == pytest.approx(some["solve_work"])
+    assert none["pricing_work"] < some["pricing_work"]

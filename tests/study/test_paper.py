@@ -1,3 +1,4 @@
+import copy
 import re
 import runpy
 import shutil
@@ -99,9 +100,18 @@ def test_each_experiment_varies_one_strategy_and_the_page_follows_the_runs(
     assert text.count("## Findings") == 1
     assert results.conclusion.splitlines()[0] in text
     assert re.search(r"cuts the time on pilotnov \| 0.87 \| [^|]*no interval\) \| undecided", text)
+    assert re.search(r"min-diagonal\(floor=1e-05\) \| 0 of 11 \(not tested\)", text)
+    assert re.search(r"min-diagonal\(floor=0.1\) \| [1-9]\d* of 11 \|", text)
+    assert "| min-diagonal(floor=0.1) changes the residual little" in text
     images = re.findall(r"!\[.*\]\((.*)\)", text)
     assert len(images) == 6
     assert all("<svg" in (tmp_path / image).read_text(encoding="utf-8") for image in images)
+
+    # With the default limits alone, at which the policies never ask, table 2 tests nothing.
+    plan = copy.deepcopy(results._plan)
+    plan["experiments"][1]["variants"] = list(claims.DESIGNS[1].variants)
+    verdicts = paper_report(plan, results.rows).summary[1].rows
+    assert {str(row[3]) for row in verdicts} == {"not tested"}
 
     for row in results.rows:
         row["ok"] = (row["variant"], row["model"]) != ("reid", "stair")

@@ -18,13 +18,17 @@ MODEL = '=1+1</td><script>document.title="x"</script>,"$\\nope$" 모형'
 PLUGIN = "@_<img src=x>\x1b$^$ {{7*7}}"
 # The report allows no script, so a page around it does the looking.
 PROBE = """<!DOCTYPE html><iframe src="report.html" style="width: 1280px; height: 720px"></iframe>
+<iframe src="report.html" style="width: 360px; height: 720px"></iframe>
 <pre></pre><script>onload = () => {
   const view = frames[0], page = view.document, all = (query) => [...page.querySelectorAll(query)];
+  const phone = frames[1].document;
   document.querySelector("pre").textContent = JSON.stringify({
     conclusion: page.querySelector("#conclusion").innerText,
     conclusion_ends: page.querySelector("#conclusion").getBoundingClientRect().bottom,
     table_starts: page.querySelector("table").getBoundingClientRect().top,
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    phone_overflow: phone.documentElement.scrollWidth - phone.documentElement.clientWidth,
+    phone_scales: [...phone.images].map((node) => node.width / node.naturalWidth),
     headings: all("h2").map((node) => node.innerText),
     cells: all("td").map((node) => node.textContent),
     images: all("img").map((node) => node.naturalWidth),
@@ -76,9 +80,10 @@ def test_the_report_in_a_browser(awkward, tmp_path):
 
     assert "Failing failed 2 of 2 runs" in page["conclusion"]
     assert page["conclusion_ends"] < page["table_starts"] < 720
-    assert page["overflow"] == 0
+    assert page["overflow"] == page["phone_overflow"] == 0
+    assert min(page["phone_scales"]) > 0.75, "a phone shrinks a figure's text out of reading"
     assert {"Failures", "Performance profiles", "Fill and residual"} <= set(page["headings"])
-    assert {MODEL, PLUGIN} <= set(page["cells"])
+    assert {MODEL, f"refactor={PLUGIN}"} <= set(page["cells"])
     assert any("<b>broken</b>" in cell for cell in page["cells"])
     assert len(page["images"]) == 3
     assert all(page["images"]), "a figure did not decode"

@@ -148,7 +148,7 @@ def test_a_plugin_that_hangs_or_dies_costs_its_own_run_only(out):
     assert "signal 11" in messages[2]
     assert "'unruly'" in messages[4]
     assert "KeyError" in messages[4]
-    assert "unruly / vice=hang failed 1 of 1 runs" in results.conclusion
+    assert "refactor=unruly(vice=hang) failed 1 of 1 runs" in results.conclusion
 
 
 def test_classes_and_instances_of_a_notebook_reach_the_workers(out):
@@ -190,6 +190,8 @@ def test_a_replay_gives_every_variant_the_same_pivots(out):
     ("keys", "message"),
     [
         ({"vary": "scaler", "replay": True}, "a replay cannot vary scaler"),
+        ({"by": "iterations", "replay": True}, "a replay cannot rank by iterations"),
+        ({"by": "speed"}, "by cannot be .speed."),
         ({"models": []}, "at least one model"),
         ({"models": "no-such.mps"}, "no-such.mps"),
         ({"models": [3]}, "a path or a pivotry.Model"),

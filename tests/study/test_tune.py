@@ -20,9 +20,12 @@ RUN_SECONDS = 0.1
 
 @pytest.fixture
 def tune(monkeypatch, out):
-    """Tune where a run takes `cost(config, model, seed)` times a little noise. None fails."""
+    """Tune where a run takes `cost(config, model, seed)` times a little noise. None fails.
 
-    def tune(cost, models=MODELS, **keys):
+    No two configs make the same pivots, unless `work(config)` says so.
+    """
+
+    def tune(cost, models=MODELS, work=None, **keys):
         def measure(workers, name, job, case):
             config = pickle.loads(job.config).to_dict()
             seconds = cost(config, case.name, job.seed)
@@ -33,6 +36,7 @@ def tune(monkeypatch, out):
                 0.99, 1.01
             )
             times = {"seconds": seconds, "wall_seconds": seconds, "iterations": 5}
+            times["work"] = work(config) if work else hash(repr(config | {"time_limit": 0})) % 10**9
             return row | times | {"status": "optimal", "ok": True}
 
         monkeypatch.setattr(pool, "_measure", measure)
@@ -84,13 +88,76 @@ def test_the_defaults_stay_unless_the_gain_is_real(tune, reid, words):
     assert config == pivotry.Config()
 
 
+class Every(pivotry.RefactorPolicy):
+    name = "every"
+    updates = pivotry.Option(1)
+    idle = pivotry.Option(1)
+
+    def due(self, stats):
+        return stats.updates >= self.updates
+
+
+def test_a_slow_plugin_is_tuned_against_the_config_in_use(tune):
+    def cost(config, model, seed):
+        return {1: 40, 5: 20, 20: 10}.get(config["refactor"][0].get("updates"), 1)
+
+    pivotry.register(Every)
+    results, config = tune(cost, refactor="every", vary="every.updates=5,20")
+    assert config == pivotry.Config(refactor={"name": "every", "updates": 20})
+    assert results.conclusion.startswith("Use refactor=every(updates=20): it is 75% faster.")
+    results, config = tune(cost, refactor={"name": "every", "updates": 20}, vary="every.updates=5")
+    assert config == pivotry.Config(refactor={"name": "every", "updates": 20})
+    assert results.conclusion.startswith("Keep the config in use")
+
+
+def test_a_change_that_leaves_every_pivot_the_same_is_not_recommended(tune):
+    results, config = tune(lambda c, *run: 0.5 if is_reid(c) else 1, work=len, vary="updater")
+    assert config == pivotry.Config()
+    assert "none changes a pivot" in results.conclusion
+
+
+def test_a_change_that_a_later_one_makes_idle_is_taken_back(tune):
+    def cost(config, model, seed):
+        return (0.8 if is_reid(config) else 1) * (1 if config["presolve"] else 0.5)
+
+    def work(config):
+        return 1 + is_reid(config) if config["presolve"] else 3
+
+    _, config = tune(cost, work=work, vary=["updater=reid", "presolve=false"])
+    assert config == pivotry.Config(presolve=False)
+
+
+def test_a_hopeless_challenger_is_spared_the_larger_models(tune):
+    models = [random_model(seed, 5, 9) for seed in range(9)]
+    results, _ = tune(lambda c, *run: 3 if is_reid(c) else 1, models, vary="updater=reid")
+    assert [row["variant"] for row in results.rows].count("updater=reid") == 3
+
+
+def test_by_work_a_rule_wins_however_slow_its_python_is(tune):
+    def work(config):
+        return 10 if is_reid(config) else 20
+
+    results, config = tune(lambda c, *run: 9 if is_reid(c) else 1, work=work, by="work")
+    assert config == pivotry.Config(updater="reid")
+    assert results.conclusion.startswith("Use updater=reid: it needs 50% less work.")
+    assert {row["config"]["time_limit"] for row in results.rows} == {60}
+
+
+def test_real_runs_find_the_option_that_matters_and_leave_the_idle_one(out):
+    pivotry.register(Every)
+    vary = ["every.idle=2", "every.updates=20"]
+    study.tune(random_model(0), out, refactor="every", vary=vary, by="work", budget=1000)
+    tuned = pivotry.Config.from_file(out / "pivotry.toml")
+    assert tuned == pivotry.Config(refactor={"name": "every", "updates": 20})
+
+
 def test_it_keeps_to_its_budget_and_resumes_without_a_run(tune, out):
     def cost(config, model, seed):
-        return 0.5 if config["refactor"][0]["name"] == "density-growth" else 1
+        return 0.5 if config["pricing"]["name"] == "devex" else 1
 
     results, config = tune(cost, MODELS[:2], budget=6)
     assert len(results.rows) * RUN_SECONDS <= 6
-    assert config.refactor[0].name == "density-growth"
+    assert config.pricing.name == "devex"
     assert "ran out of time" in results.conclusion
     assert "none is left out" in results.conclusion
     saved = journal(out)

@@ -4,7 +4,7 @@ import pytest
 import pivotry
 from pivotry.strategy.registry import REGISTRY
 from pivotry.study.planning.cases import load_cases, shuffled
-from pivotry.study.planning.variants import Variant, cross, describe
+from pivotry.study.planning.variants import Variant, cross
 from study_helpers import random_model, write_models
 
 BASE = pivotry.Config(scaler="max", updater="reid", refactor="work-clock")
@@ -37,12 +37,30 @@ def test_kinds_and_options_cross_and_an_option_concerns_only_its_strategy():
 def test_separately_changes_one_thing_at_a_time():
     vary = ["scaler=none,max", "refactor=fixed-count", "fixed-count.limit=5,9"]
     variants = cross(BASE, vary, separately=True)
-    assert [(one.label, describe(one.config, BASE)) for one in variants] == [
-        ("unchanged", ""),
-        ("none", "none"),
-        ("fixed-count / limit=5", "fixed-count(limit=5)"),
-        ("fixed-count / limit=9", "fixed-count(limit=9)"),
+    assert [(one.label, one.title) for one in variants] == [
+        ("unchanged", "config in use"),
+        ("none", "scaler=none"),
+        ("fixed-count / limit=5", "refactor=fixed-count(limit=5)"),
+        ("fixed-count / limit=9", "refactor=fixed-count(limit=9)"),
     ]
+
+
+def test_a_title_names_each_kind_that_varies():
+    variants = cross(BASE, ["start=slack+triangular,slack", "ratio-test=harris", "perturb=false"])
+    assert [one.title for one in variants] == ["start=slack+triangular", "start=slack"]
+    assert [one.title for one in cross(BASE, ["scaler=max,none", "pricing=devex,bland"])[:2]] == [
+        "scaler=max / pricing=devex",
+        "scaler=max / pricing=bland",
+    ]
+
+
+@pytest.mark.parametrize("kind", ["pricing", "ratio_test", "start"])
+def test_the_code_of_a_pivot_rule_or_start_is_in_the_digest(kind):
+    def digest(number):
+        mine = type("Mine", (pivotry.strategies(kind)[0],), {"name": "mine", "NUMBER": number})
+        return Variant("", pivotry.Config(**{kind: mine})).code
+
+    assert digest(1) == digest(1) != digest(2)
 
 
 def test_policies_combine_and_settings_vary():

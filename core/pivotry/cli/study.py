@@ -15,7 +15,9 @@ import click
 from pivotry import study
 from pivotry.cli.paths import PATH
 from pivotry.cli.settings import config_flags
-from pivotry.cli.terminal import columns, count, is_terminal, note, say
+from pivotry.cli.terminal import columns, count, is_terminal, note, printable, say
+from pivotry.study.reports.document import Table, wrapped
+from pivotry.study.rows import RANKINGS
 from pivotry.study.running import folder as disk
 from pivotry.study.running.session import BUDGET, SEEDS, TIME_LIMIT, Progress
 
@@ -27,7 +29,15 @@ _FLAGS = [
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
 ]
 _VARY = partial(click.option, "--vary", metavar="KIND[=NAME,NAME...]", multiple=True)
-_LINE = 100
+_BY = click.option(
+    "--by",
+    type=click.Choice(list(RANKINGS)),
+    default="time",
+    help="What to rank by: time by default. Work and iterations are fair to plain Python.",
+)
+_LINE = 80
+# The names in a table keep this much room, however wide its numbers are.
+_NAME = 16
 
 
 def _study_flags(function: Callable[..., None]) -> Callable[..., None]:
@@ -62,6 +72,7 @@ def paper(**arguments: Any) -> None:
 )
 @click.option("--separately", is_flag=True, help="Change one thing at a time; do not cross.")
 @click.option("--replay", is_flag=True, help="Feed one solve's basis changes to every variant.")
+@_BY
 @_study_flags
 @config_flags
 def run(config_file: object, **arguments: Any) -> None:
@@ -76,10 +87,14 @@ def run(config_file: object, **arguments: Any) -> None:
 @_MODELS
 @click.option("--budget", metavar="SECONDS", default=BUDGET, help=f"Time to spend: {BUDGET:g}.")
 @_VARY(help="Search only this, as for `study run`.")
+@_BY
 @_study_flags
 @config_flags
 def tune(config_file: object, **arguments: Any) -> None:
-    """Find the fastest config for some models, and write it as DIR/pivotry.toml."""
+    """Find the best config for some models, and write it as DIR/pivotry.toml.
+
+    The search starts from the config in use, and judges its winner against that.
+    """
     _conduct(study.tune, arguments)
 
 
@@ -96,23 +111,33 @@ def _conduct(function: Callable[..., study.Study], arguments: dict[str, Any]) ->
     if plan["unused"]:
         note(f"Left out {count(plan['unused'], 'saved run')} of other models, configs or code.")
     for k, sentence in enumerate(document.conclusion):
-        for line in textwrap.wrap(sentence, _LINE, break_on_hyphens=False):
-            say(line, bold=k == 0)
-    for table in document.summary:
-        # Only a time keeps its interval, so that the table fits a terminal.
-        brief = [k for k, title in enumerate(table.header) if "Time" in table.header[:k]]
-        cells = [
-            [str(getattr(cell, "text", cell) if k in brief else cell) for k, cell in enumerate(row)]
-            for row in table.rows
-        ]
+        _say_wrapped(sentence, bold=k == 0)
+    for table in document.brief:
         say()
-        say(table.caption)
-        numbers = [k for k in range(len(table.header)) if k not in table.words]
-        for line in columns([table.header, *cells], numbers):
+        _say_wrapped(table.caption)
+        for line in _fitted(table):
             say(line)
     say()
     written = [disk.REPORT, disk.TABLE, *[disk.TUNED] * (function is study.tune)]
-    say("Wrote " + ", ".join(os.path.join(arguments["out"], name) for name in written))
+    for name in written:
+        say(f"Wrote {os.path.join(arguments['out'], name)}")
+
+
+def _say_wrapped(text: str, bold: bool = False) -> None:
+    for line in textwrap.wrap(printable(text), _LINE, break_on_hyphens=False):
+        say(line, bold=bold)
+
+
+def _fitted(table: Table) -> list[str]:
+    """Its lines. The first column takes the room that the others leave, and wraps within it."""
+    rows = [[printable(str(cell)) for cell in row] for row in (table.header, *table.rows)]
+    taken = max(map(len, columns([["", *row[1:]] for row in rows], range(len(table.header)))))
+    room = max(_LINE - taken, _NAME)
+    cells = []
+    for name, *rest in rows:
+        first, *more = [name] if len(name) <= room else wrapped(name, room - 2)
+        cells += [[first, *rest], *([f"  {line}", *[""] * len(rest)] for line in more)]
+    return columns(cells, [k for k in range(len(table.header)) if k not in table.words])
 
 
 @contextmanager

@@ -32,6 +32,7 @@ from pivotry.study.planning.task import Experiment
 from pivotry.study.planning.variants import Variant, Vary
 from pivotry.study.replication.experiments import experiments_on, find_problems
 from pivotry.study.results import Study
+from pivotry.study.rows import RANKINGS
 from pivotry.study.running.session import BUDGET, SEEDS, Progress, limited, open_session, seeds_from
 from pivotry.study.tuning.conduct import conduct
 
@@ -40,6 +41,7 @@ publish(__name__, [Study, StudyError])
 
 # What a replay can vary: the rest decides the pivots, which are the recording's.
 _REPLAYABLE = (*(key for key, kind in KINDS.items() if kind.replayed), "pivot_threshold")
+_BY = Option("time", choices=tuple(RANKINGS))
 
 
 def run(
@@ -50,6 +52,7 @@ def run(
     config: Config | Mapping[str, Any] | None = None,
     separately: bool = False,
     replay: bool = False,
+    by: str = "time",
     seeds: int = SEEDS,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -59,15 +62,17 @@ def run(
     """Cross what `vary` lists over the models. `config` and the keywords set all the rest.
 
     `separately` changes one thing at a time. With `replay`, every variant is fed the basis changes
-    of a solve with that config.
+    of a solve with that config. `by` is what to rank by: "time", "work" or "iterations".
     """
     require_extra()
+    by = _BY.validate(by, "by")
     base = limited(as_config(config, **keys))
     crossed = variants.cross(base, vary, separately)
     if replay:
-        _require_replayable(base, crossed)
+        _require_replayable(base, crossed, by)
     recorded = Variant("", base) if replay else None
-    experiment = Experiment("run", load_cases(models), crossed, seeds_from(base, seeds), recorded)
+    cases = load_cases(models)
+    experiment = Experiment("run", cases, crossed, seeds_from(base, seeds), recorded, by=by)
     with open_session("run", out, jobs, scheduler) as session:
         session.conduct([experiment], progress)
     return _reported(out)
@@ -99,6 +104,7 @@ def tune(
     *,
     budget: float = BUDGET,
     vary: Vary | None = None,
+    by: str = "time",
     config: Config | Mapping[str, Any] | None = None,
     seeds: int = SEEDS,
     jobs: int = 1,
@@ -106,18 +112,20 @@ def tune(
     progress: Progress | None = None,
     **keys: Any,
 ) -> Study:
-    """Search for `budget` seconds for the fastest config, and write it as `pivotry.toml`.
+    """Search for `budget` seconds for the best config, and write it as `pivotry.toml`.
 
-    The search starts from `config` and the keywords, and keeps to `vary` if that is given.
+    The search starts from `config` and the keywords, and keeps to `vary` if that is given. `by` is
+    what to save: "time", "work" or "iterations".
     """
     require_extra()
+    by = _BY.validate(by, "by")
     budget = Option(BUDGET, above=0).validate(budget, "budget")
     start = limited(as_config(config, **keys))
     axes = variants.axes(vary) if vary else None
     starts = [one.config for one in variants.cross(start, vary, True)] if vary else [start]
     count, cases = len(seeds_from(start, seeds)), load_cases(models)
     with open_session("tune", out, jobs, scheduler) as session:
-        conduct(session, cases, starts, axes, budget, count, progress)
+        conduct(session, cases, starts, axes, by, budget, count, progress)
     return _reported(out)
 
 
@@ -132,7 +140,9 @@ def _reported(out: FilePath) -> Study:
     return study
 
 
-def _require_replayable(base: Config, crossed: list[Variant]) -> None:
+def _require_replayable(base: Config, crossed: list[Variant], by: str) -> None:
+    if by == "iterations":
+        raise ConfigError("a replay cannot rank by iterations, as every variant makes the same")
     usual = base.to_dict()
     for variant in crossed:
         for key, value in variant.config.to_dict().items():

@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 
 from pivotry.model.arrays import Floats
-from pivotry.study.rows import Row
+from pivotry.study.rows import RANKINGS, Row, same_course
 
 CONFIDENCE = 0.95
 RESAMPLES = 2000
@@ -101,6 +101,12 @@ class Comparison:
         self.variants: list[str] = plan["variants"]
         self.seeds: list[int] = plan["seeds"]
         self.baseline = self.variants[0]
+        # Older folders have none of the next four.
+        self.by: str = plan.get("by", "time")
+        self.baseline_has: str = plan.get("baseline_has", "")
+        self._titles: Mapping[str, str] = plan.get("titles", {})
+        self._subjects: Mapping[str, list[dict[str, Any]]] = plan.get("subjects", {})
+        self.metric = RANKINGS[self.by]
         self.rows = [
             row for row in rows if (row["experiment"], row["mode"]) == (self.name, self.mode)
         ]
@@ -110,6 +116,39 @@ class Comparison:
     def runs(self, variant: str, model: str) -> list[Row]:
         found = (self._runs.get((variant, model, seed)) for seed in self.seeds)
         return [row for row in found if row is not None]
+
+    def title(self, variant: str) -> str:
+        return self._titles.get(variant, variant)
+
+    @property
+    def baseline_name(self) -> str:
+        """For sentences, which would be lost in the name of a combination."""
+        return "the baseline" if " / " in self.baseline_has else self.title(self.baseline)
+
+    def subjects(self, variant: str, trait: str = "title") -> list[str]:
+        """The strategies under study in a variant: all, or the `third_party` or `interpreted`."""
+        return [one["title"] for one in self._subjects.get(variant, ()) if one[trait]]
+
+    def actions(self, variant: str, models: Sequence[str] = ()) -> dict[str, list[int]]:
+        """How often each strategy under study acted, in each run that has a count."""
+        rows = [row for model in models or self.models for row in self.runs(variant, model)]
+        counts = [row.get("actions") or {} for row in rows]
+        return {
+            one["title"]: [count[one["key"]] for count in counts if one["key"] in count]
+            for one in self._subjects.get(variant, ())
+        }
+
+    def untested(self, variant: str, models: Sequence[str] = ()) -> list[str]:
+        """The strategies under study in a variant that never acted."""
+        actions = self.actions(variant, models)
+        return [title for title, counts in actions.items() if counts and not any(counts)]
+
+    def follows_baseline(self, variant: str, models: Sequence[str] = ()) -> bool:
+        """Whether every run made the same pivots as the baseline's."""
+        rows = [row for model in models or self.models for row in self.runs(variant, model)]
+        twins = [self._runs.get((self.baseline, row["model"], row["seed"])) for row in rows]
+        pairs = zip(rows, twins, strict=True)
+        return bool(rows) and all(twin and same_course(row, twin) for row, twin in pairs)
 
     def failures(self, variant: str, models: Sequence[str] = ()) -> list[Row]:
         rows = (row for model in models or self.models for row in self.runs(variant, model))
@@ -152,7 +191,7 @@ class Comparison:
     def typical(self, variant: str, model: str, metric: str) -> float | None:
         """The median over the seeds that finished."""
         rows = self.runs(variant, model)
-        values = [row[metric] for row in rows if row["ok"] and row[metric] is not None]
+        values = [row[metric] for row in rows if row["ok"] and row.get(metric) is not None]
         return float(np.median(values)) if values else None
 
     def profile(self, metric: str) -> dict[str, Floats]:
@@ -176,6 +215,7 @@ class Comparison:
 
     def _value(self, variant: str, model: str, seed: int, metric: str) -> float | None:
         row = self._runs.get((variant, model, seed))
-        if row is None or not row["ok"] or row[metric] is None or not math.isfinite(row[metric]):
+        value = row.get(metric) if row and row["ok"] else None
+        if value is None or not math.isfinite(value):
             return None
-        return float(max(row[metric], FLOORS.get(metric, 1.0)))
+        return float(max(value, FLOORS.get(metric, 1.0)))

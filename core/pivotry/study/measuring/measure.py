@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import lru_cache
 from statistics import fmean
 from typing import Any, TypeAlias, TypeVar
@@ -18,6 +18,7 @@ from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
 from pivotry.monitor import Monitor, TimeLimitReached
 from pivotry.strategy.config import Config, as_config
+from pivotry.study.measuring.counts import actions, counts
 from pivotry.study.measuring.replay import Replay
 from pivotry.study.measuring.trace import Recording, Trace, Tracer, record, stride_for
 from pivotry.study.rows import REPLAYED, WRONG, Row
@@ -34,15 +35,12 @@ WATCH_FACTOR, WATCH_SECONDS = 3.0, 5.0
 # A backward error of a replayed solve that rounding does not explain.
 WRONG_SOLVE = 1e-6
 
-_WORK = ("factor_work", "solve_work", "pivot_row_work")
-_COUNTERS = ("factorizations", "updates", "mean_factor_nonzeros", "mean_growth_percent", *_WORK)
-
 
 def measure_solve(model: Model, config: Config, traced: bool, guard: Guard) -> Row:
     limit = config.time_limit or 0.0
     guard(limit)
     result, times = _timed(lambda: solve(model, config))
-    row = _counted(result.stats) | times
+    row = counts(result.stats) | times | {"actions": actions(config, result.stats)}
     row |= {"status": str(result.status), "ok": result.status.is_verdict}
     row |= {"objective": result.objective, "iterations": result.iterations}
     row["message"] = "; ".join(result.warnings)
@@ -70,8 +68,8 @@ def same_pivots(first: Result, second: Result) -> bool:
         sides = (first.basis.columns, second.basis.columns), (first.basis.rows, second.basis.rows)
         if not all(np.array_equal(*pair) for pair in sides):
             return False
-    counts = [(one.status, one.iterations, _counted(one.stats)) for one in (first, second)]
-    return counts[0] == counts[1]
+    courses = [(one.status, one.iterations, counts(one.stats)) for one in (first, second)]
+    return courses[0] == courses[1]
 
 
 def measure_replay(model: Model, config: Config, recorded: Config, guard: Guard) -> Row:
@@ -95,7 +93,8 @@ def measure_replay(model: Model, config: Config, recorded: Config, guard: Guard)
     except SingularError as error:
         return row | {"status": str(Status.NUMERICAL_FAILURE), "ok": False, "message": str(error)}
     worst = max(trace.residuals, default=0.0)
-    row |= _counted(counters) | times | {"solve_error": worst if math.isfinite(worst) else None}
+    row |= counts(counters) | times | {"solve_error": worst if math.isfinite(worst) else None}
+    row["actions"] = actions(config, counters)
     if worst > WRONG_SOLVE:
         return row | {"status": WRONG, "ok": False, "message": f"a solve is off by {worst:.1e}"}
     return row | {"status": REPLAYED, "ok": True, "trace": trace.to_dict()}
@@ -147,8 +146,3 @@ def _best_times(work: Callable[[], object], first: Row, limit: float, guard: Gua
             break  # A solve that is cut short must not pass for a fast one.
         timings.append(times)
     return min(timings, key=lambda times: times["seconds"])
-
-
-def _counted(stats: Mapping[str, Any]) -> Row:
-    row = {key: stats.get(key, 0) for key in _COUNTERS}
-    return row | {"work": sum(row[key] for key in _WORK)}

@@ -75,6 +75,18 @@ def pack(config: Config) -> bytes:
             cloudpickle.unregister_pickle_by_value(sys.modules[name])
 
 
+def is_third_party(choice: Choice) -> bool:
+    package = REGISTRY.package(choice.cls)
+    return package is None or package.name != "pivotry"
+
+
+def is_interpreted(choice: Choice) -> bool:
+    """Whether it is a third party's, and has methods in plain Python."""
+    own = [cls for cls in _ancestors(choice) if not is_compiled(cls)]
+    members = [member for cls in own for member in vars(cls).values()]
+    return is_third_party(choice) and any(isinstance(one, FunctionType) for one in members)
+
+
 @cache
 def package_digest(name: str, suffixes: tuple[str, ...] = _SOURCES) -> str:
     """Of a top-level package or module as it is on disk, or "" if there is none."""

@@ -10,9 +10,13 @@ from typing import Any
 
 import attrs
 
+from pivotry.strategy.config import choices
+from pivotry.strategy.option import name_of
+from pivotry.study.planning import code
 from pivotry.study.planning.cases import Case
+from pivotry.study.planning.names import describe, differing, with_options
 from pivotry.study.planning.variants import Variant
-from pivotry.study.rows import REPLAY, SOLVE
+from pivotry.study.rows import REPLAY, SOLVE, strategy_key
 
 
 @attrs.frozen
@@ -83,6 +87,7 @@ class Experiment:
     recorded: Variant | None = None
     trace_all: bool = False
     """Whether every seed has its residuals taken, and not only the first."""
+    by: str = "time"
 
     def tasks(self) -> list[Task]:
         """The variants take turns, so that a drift in the machine's speed favours none."""
@@ -96,10 +101,30 @@ class Experiment:
         return tasks
 
     def to_dict(self) -> dict[str, Any]:
+        configs = [variant.config for variant in self.variants]
         return {
             "name": self.name,
             "mode": REPLAY if self.recorded else SOLVE,
             "models": [case.name for case in self.cases],
             "variants": [variant.label for variant in self.variants],
             "seeds": list(self.seeds),
+            "by": self.by,
+            "titles": {one.label: one.title or one.label for one in self.variants},
+            "baseline_has": describe(configs[0], differing(*configs)),
+            "subjects": {one.label: self._subjects(one) for one in self.variants},
         }
+
+    def _subjects(self, variant: Variant) -> list[dict[str, Any]]:
+        """The strategies that set a variant apart from the baseline, or that from any other."""
+        baseline, *rest = self.variants
+        others = [choices(one.config) for one in (rest if variant is baseline else [baseline])]
+        return [
+            {
+                "key": strategy_key(choice.kind, name_of(choice.cls)),
+                "title": strategy_key(choice.kind, with_options(choice)),
+                "third_party": code.is_third_party(choice),
+                "interpreted": code.is_interpreted(choice),
+            }
+            for choice in choices(variant.config)
+            if any(choice not in other for other in others)
+        ]

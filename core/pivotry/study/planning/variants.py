@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -18,20 +18,20 @@ from pivotry.strategy.option import options_of
 from pivotry.strategy.registry import REGISTRY
 from pivotry.strategy.spelling import advice, respell
 from pivotry.study.planning import code
+from pivotry.study.planning.names import RESERVED, VARIABLE, describe, differing, text, value_of
 
 Vary: TypeAlias = str | Iterable[str] | Mapping[str, Any]
 Axes: TypeAlias = dict[str, list[Any] | None]
 
-DEFAULTS = "defaults"
-# The keys that a study sets itself, and what to use in their place.
-_RESERVED = {"seed": "the number of seeds", "time_limit": "one time limit", "preset": "its kinds"}
-_SETTINGS = [key for key in KEYS if key not in KINDS and key not in _RESERVED]
+DEFAULTS, UNCHANGED = "defaults", "unchanged"
 
 
 @attrs.frozen(eq=False, slots=False)
 class Variant:
     label: str
     config: Config
+    title: str = ""
+    """What reports call it, if that is not its label."""
 
     @cached_property
     def code(self) -> str:
@@ -62,17 +62,17 @@ def axes(vary: Vary) -> Axes:
         pairs = vary.items()
     else:
         texts = [vary] if isinstance(vary, str) or not isinstance(vary, Iterable) else list(vary)
-        if not all(isinstance(text, str) for text in texts):
+        if not all(isinstance(one, str) for one in texts):
             raise ConfigError(f'vary must be such as "updater" or {{"updater": [...]}}: {vary!r}')
-        splits = [text.partition("=") for text in texts]
+        splits = [one.partition("=") for one in texts]
         pairs = [(key, values if equals else None) for key, equals, values in splits]
     found: Axes = {}
     for given, values in pairs:
         key = respell(str(given).strip(), KEYS)
-        if key in _RESERVED:
-            raise ConfigError(f"{key} cannot be varied: give {_RESERVED[key]}")
+        if key in RESERVED:
+            raise ConfigError(f"{key} cannot be varied: give {RESERVED[key]}")
         if key not in KEYS and "." not in key:
-            hint = advice(key, [*KINDS, *_SETTINGS])
+            hint = advice(key, VARIABLE)
             raise ConfigError(f"cannot vary {key!r}. {hint} An option goes as NAME.OPTION=1,2.")
         if key in found:
             raise ConfigError(f"{key} is varied twice: list its values once, with commas")
@@ -88,7 +88,7 @@ def cross(base: Config, vary: Vary, separately: bool = False) -> list[Variant]:
     listed = axes(vary)
     if not listed:
         raise ConfigError(f"say what to vary: one or more of {', '.join(KINDS)}")
-    start = Variant("unchanged" if describe(base, default_strategies(base)) else DEFAULTS, base)
+    start = in_use(base)
     variants = [start] if separately else [Variant("", base)]
     for key, values in listed.items():
         if separately and (changes := alternatives(base, key, values)):
@@ -101,17 +101,19 @@ def cross(base: Config, vary: Vary, separately: bool = False) -> list[Variant]:
     if start.identity in unique:
         unique = {start.identity: start} | unique
     elif len(unique) == 1:
-        names = [_label(base, key) for key in listed if key in KINDS]
+        names = [value_of(base, key) for key in listed if key in KINDS]
         unique = {start.identity: Variant(" / ".join(names) or start.label, base)} | unique
     if len(unique) == 1:
         raise ConfigError("there is nothing to compare: every variant is the config in use")
-    seen: Counter[str] = Counter()
-    distinct = []
-    for variant in unique.values():
-        seen[label := variant.label] += 1
-        suffix = f" #{seen[label]}" if seen[label] > 1 else ""
-        distinct.append(Variant(label + suffix, variant.config))
-    return distinct
+    return _named(list(unique.values()), separately)
+
+
+def in_use(config: Config) -> Variant:
+    """The config that a study sets out from."""
+    usual = as_config(config, **dict.fromkeys(KINDS))
+    if differing(config, usual):
+        return Variant(UNCHANGED, config, "config in use")
+    return Variant(DEFAULTS, config)
 
 
 def alternatives(config: Config, key: str, values: list[Any] | None) -> list[Variant]:
@@ -120,7 +122,7 @@ def alternatives(config: Config, key: str, values: list[Any] | None) -> list[Var
         return _options(config, key, values or [])
     if key not in KINDS:
         settings = [as_config(config, **{key: _typed(value)}) for value in values or ()]
-        return [Variant(f"{key}={_text(getattr(one, key))}", one) for one in settings]
+        return [Variant(f"{key}={text(getattr(one, key))}", one) for one in settings]
     kind, current = KINDS[key], getattr(config, key)
     if values is None:
         values = [current, *(cls.name for cls in REGISTRY.classes(key))]
@@ -136,20 +138,27 @@ def alternatives(config: Config, key: str, values: list[Any] | None) -> list[Var
             for one in kind.each(chosen)
         ]
         new = as_config(config, **{key: kind.value(merged)})
-        found.append(Variant(_label(new, key), new))
+        found.append(Variant(value_of(new, key), new))
     return found
 
 
-def describe(config: Config, base: Config) -> str:
-    """What sets a config apart from another."""
-    own, other = config.to_dict(), base.to_dict()
-    kinds = [_label(config, key) for key in KINDS if own[key] != other[key]]
-    settings = [f"{key}={_text(own[key])}" for key in _SETTINGS if own[key] != other[key]]
-    return " / ".join(kinds + settings)
+def _named(variants: list[Variant], separately: bool) -> list[Variant]:
+    """Each gets a label and a title that no other has. A title names the kinds."""
+    base = variants[0].config
+    varied = differing(*(one.config for one in variants))
+    titles = []
+    for one in variants:
+        keys = differing(base, one.config) if separately and len(varied) > 1 else varied
+        titles.append(describe(one.config, keys) or one.title or one.label)
+    labels = _numbered(one.label for one in variants)
+    return list(map(Variant, labels, (one.config for one in variants), _numbered(titles)))
 
 
-def default_strategies(config: Config) -> Config:
-    return as_config(config, **dict.fromkeys(KINDS))
+def _numbered(names: Iterable[str]) -> Iterator[str]:
+    seen: Counter[str] = Counter()
+    for name in names:
+        seen[name] += 1
+        yield f"{name} #{seen[name]}" if seen[name] > 1 else name
 
 
 def _multiplied(variants: list[Variant], key: str, values: list[Any] | None) -> list[Variant]:
@@ -194,32 +203,19 @@ def _options(config: Config, key: str, values: list[Any]) -> list[Variant]:
     found = []
     for value in values:
         new = old.with_options({option: value if is_text else _typed(value)})
-        label = f"{option}={_text(new.options[option])}"
+        label = f"{option}={text(new.options[option])}"
         found.append(Variant(label, with_choice(config, old, new)))
     return found
 
 
 def _no_such_option(key: str, configs: list[Config]) -> ConfigError:
-    in_use = [choice for config in configs for choice in choices(config)]
-    valid = dict.fromkeys(f"{one.name}.{option}" for one in in_use for option in one.options)
+    chosen = [choice for config in configs for choice in choices(config)]
+    valid = dict.fromkeys(f"{one.name}.{option}" for one in chosen for option in one.options)
     return ConfigError(f"{key} is not an option of a chosen strategy. {advice(key, valid)}")
 
 
 def _joined(old: Variant, new: Variant) -> Variant:
     return Variant(f"{old.label} / {new.label}" if old.label else new.label, new.config)
-
-
-def _label(config: Config, key: str) -> str:
-    labels = []
-    for choice in KINDS[key].each(getattr(config, key)):
-        declared = options_of(choice.cls)
-        changed = [
-            f"{key}={_text(value)}"
-            for key, value in choice.options.items()
-            if value != declared[key].default
-        ]
-        labels.append(f"{choice.name}({', '.join(changed)})" if changed else str(choice.name))
-    return "+".join(labels)
 
 
 def _typed(value: object) -> object:
@@ -230,7 +226,3 @@ def _typed(value: object) -> object:
         with suppress(ValueError):
             return number(value)
     return {"true": True, "false": False}.get(value.lower(), value)
-
-
-def _text(value: object) -> str:
-    return str(value).lower() if isinstance(value, bool) else str(value)

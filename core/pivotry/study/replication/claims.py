@@ -17,6 +17,12 @@ UNDECIDED = "undecided"
 
 # The factor within which two variants are alike. A residual wanders far more than a time.
 ALIKE = {"seconds": 1.15, "residual": 2.0}
+# At their default limits these policies hardly ever ask, and the paper gives none. So table 2 also
+# tightens each limit, by factors of ten, until even fresh factors are mostly past it.
+SWEEPS = {
+    "diagonal-ratio": ("limit", (1e6, 1e5, 1e4, 1e3, 1e2)),
+    "min-diagonal": ("floor", (1e-5, 1e-4, 1e-3, 1e-2, 1e-1)),
+}
 # The second half of the paper's list, which runs from small to large.
 LARGER = ("stair", "pilot4", "agg3", "ship12s", "sierra")
 
@@ -40,6 +46,10 @@ class Design(NamedTuple):
     @property
     def name(self) -> str:
         return f"table {self.number}"
+
+    @property
+    def is_swept(self) -> bool:
+        return any(variant in SWEEPS for variant in self.variants)
 
     @property
     def problems(self) -> list[str]:
@@ -83,6 +93,12 @@ DESIGNS = (
         5, "Refactor rule", "refactor", ("fixed-count", *_RULES), ("work-clock",), "min-diagonal"
     ),
 )
+
+
+def limits_of(name: str) -> dict[str, dict[str, float]]:
+    """The options with which one of the paper's variants runs, by label. The first has none."""
+    option, values = SWEEPS.get(name, ("", ()))
+    return {name: {}} | {f"{name}({option}={value:g})": {option: value} for value in values}
 
 
 def _claims() -> list[Claim]:

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from pivotry.strategy.config import Config, as_config
 from pivotry.study.errors import StudyError
 from pivotry.study.planning.cases import Case, load_cases, stem
 from pivotry.study.planning.task import Experiment
 from pivotry.study.planning.variants import Variant
-from pivotry.study.replication.claims import (
-    DESIGNS,
-    Design,
-)
+from pivotry.study.replication.claims import DESIGNS, Design, limits_of
 
 NETLIB = "git clone https://github.com/coin-or-tools/Data-Netlib"
 
@@ -35,8 +33,9 @@ def experiments_on(cases: Sequence[Case], preset: Config, seeds: Sequence[int]) 
     planned = []
     for design in DESIGNS:
         variants = [
-            Variant(name, as_config(preset, **{design.kind: _strategy(design, name)}))
+            _variant(design, preset, label, {"name": name, **options})
             for name in (*design.variants, *design.added)
+            for label, options in limits_of(name).items()
         ]
         chosen = [case for case in cases if case.name in design.problems]
         trace_all = "residual" in design.measures
@@ -44,16 +43,20 @@ def experiments_on(cases: Sequence[Case], preset: Config, seeds: Sequence[int]) 
         if design.replay_limit:
             often = [*preset.refactor, {"name": "fixed-count", "limit": design.replay_limit}]
             variants = [
-                Variant(one.label, as_config(one.config, refactor=often)) for one in variants
+                Variant(one.label, as_config(one.config, refactor=often), one.title)
+                for one in variants
             ]
         if design.replayed:
             planned.append(Experiment(design.name, chosen, variants, seeds, Variant("", preset)))
     return planned
 
 
-def _strategy(design: Design, name: str) -> str | list[str]:
-    if not design.beside:
-        return name
-    # As in the preset, the rule for sparsity stands before the measure of error.
-    pair = [design.beside, name] if "residual" in design.measures else [name, design.beside]
-    return [policy for policy in pair if policy != "none"]
+def _variant(design: Design, preset: Config, label: str, strategy: dict[str, Any]) -> Variant:
+    value: object = strategy
+    title = f"{design.kind}={label}"
+    if design.beside and label == "none":
+        value, title = design.beside, f"{design.kind}={design.beside}"
+    elif design.beside:
+        # As in the preset, the rule for sparsity stands before the measure of error.
+        value = [design.beside, strategy] if design.is_swept else [strategy, design.beside]
+    return Variant(label, as_config(preset, **{design.kind: value}), title)

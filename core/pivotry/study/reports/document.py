@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import base64
+import re
+import textwrap
 from collections.abc import Callable, Sequence
 from importlib.resources import files
 from typing import Literal, TypeAlias
@@ -37,8 +39,8 @@ class Table:
 @attrs.frozen
 class Figure:
     caption: str
-    draw: Callable[[], str]
-    """Gives SVG. Drawing is slow, so it waits until the figure is shown."""
+    draw: Callable[..., str]
+    """Gives SVG, for a phone if `narrow=True`. It is slow, so it waits until it is shown."""
 
 
 @attrs.frozen
@@ -63,6 +65,8 @@ class Document:
     """The first sentence is the headline."""
     summary: Sequence[Table]
     sections: Sequence[Section]
+    brief: Sequence[Table] = ()
+    """The summary for a terminal."""
 
 
 def to_html(document: Document) -> str:
@@ -85,3 +89,14 @@ def counted(number: int, noun: str) -> str:
 def listed(names: Sequence[str], most: int = 4) -> str:
     shown = [*names[:most], f"{len(names) - most} more"] if len(names) > most else [*names]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def wrapped(name: str, letters: int) -> list[str]:
+    """A name in short lines, broken between its parts where that is possible."""
+    lines = [""]
+    for part in re.split(r"(?<=/ )|(?<=, )|(?<=\+)(?!\d)|(?=\()", name):
+        if len(lines[-1] + part.rstrip()) <= letters:
+            lines[-1] += part
+        else:
+            lines += textwrap.wrap(part, letters, drop_whitespace=False)
+    return [line.strip() for line in lines if line.strip()] or [""]

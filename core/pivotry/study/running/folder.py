@@ -32,6 +32,7 @@ COLUMNS = (
     *("residual_scaled", "residual_original", "solve_error", "recording"),
     *("rows", "columns", "config", "versions", "model_digest", "code_digest", "key"),
     *("host", "worker"),
+    *("title", "pricing_work", "ratio_test_work", "own_work", "mean_iteration_nonzeros", "actions"),
 )
 
 # Two checked optima of one model may differ by this, relative to 1 or to their size.
@@ -111,10 +112,12 @@ def append(folder: Path, row: Row) -> None:
 def planned_rows(plan: Mapping[str, Any], journal: dict[str, Row]) -> list[Row]:
     """The plan's runs that have ended, in its order, with every column."""
     rows = []
+    titles = {one["name"]: one.get("titles", {}) for one in plan.get("experiments", ())}
     for key, label in plan["runs"].items():
         if key in journal:
             row: Row = dict.fromkeys(COLUMNS)
             row |= journal[key] | {"format": FORMAT, "variant": label}
+            row["title"] = titles.get(row["experiment"], {}).get(label, label)
             row["message"] = row["message"] or ""
             if row["seconds"] is not None:
                 row["seconds_per_iteration"] = row["seconds"] / max(row["iterations"], 1)

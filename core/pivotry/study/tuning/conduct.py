@@ -12,7 +12,7 @@ from pivotry.strategy.kinds import KINDS
 from pivotry.study.errors import StudyError
 from pivotry.study.planning.cases import Case
 from pivotry.study.planning.task import Experiment
-from pivotry.study.planning.variants import DEFAULTS, Axes, Variant, default_strategies
+from pivotry.study.planning.variants import Axes, Variant, in_use
 from pivotry.study.running.folder import TUNED
 from pivotry.study.running.session import Progress, Session, seeds_from
 from pivotry.study.tuning.confirmation import (
@@ -34,6 +34,7 @@ def conduct(
     cases: Sequence[Case],
     starts: Sequence[Config],
     axes: Axes | None,
+    by: str,
     budget: float,
     seeds: int,
     progress: Progress | None,
@@ -45,8 +46,8 @@ def conduct(
     by_size = sorted(cases, key=lambda case: (case.size, case.digest))
     left_out = by_size[1::3] if len(cases) >= ENOUGH_MODELS else []
     searched = [case for case in cases if case not in left_out]
-    defaults = Variant(DEFAULTS, default_strategies(start))
-    search = Search(session, defaults, budget, progress)
+    origin = in_use(start)
+    search = Search(session, origin, by, budget, progress)
 
     one_seed = 2 * search.survey(cases, max(len(session.workers.names()), 1))
     # The first seed is traced too, which takes about as long again.
@@ -55,19 +56,21 @@ def conduct(
     finished = search.run(searched, starts, axes)
 
     best = search.leader
-    if best is defaults:
-        # Nothing to confirm, but the report still shows how the defaults behave.
-        fresh = [Experiment(FRESH, by_size[:1], [defaults], [start.seed])]
+    if best is origin:
+        # Nothing to confirm, but the report still shows how the config in use behaves.
+        fresh = [Experiment(FRESH, by_size[:1], [origin], [start.seed], by=by)]
     else:
-        pair = [defaults, Variant(TUNED_LABEL, best.config)]
+        pair = [origin, Variant(TUNED_LABEL, best.config, best.label)]
         unseen = seeds_from(start, len(HURDLES) + seeds)[len(HURDLES) :]
         groups = {FRESH: searched, LEFT_OUT: left_out}
-        fresh = [Experiment(name, group, pair, unseen) for name, group in groups.items() if group]
+        fresh = [
+            Experiment(name, group, pair, unseen, by=by) for name, group in groups.items() if group
+        ]
     session.plan["experiments"] = [experiment.to_dict() for experiment in fresh]
     search.measure([task for experiment in fresh for task in experiment.tasks()])
 
-    confirmed = best is not defaults and judge(session.plan, session.rows(), best.label)[0]
-    text = to_toml((best if confirmed else defaults).config)
+    confirmed = best is not origin and judge(session.plan, session.rows(), best.label)[0]
+    text = to_toml((best if confirmed else origin).config)
     session.plan["search"] = {
         "best": best.label,
         "budget": budget,

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pivotry.study.planning.variants import DEFAULTS
-from pivotry.study.reports import sections
 from pivotry.study.reports.document import counted
+from pivotry.study.reports.measures import WORDS, amount
 from pivotry.study.rows import Row
 from pivotry.study.statistics import Comparison
 
@@ -21,28 +21,37 @@ def comparisons_of(plan: Mapping[str, Any], rows: Sequence[Row]) -> list[Compari
     return [Comparison(one, rows, one["name"] == FRESH) for one in plan["experiments"]]
 
 
+def baseline_name(comparison: Comparison) -> str:
+    return "the defaults" if comparison.baseline == DEFAULTS else "the config in use"
+
+
 def judge(plan: Mapping[str, Any], rows: Sequence[Row], best: str) -> tuple[bool, list[str]]:
     """Whether the search's winner is to be kept, and why."""
     fresh, *others = comparisons_of(plan, rows)
-    gain = fresh.ratio(TUNED_LABEL, "seconds")
-    unseen = others[0].ratio(TUNED_LABEL, "seconds") if others else None
-    taken = f"On fresh runs it takes {sections.speed(gain)}." if gain else "It has no time."
-    keep = False
+    gain = fresh.ratio(TUNED_LABEL, fresh.metric)
+    unseen = others[0].ratio(TUNED_LABEL, fresh.metric) if others else None
+    base, by = baseline_name(fresh), fresh.by
+    taken = "It has no fresh run to compare."
+    if gain:
+        taken = f"On fresh runs against {base} it takes {amount(gain, by)}."
+    they_finish = "they finish" if fresh.baseline == DEFAULTS else f"{base} finishes"
+    keep, stay = False, f"Keep {base}: the search's best, {best},"
     if any(one.failed_alone(TUNED_LABEL) for one in (fresh, *others)):
-        sentences = [f"Keep the defaults: the search's best, {best}, fails runs that they finish."]
-    elif fresh.failed_alone(DEFAULTS):
-        keep, sentences = True, [f"Use {best}: it finishes runs that the defaults fail."]
+        sentences = [f"{stay} fails runs that {they_finish}."]
+    elif fresh.failed_alone(fresh.baseline):
+        keep, sentences = True, [f"Use {best}: it finishes runs that fail with {base}."]
+    elif fresh.follows_baseline(TUNED_LABEL):
+        sentences = [f"{stay} leaves every pivot of the fresh runs the same."]
     elif gain is None or not gain.is_lower:
-        sentences = [f"Keep the defaults: the gain of the search's best, {best}, is only noise."]
-        sentences.append(taken)
+        sentences = [f"Keep {base}: the gain of the search's best, {best}, is only noise.", taken]
     elif unseen and unseen.is_higher:
-        sentences = [f"Keep the defaults: the search's best, {best}, loses on other models.", taken]
+        sentences = [f"{stay} loses on other models.", taken]
     else:
-        keep, sentences = True, [f"Use {best}: it is {1 - gain.value:.0%} faster.", taken]
+        keep, sentences = True, [f"Use {best}: it {WORDS[by].saves.format(1 - gain.value)}.", taken]
     if unseen:
         models = counted(len(others[0].models), "model")
         noise = "" if unseen.is_lower or unseen.is_higher else ", which is within the noise"
-        sentences.append(f"On {models} left out of the search: {sections.speed(unseen)}{noise}.")
+        sentences.append(f"On {models} left out of the search: {amount(unseen, by)}{noise}.")
     elif not others:
         sentences.append(
             f"With fewer than {ENOUGH_MODELS} models none is left out of the search, "
