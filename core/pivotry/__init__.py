@@ -30,6 +30,7 @@ from pivotry.model.exact import Exact
 from pivotry.model.model import Model
 from pivotry.model.point import Point
 from pivotry.model.result import Interrupted, Result, Status
+from pivotry.report.write import write_result
 from pivotry.standalone.picklable import LU
 from pivotry.strategy.breakpoints import Breakpoints
 from pivotry.strategy.candidates import Candidates
@@ -94,6 +95,7 @@ __all__ = [
     "strategies",
     "write",
     "write_basis",
+    "write_result",
 ]
 
 # What a program meets only inside the above, or catches as one of them. A pickle must name it too.

@@ -1,6 +1,8 @@
 import json
+import math
 from pathlib import Path
 
+import pandas
 import pytest
 
 import pivotry
@@ -20,8 +22,8 @@ def interrupt(*_):
 
 def test_ranges_are_printed_and_saved(run):
     text = " ".join(run("solve model.lp --ranging --output r.json").stdout.split())
-    assert "Column Cost From To x 3 2 4" in text
-    assert "time <= 9 6 inf" in text
+    assert "Column Value Lower Upper Reduced cost Cost From To x 3 0 inf 0 3 2 4" in text
+    assert "Slack Shadow price From To wood 4 -inf 4 0 1 3.5 4.6 time 6 -inf 9 3 0 6 inf" in text
     saved = strict(Path("r.json").read_text())["ranging"]
     assert saved == strict(run("solve model.lp --ranging --json").stdout)["ranging"]
     assert saved["rhs"]["time"] == pytest.approx(
@@ -58,3 +60,25 @@ def test_ctrl_c_during_the_analysis_loses_nothing(run, monkeypatch):
     assert "may not be irreducible" in run("solve - --explain", 130, input=INFEASIBLE).stdout
     document = strict(run("solve model.lp --ranging --json", 130).stdout)
     assert (document["status"], document["ranging"]) == ("optimal", None)
+
+
+@pytest.mark.parametrize("model", [INFEASIBLE, UNBOUNDED])
+def test_a_verdict_with_no_optimum_points_to_explain(run, model):
+    assert "Add --explain" in run("solve -", input=model).stdout
+    assert "--explain" not in run("solve - --explain", input=model).stdout
+    assert "--explain" not in run("solve model.lp").stdout
+
+
+def test_the_csv_has_ranges_on_request(run):
+    run("solve model.lp -o plain.csv")
+    run("solve model.lp -o ranged.csv --ranging")
+    plain, ranged = (
+        pandas.read_csv(name, index_col="name") for name in ("plain.csv", "ranged.csv")
+    )
+    assert list(ranged) == [*plain, "rhs", "range_lower", "range_upper"]
+    assert ranged.loc["x", ["cost", "range_lower", "range_upper"]].tolist() == pytest.approx(
+        [3, 2, 4]
+    )
+    assert ranged.loc["time", "upper":"range_upper"].tolist() == pytest.approx(
+        [9, 3, math.nan, 9, 6, math.nan], nan_ok=True
+    )

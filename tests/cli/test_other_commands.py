@@ -73,3 +73,28 @@ def test_progress_is_shown_only_on_a_terminal_and_after_a_while(monkeypatch, cap
         assert capsys.readouterr().err == ""
         show(types.SimpleNamespace(seconds=2.0, **state))
     assert "2.0 s  dual  1,200 iterations  objective 2.5" in capsys.readouterr().err
+
+
+def test_plugins_describes_one_strategy_or_lists_one_kind(run):
+    @pivotry.register
+    class Mine(pivotry.Pricing):
+        """The summary.
+
+        The rest of it.
+        """
+
+        name = "mine"
+        methods = ("primal",)
+        share = pivotry.Option(0.5, "How much.")
+
+    one = run("plugins MINE").stdout
+    for part in ("mine (primal method only)", "The rest of it.", "share = 0.5: How much."):
+        assert part in one
+    assert "Flags: --pricing mine --set mine.share=0.5" in one
+    assert "devex" not in one
+    kind = run("plugins pricing").stdout
+    assert ("devex" in kind, "mine" in kind) == (True, True)
+    assert ("suhl" in kind, "The rest of it." in kind) == (False, False)
+    listing = json.loads(run("plugins mine --json").stdout)
+    assert [entry["methods"] for entries in listing.values() for entry in entries] == [["primal"]]
+    assert "Did you mean 'devex'?" in run("plugins devx", code=2).stderr

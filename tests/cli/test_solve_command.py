@@ -1,7 +1,9 @@
+import gzip
 import json
 import os
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import attrs
@@ -86,6 +88,8 @@ def test_trouble_while_reading_gets_one_line(run, monkeypatch, error, code, mess
         ("solve missing.mps", "missing.mps"),
         ("solve .", "cannot read ."),
         ("solve model.lp --output nowhere/r.json", "nowhere/r.json"),
+        ("solve model.lp -o r.json -o nowhere/r.html", "nowhere/r.html"),
+        ("solve model.lp -o r.csv -o ./r.csv", "it is also the output r.csv"),
         ("solve model.lp --output r.txt", ".json or .csv"),
         ("solve model.lp --write-basis ./model.lp", "it is also the model"),
         ("solve model.lp --output link.json", "it is also the model"),
@@ -141,7 +145,7 @@ def test_a_solve_imports_nothing_heavy(run):
     log = subprocess.run(command, check=True, capture_output=True, text=True).stderr
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "numpy" in loaded
-    assert not {"scipy", "rich", "matplotlib"} & loaded
+    assert not {"scipy", "rich", "matplotlib", "jinja2", "xlsxwriter", "pandas"} & loaded
 
 
 @pytest.mark.parametrize(
@@ -161,3 +165,45 @@ def test_two_files_cannot_share_a_standard_stream(run, line):
 
 def test_standard_output_by_name_gets_the_json_alone(run):
     assert json.loads(run("solve model.lp --output /dev/stdout").stdout)["status"] == "optimal"
+
+
+def test_every_output_is_written(run):
+    done = run("solve model.lp --output r.json -o r.csv -o - -o r.xlsx --output r.html.gz")
+    assert json.loads(done.stdout) == json.loads(Path("r.json").read_text())
+    assert Path("r.csv").read_text().startswith("kind,name,")
+    assert zipfile.is_zipfile("r.xlsx")
+    assert b"<h1>model.lp</h1>" in gzip.decompress(Path("r.html.gz").read_bytes())
+
+
+def test_ctrl_c_while_one_output_is_written_loses_no_other(run, monkeypatch):
+    def interrupt(result):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("pivotry.report.page.ranging", interrupt)
+    done = run("solve model.lp -o r.html -o r.json", code=130)
+    assert done.stderr == "error: interrupted while writing r.html\n"
+    assert "optimal" in done.stdout
+    assert sorted(os.listdir()) == ["model.lp", "r.json"]
+
+
+def test_the_log_needs_no_terminal_and_leaves_the_output_alone(run, monkeypatch):
+    solve = pivotry.solve
+
+    def slow_solve(*arguments, progress, **keys):
+        for k, seconds in enumerate([0.2, 0.4, 1.3, 1.5]):
+            progress(pivotry.Progress(1000 * k, seconds, f"dual phase {1 + k // 3}", 2.5, 7.0))
+        return solve(*arguments, **keys)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(pivotry, "solve", slow_solve)
+        done = run("solve model.lp -v --no-presolve --json -o r.csv")
+    assert json.loads(done.stdout)["status"] == "optimal"
+    log = [line.partition(" s  ")[2] for line in done.stderr.splitlines()]
+    assert log[:2] == ["reading model.lp", "read 3 rows, 3 columns, 9 nonzeros"]
+    assert [line for line in log if "objective" in line] == [
+        f"dual phase {phase}  {iterations} iterations  objective 2.5  infeasibility 7"
+        for phase, iterations in [(1, "0"), (1, "2,000"), (2, "3,000")]
+    ]
+    assert any("optimal after" in line for line in log)
+    assert log[-1] == "writing r.csv"
+    assert run("solve model.lp").stderr == ""

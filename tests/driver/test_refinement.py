@@ -11,9 +11,10 @@ import scipy.sparse
 from click.testing import CliRunner
 
 import pivotry
+from pivotry import write_result
 from pivotry.certificate import verdict
 from pivotry.cli import main
-from pivotry.formats.result import read_result, write_result
+from pivotry.formats.result import read_result
 from pivotry.model.problem import Vertex
 from pivotry.testing.models import generate
 from random_models import disguised, medium_model, oracle, packing_model

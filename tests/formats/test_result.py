@@ -7,8 +7,8 @@ import attrs
 import numpy as np
 import pytest
 
-from pivotry import FormatError, Model, Result, Status
-from pivotry.formats.result import check_result_path, read_result, result_to_json, write_result
+from pivotry import FormatError, Model, Result, Status, write_result
+from pivotry.formats.result import read_result, result_to_json, write_json
 from pivotry.model.check import Check, Violation
 
 MODEL = Model([1, 2], [[3, 1]], 1, row_names=["-need"], column_names=["=A1", "größe,\n2"])
@@ -37,7 +37,7 @@ def assert_same(read, written):
 
 @pytest.mark.parametrize("result", [RESULT, INFEASIBLE, UNBOUNDED])
 def test_round_trip(tmp_path, result):
-    write_result(result, path := tmp_path / "r.json", {"ranging": {"up": math.inf}})
+    write_json(result, path := tmp_path / "r.json", {"ranging": {"up": math.inf}})
     assert json.loads(path.read_text()) == result_to_json(result) | {"ranging": {"up": None}}
     assert_same(read_result(path, MODEL), result)
 
@@ -51,22 +51,22 @@ def test_csv_keeps_names_as_text(tmp_path):
     write_result(RESULT, path := tmp_path / "r.CSV")
     with path.open(encoding="utf-8-sig", newline="") as file:
         assert list(csv.reader(file)) == [
-            ["kind", "name", "value", "dual", "ray"],
-            ["status", "optimal", "", "", ""],
-            ["objective", "objective", repr(1 / 3), "", ""],
-            ["warning", "a doubt", "", "", ""],
-            ["column", "'=A1", repr(1 / 3), "0.0", ""],
-            ["column", "größe,\n2", "0.0", repr(5 / 3), ""],
-            ["row", "'-need", "1.0", repr(1 / 3), ""],
+            ["kind", "name", "value", "dual", "ray", "lower", "upper", "slack", "cost"],
+            ["status", "optimal", *[""] * 7],
+            ["objective", "objective", repr(1 / 3), *[""] * 6],
+            ["warning", "a doubt", *[""] * 7],
+            ["column", "'=A1", repr(1 / 3), "0.0", "", "0.0", "", "", "1.0"],
+            ["column", "größe,\n2", "0.0", repr(5 / 3), "", "0.0", "", "", "2.0"],
+            ["row", "'-need", "1.0", repr(1 / 3), "", "1.0", "", "0.0", ""],
         ]
     write_result(INFEASIBLE, path)
-    assert path.read_text(encoding="utf-8").endswith("row,'-need,,,1.0\n")
+    assert path.read_text(encoding="utf-8").endswith("row,'-need,,,1.0,1.0,,,\n")
 
 
 @pytest.mark.parametrize(("name", "message"), [("r.txt", "must end in"), ("no/r.csv", "folder")])
-def test_bad_path_is_found_early(tmp_path, name, message):
+def test_a_bad_path_is_refused(tmp_path, name, message):
     with pytest.raises(FormatError, match=message):
-        check_result_path(tmp_path / name)
+        write_result(RESULT, tmp_path / name)
 
 
 @pytest.mark.parametrize(

@@ -44,14 +44,18 @@ class Conflict:
     warnings: tuple[str, ...] = ()
 
     def lines(self) -> list[str]:
+        heading, *notes = self.sentences()
+        return [heading, *(f"  {member}" for member in self.members), *notes]
+
+    def sentences(self) -> list[str]:
+        """What is said of the members, without them. Internal."""
         if len(self.members) == 1:
             heading = f"No point satisfies this {_noun(self.members[0])}."
         else:
             heading = f"No point satisfies these {self._size()} together."
             if self.irreducible:
                 heading += " Without any one of them, the rest can hold."
-        notes = [f"Note: {warning}." for warning in self.warnings]
-        return [heading, *(f"  {member}" for member in self.members), *notes]
+        return [heading, *(f"Note: {warning}." for warning in self.warnings)]
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, fit for JSON: None stands for an infinite number."""
@@ -91,6 +95,13 @@ class Runaway:
     def lines(self) -> list[str]:
         heading = f"The objective {_motion(self.objective_rate)} with each step, for ever, in which"
         return [heading, *(f"  {name} {_motion(rate)}" for name, rate in self.directions.items())]
+
+    def sentences(self) -> list[str]:
+        """What is said of the directions, without them. Internal."""
+        return [
+            "These columns can take their steps together any number of times, within all rows and "
+            f"bounds. Each time, the objective {_motion(self.objective_rate)}."
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, fit for JSON."""

@@ -4,9 +4,9 @@ import click
 
 import pivotry
 from pivotry.cli.paths import PATH, check_one_reads_input
-from pivotry.cli.summary import status_of
 from pivotry.cli.terminal import Exit, columns, say, warn
 from pivotry.formats.result import read_result
+from pivotry.report.facts import status_of
 
 
 @click.command("check")

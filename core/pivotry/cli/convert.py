@@ -4,9 +4,9 @@ import click
 
 import pivotry
 from pivotry.cli.paths import PATH, check_distinct
-from pivotry.cli.summary import size_of
 from pivotry.cli.terminal import note, warn
 from pivotry.formats.output import check_writable
+from pivotry.report.facts import size_of
 
 
 @click.command("convert")

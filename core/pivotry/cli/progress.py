@@ -43,7 +43,11 @@ def live_progress() -> Iterator[Callable[[Any], None] | None]:
 
 
 def progress_line(progress: Any) -> str:
-    parts = [f"{progress.seconds:.1f} s", progress.phase, f"{progress.iterations:,} iterations"]
+    return f"{progress.seconds:.1f} s  {describe_progress(progress)}"
+
+
+def describe_progress(progress: Any) -> str:
+    parts = [progress.phase, f"{progress.iterations:,} iterations"]
     for label, value, form in (
         ("objective", progress.objective, ".7g"),
         ("infeasibility", progress.infeasibility, ".2g"),

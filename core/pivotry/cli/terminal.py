@@ -9,6 +9,7 @@ import errno
 import json
 import os
 import sys
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
@@ -17,6 +18,11 @@ from typing import TextIO
 import click
 
 from pivotry.errors import FormatError
+from pivotry.model.display import count as count
+from pivotry.model.display import printable
+
+# What is printed fits the classic terminal, and is the same wherever it goes.
+WIDTH = 80
 
 
 class Exit(IntEnum):
@@ -26,21 +32,26 @@ class Exit(IntEnum):
     INTERRUPTED = 130
 
 
-def printable(text: str) -> str:
-    """`text` with what a terminal would obey, such as an escape or a line end, spelled out."""
-    if text.isprintable():
-        return text
-    return "".join(
-        letter
-        if letter.isprintable() or unicodedata.category(letter) == "Zs"
-        else ascii(letter)[1:-1]
-        for letter in text
-    )
-
-
 def say(line: str = "", *, bold: bool = False, color: str | None = None) -> None:
     line = printable(line)
     _write(click.style(line, bold=bold, fg=color) if (bold or color) and _colorful() else line)
+
+
+def say_all(lines: Sequence[str]) -> None:
+    """In one write, as a table may have a million lines."""
+    if lines:
+        _write("\n".join(map(printable, lines)))
+
+
+def say_wrapped(
+    text: str, hanging: int = 0, *, width: int = WIDTH, bold: bool = False, color: str | None = None
+) -> None:
+    """Lines break only at spaces, so that a name or a path stays whole."""
+    wrapper = textwrap.TextWrapper(
+        width, subsequent_indent=" " * hanging, break_long_words=False, break_on_hyphens=False
+    )
+    for line in wrapper.wrap(printable(text)):
+        say(line, bold=bold, color=color)
 
 
 def print_json(document: object) -> None:
@@ -65,19 +76,15 @@ def warn(warnings: Iterable[str]) -> None:
 def columns(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> list[str]:
     """Lines with their cells aligned: to the left, or to the right in the columns `right`."""
     cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    widths = [max(map(width_of, column)) for column in zip(*cells, strict=True)]
     lines = []
     for row in cells:
-        padding = [" " * (width - _width(cell)) for width, cell in zip(widths, row, strict=True)]
+        padding = [" " * (width - width_of(cell)) for width, cell in zip(widths, row, strict=True)]
         padded = [
             padding[k] + cell if k in right else cell + padding[k] for k, cell in enumerate(row)
         ]
         lines.append("  ".join(padded).rstrip())
     return lines
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _write(text: str, *, to_error: bool = False) -> None:
@@ -124,9 +131,11 @@ def _colorful() -> bool:
     return is_terminal(sys.stdout) and not os.environ.get("NO_COLOR")
 
 
-def _width(text: str) -> int:
+def width_of(text: str) -> int:
     """The cells that `text` takes on a terminal."""
+    if text.isascii():
+        return len(text)
     return sum(
-        0 if unicodedata.combining(letter) else 1 + (unicodedata.east_asian_width(letter) in "WF")
+        0 if unicodedata.combining(letter) else 1 + (unicodedata.east_asianwidth_of(letter) in "WF")
         for letter in text
     )

@@ -169,7 +169,7 @@ class Run:
         if scaling is None:
             scaling = scale_factors(strategies.scaler, problem.matrix)
             self.tally.count({"scaling_bits": scaling_bits(scaling[0]) + scaling_bits(scaling[1])})
-        logger.debug("starting on %r", problem.matrix)
+        logger.debug("starting on %d rows and %d columns", *problem.matrix.shape)
         return Setup(ScaledProblem(problem, *scaling), scaling, strategies, config)
 
     def start(

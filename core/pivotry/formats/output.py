@@ -47,11 +47,16 @@ def is_standard_output(path: FilePath) -> bool:
 
 def write_text(path: FilePath, pieces: Iterable[str]) -> None:
     """Replace a file atomically with UTF-8 text, compressed if its suffix says so."""
-    packer = _PACKERS.get(suffixes(path)[1])
     pieces = iter(pieces)
+    batches = iter(lambda: list(islice(pieces, _PIECES_PER_WRITE)), [])
+    write_bytes(path, ("".join(batch).encode(errors="backslashreplace") for batch in batches))
+
+
+def write_bytes(path: FilePath, pieces: Iterable[bytes]) -> None:
+    packer = _PACKERS.get(suffixes(path)[1])
     with atomic(path) as file, packer(file) if packer else nullcontext(file) as stream:
-        while batch := list(islice(pieces, _PIECES_PER_WRITE)):
-            stream.write("".join(batch).encode(errors="backslashreplace"))
+        for piece in pieces:
+            stream.write(piece)
 
 
 def check_writable(path: FilePath) -> None:

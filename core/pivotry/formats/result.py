@@ -1,13 +1,10 @@
-"""Results as JSON, which can be read back and checked, or as CSV for a spreadsheet."""
+"""Results as JSON, which can be read back and checked."""
 
-import csv
-import io
 import json
 import math
-import os
 import sys
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NoReturn
 
 import attrs
@@ -16,7 +13,7 @@ import numpy as np
 from pivotry.errors import FormatError
 from pivotry.formats.faults import FilePath, LineError, quote, reading
 from pivotry.formats.fields import refuse, require_names
-from pivotry.formats.output import check_writable, is_stream, suffixes, write_text
+from pivotry.formats.output import write_text
 from pivotry.formats.source import read_bytes
 from pivotry.formats.text import decode
 from pivotry.model.arrays import Floats, frozen
@@ -25,10 +22,6 @@ from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
 
 FORMAT = 1
-
-# A spreadsheet runs a cell that starts with one of these, and shows it as text after a quote.
-_FORMULA_STARTS = ("=", "+", "-", "@", "'")
-_CSV_HEADER = ("kind", "name", "value", "dual", "ray")
 
 
 def result_to_json(result: Result) -> dict[str, Any]:
@@ -41,6 +34,8 @@ def result_to_json(result: Result) -> dict[str, Any]:
         "reduced_costs": result.by_name("reduced_costs"),
         "duals": result.by_name("duals"),
         "ray": result.by_name("ray"),
+        "activities": result.by_name("activities"),
+        "slacks": result.by_name("slacks"),
         "iterations": result.iterations,
         "seconds": result.seconds,
         "strategies": result.strategies,
@@ -68,29 +63,10 @@ def _lines(model: Model, vector: str) -> tuple[str, Sequence[str]]:
     return ("row", model.row_names) if vector == "duals" else ("column", model.column_names)
 
 
-def check_result_path(path: FilePath) -> None:
-    """Raise before a solve the `FormatError` that `write_result` would raise after it."""
-    _is_csv(path)
-    check_writable(path)
-
-
-def write_result(result: Result, path: FilePath, extra: Mapping[str, Any] | None = None) -> None:
-    """Write JSON or CSV, by the suffix. `extra` holds further top-level keys for JSON."""
-    if _is_csv(path):
-        table = io.StringIO()
-        csv.writer(table).writerows(_table(result))
-        # Without the mark, Excel reads UTF-8 as a legacy code page.
-        write_text(path, ["" if table.getvalue().isascii() else "\ufeff", table.getvalue()])
-    else:
-        document = result_to_json(result) | _plain(extra or {})
-        write_text(path, [json.dumps(document, indent=2, allow_nan=False), "\n"])
-
-
-def _is_csv(path: FilePath) -> bool:
-    suffix = suffixes(path)[0]
-    if suffix not in (".json", ".csv") and not is_stream(path):
-        raise FormatError(f"cannot write {os.fspath(path)}: its name must end in .json or .csv")
-    return suffix == ".csv"
+def write_json(result: Result, path: FilePath, extra: Mapping[str, Any] | None = None) -> None:
+    """`extra` holds further top-level keys."""
+    document = result_to_json(result) | _plain(extra or {})
+    write_text(path, [json.dumps(document, indent=2, allow_nan=False), "\n"])
 
 
 def _plain(value: Any) -> Any:
@@ -107,31 +83,6 @@ def _plain(value: Any) -> Any:
     # A strategy that was given as a class or an instance.
     name = getattr(value, "name", None)
     return name if isinstance(name, str) else str(value)
-
-
-def _table(result: Result) -> Iterator[Sequence[Any]]:
-    model = result.model
-    yield _CSV_HEADER
-    yield "status", result.status.value, None, None, None
-    yield "objective", _as_text(model.objective_name), _plain(result.objective), None, None
-    for warning in result.warnings:
-        yield "warning", _as_text(warning), None, None, None
-    activity = None
-    if result.x is not None:
-        terms = model.columns.value * np.repeat(result.x, np.diff(model.columns.start))
-        activity = np.bincount(model.columns.index, terms, model.shape[0])
-    rays = (None, result.ray) if result.status == Status.INFEASIBLE else (result.ray, None)
-    for kind, names, vectors in (
-        ("column", model.column_names, (result.x, result.reduced_costs, rays[0])),
-        ("row", model.row_names, (activity, result.duals, rays[1])),
-    ):
-        cells = [_plain(vector) or [None] * len(names) for vector in vectors]
-        for name, *values in zip(names, *cells, strict=True):
-            yield kind, _as_text(name), *values
-
-
-def _as_text(name: str) -> str:
-    return "'" + name if name.lstrip().startswith(_FORMULA_STARTS) else name
 
 
 def read_result(path: FilePath, model: Model) -> Result:

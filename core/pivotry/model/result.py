@@ -4,16 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from enum import StrEnum
-from typing import Any, Literal
+from functools import cached_property
+from typing import Any, Literal, get_args
 
 import attrs
+import numpy as np
 
 from pivotry.errors import ModelError
-from pivotry.model.arrays import Floats
+from pivotry.model.arrays import Floats, frozen
 from pivotry.model.basis import Basis
 from pivotry.model.check import Check
 from pivotry.model.exact import Exact
+from pivotry.model.kernels import product
 from pivotry.model.model import Model
+from pivotry.model.slacks import slacks_of
+from pivotry.model.tables import Ranges, tables
+
+Vector = Literal["x", "duals", "reduced_costs", "ray", "activities", "slacks"]
 
 
 class Status(StrEnum):
@@ -61,18 +68,45 @@ class Result:
     remainders: Mapping[str, Floats] | None = None
     """What rounding to doubles left off `x` and `duals`, where the check cannot do without."""
 
-    def by_name(
-        self, vector: Literal["x", "duals", "reduced_costs", "ray"] = "x"
-    ) -> dict[str, float] | None:
+    # These two are worked out when first read, so that a solve does not pay for them.
+    @cached_property
+    def activities(self) -> Floats | None:
+        """`matrix @ x`, or None if there is no `x`."""
+        if self.x is None:
+            return None
+        return frozen(product(self.model.columns, np.array(self.x, float)))
+
+    @cached_property
+    def slacks(self) -> Floats | None:
+        """Each row's distance to its nearer bound: zero if it binds, infinite if it has none."""
+        if self.x is None or self.activities is None:
+            return None
+        return frozen(slacks_of(self.model, np.asarray(self.x), self.activities, self.duals))
+
+    def by_name(self, vector: Vector = "x") -> dict[str, float] | None:
         """One of the vectors, keyed by the names of its rows or columns."""
-        if vector not in ("x", "duals", "reduced_costs", "ray"):
-            raise ModelError(f"no vector {vector!r}: choose x, duals, reduced_costs or ray")
+        if vector not in get_args(Vector):
+            raise ModelError(f"no vector {vector!r}: choose from {', '.join(get_args(Vector))}")
         values: Floats | None = getattr(self, vector)
         if values is None:
             return None
-        by_row = vector == "duals" or (vector == "ray" and self.status == Status.INFEASIBLE)
+        is_farkas = vector == "ray" and self.status == Status.INFEASIBLE
+        by_row = is_farkas or vector in ("duals", "activities", "slacks")
         names = self.model.row_names if by_row else self.model.column_names
         return dict(zip(names, values.tolist(), strict=True))
+
+    def to_pandas(self, ranging: Ranges | None = None) -> tuple[Any, Any]:
+        """Two DataFrames, of the columns and of the rows, indexed by name. This needs pandas.
+
+        With `ranging`, which is what `pivotry.ranging` returned, they hold the ranges too.
+        """
+        columns, rows = tables(self, ranging)
+        return columns.to_pandas(), rows.to_pandas()
+
+    def _repr_html_(self) -> str:
+        from pivotry.model.notebook import notebook_html
+
+        return notebook_html(self)
 
     def __repr__(self) -> str:
         objective = "" if self.objective is None else f", objective {self.objective:.12g}"
