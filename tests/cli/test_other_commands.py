@@ -5,6 +5,7 @@ from pathlib import Path
 import pivotry
 from pivotry.cli import COMMANDS, progress
 from pivotry.strategy.config import DEFAULTS
+from pivotry.strategy.kinds import KINDS
 
 
 def test_help_version_and_a_mistyped_command(run):
@@ -38,7 +39,7 @@ def test_convert_keeps_the_model(run):
 
 def test_plugins_lists_options_and_marks_the_defaults(run):
     listing = json.loads(run("plugins --json").stdout)
-    assert list(listing) == ["scaler", "pivot_search", "updater", "refactor"]
+    assert list(listing) == list(KINDS)
     assert [entry["name"] for entry in listing["scaler"] if entry["default"]] == [
         DEFAULTS["scaler"]
     ]

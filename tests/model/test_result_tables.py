@@ -69,17 +69,8 @@ def test_a_released_pickle_has_them():
 def test_pandas_tables():
     result = pivotry.solve(MODEL)
     columns, rows = result.to_pandas(pivotry.ranging(result))
-    assert columns.loc["007"].to_dict() == pytest.approx(
-        {
-            "value": 2,
-            "lower": 0,
-            "upper": INF,
-            "reduced_cost": 0,
-            "cost": 3,
-            "cost_lower": 0,
-            "cost_upper": 7.5,
-        }
-    )
+    assert " ".join(columns) == "value lower upper reduced_cost cost cost_lower cost_upper"
+    assert columns.loc["007"].tolist() == pytest.approx([2, 0, INF, 0, 3, 0, 7.5])
     assert rows.loc["frames", :"dual"].to_dict() == pytest.approx(
         {"activity": 2, "lower": -INF, "upper": 4, "slack": 2, "dual": 0}
     )
