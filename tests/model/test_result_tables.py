@@ -109,3 +109,12 @@ def test_a_notebook_shows_the_largest_of_many():
     page, lines = shown(pivotry.Model(1, np.zeros((0, 100)), column_lower=np.arange(100)))
     assert [line[0] for line in lines[1:]] == [f"x{j}" for j in range(99, 79, -1)]
     assert "the 20 largest of the 99" in page[-1].text
+
+
+@pytest.mark.parametrize("keys", [{}, {"exact": True}, {"presolve": False, "pricing": "devex"}])
+def test_the_docs_explain_every_key_of_stats(keys):
+    docs = Path(__file__).parents[2] / "docs"
+    lines = (docs / "stats.md").read_text(encoding="utf-8").splitlines()
+    explained = " ".join(line.split("|")[1] for line in lines if line.startswith("|"))
+    stats = pivotry.solve(pivotry.read(docs / "examples/plan.mps"), **keys).stats
+    assert [key for key in stats if f"`{key}`" not in explained] == []

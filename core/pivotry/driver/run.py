@@ -220,10 +220,14 @@ class Run:
         finally:
             self.monitor.report = None
 
-    def _report(self) -> None:
+    def standing(self) -> tuple[str, float, float]:
+        """The engine's phase, its objective in the model's sense, and its infeasibility."""
         phase, objective, infeasibility = self.engine.progress()
         negated = self.model.maximize != (self._work is not None and self._work.negated)
-        self._tell(0, phase, -objective if negated else objective, infeasibility)
+        return phase, -objective if negated else objective, infeasibility
+
+    def _report(self) -> None:
+        self._tell(0, *self.standing())
 
     def _tell(self, pivots: int, phase: str, objective: float, infeasibility: float) -> None:
         if self._progress is not None:

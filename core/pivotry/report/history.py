@@ -50,9 +50,7 @@ class History:
     def see(self, run: Run, entering: int, leaving: int) -> None:
         self._wait -= 1
         if self._wait <= 0:
-            phase, objective, infeasibility = run.engine.progress()
-            objective = -objective if run.model.maximize else objective
-            step = Progress(run.iterations, run.tally.seconds, phase, objective, infeasibility)
+            step = Progress(run.iterations, run.tally.seconds, *run.standing())
             self.steps.append(step)
             least = sum(run.model.shape) // VARIABLES_PER_GAP
             self._wait = max(int(GAP_SHARE * step.iterations), least)
