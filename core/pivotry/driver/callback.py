@@ -12,8 +12,10 @@ import attrs
 from pivotry.driver.run import Run
 from pivotry.driver.tableau import Tableau, name_of, prices
 from pivotry.errors import ConfigError
-from pivotry.model.arrays import Floats
+from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import Basis
+from pivotry.model.model import Model
+from pivotry.simplex.engine import Engine
 from pivotry.simplex.tableau import has_factors
 from pivotry.strategy.config import Config
 
@@ -41,8 +43,44 @@ class FactorCounts:
 _COUNTS = tuple(attrs.fields_dict(FactorCounts))
 
 
-@attrs.frozen(eq=False, repr=False, slots=False)
-class Iteration:
+class _OnDemand:
+    """What an `Iteration` works out when asked. Its sources are no fields, so that the constructor
+    and `attrs.asdict` do not show them.
+    """
+
+    _source: tuple[Model, Flags, Flags] | None = None
+    # During the callback: its thread, the only one for which the engine stands still.
+    _live: tuple[int, Engine] | None = None
+
+    @cached_property
+    def basis(self) -> Basis | None:
+        if self._source is None:
+            return None
+        _, columns, rows = self._source
+        return Basis._trusted(columns, rows)
+
+    @property
+    def reduced_costs(self) -> Floats | None:
+        return self._prices[0]
+
+    @property
+    def duals(self) -> Floats | None:
+        return self._prices[1]
+
+    @cached_property
+    def _prices(self) -> tuple[Floats, Floats] | tuple[None, None]:
+        if self._source is None or self.basis is None:
+            return None, None
+        model, live = self._source[0], self._live
+        if live is not None and live[0] == get_ident() and has_factors(live[1]):
+            both = prices(model, live[1])
+        else:
+            both = Tableau(Run(model, Config()), self.basis).prices
+        return both[: model.shape[1]], both[model.shape[1] :]
+
+
+@attrs.frozen(eq=False, repr=False, getstate_setstate=False)
+class Iteration(_OnDemand):
     """The state after an iteration. It is a copy, and may be kept.
 
     Variables are numbered with the model's columns first, then the slacks of its rows. A variable
@@ -66,32 +104,13 @@ class Iteration:
     x: Floats
     stats: FactorCounts
 
-    @cached_property
-    def basis(self) -> Basis | None:
-        statuses = vars(self).get("_statuses")
-        return None if statuses is None else Basis._trusted(*statuses)
-
-    @property
-    def reduced_costs(self) -> Floats | None:
-        return None if self._prices is None else self._prices[: len(self.x)]
-
-    @property
-    def duals(self) -> Floats | None:
-        return None if self._prices is None else self._prices[len(self.x) :]
-
-    @cached_property
-    def _prices(self) -> Floats | None:
-        if self.basis is None:
-            return None
-        model = vars(self)["_model"]
-        # The engine stands still only for the thread that is in the callback.
-        thread, engine = vars(self).get("_live", (None, None))
-        if thread == get_ident() and has_factors(engine):
-            return prices(model, engine)
-        return Tableau(Run(model, Config()), self.basis).prices
-
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_live"}
+        kept = {key: value for key, value in vars(self).items() if key != "_live"}
+        return attrs.asdict(self, recurse=False) | kept
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for key, value in state.items():
+            object.__setattr__(self, key, value)
 
     def __repr__(self) -> str:
         return (
@@ -126,9 +145,8 @@ class Callback:
             vertex.x,
             FactorCounts(*[getattr(stats, count) for count in _COUNTS]),
         )
-        # These are no fields, so that the constructor and `attrs.asdict` do not show them.
         hidden = vars(iteration)
-        hidden["_model"], hidden["_statuses"] = model, (vertex.column_status, vertex.row_status)
+        hidden["_source"] = model, vertex.column_status, vertex.row_status
         hidden["_live"] = get_ident(), engine
         try:
             if self.function(iteration):
