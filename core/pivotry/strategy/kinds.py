@@ -119,7 +119,7 @@ _TABLE = (
         base="Start",
         hook="pivotry_starts",
         help="Where to begin. A later one takes over if the solve is long.",
-        default=["triangular"],
+        default=["triangular", "interior-point"],
         presets={"paper": ["triangular"]},
         effect=6,
     ),

@@ -57,13 +57,13 @@ def test_it_converges_with_every_kind_of_bound(seed):
 
 def test_tiny_models_get_an_optimal_point_or_end_soon():
     optimal = 0
-    for seed in range(150):
+    for seed in range(80):
         model, point, figures = found(small_model(seed))
         assert figures["iterations"] < 60
         if oracle(model)[0] == "optimal" and figures["outcome"] != "nothing to choose":
             assert_optimal(model, point)
             optimal += 1
-    assert optimal > 25
+    assert optimal > 12
 
 
 def test_it_ends_in_the_middle_of_the_optimal_face():

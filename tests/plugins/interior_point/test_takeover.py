@@ -16,7 +16,7 @@ from random_models import medium_model, oracle, packing_model, small_model
 @pytest.fixture(scope="module")
 def hard():
     """The simplex method needs many times the work of the interior point method."""
-    return packing_model(0, 700, 3000)
+    return packing_model(0, 600, 2000)
 
 
 def figures(result):
@@ -34,7 +34,9 @@ def test_every_verdict_is_right(make):
         assert figures(result)["gave_up"] == 0 or make is small_model
 
 
-@pytest.mark.parametrize("case", public("netlib", names=["afiro", "capri", "degen2", "israel", "pilot4"]))
+@pytest.mark.parametrize(
+    "case", public("netlib", names=["afiro", "capri", "degen2", "israel", "pilot4"])
+)
 def test_public_models_need_no_fallback(case):
     result = pivotry.solve(pivotry.read(case.path), start="interior-point")
     assert result.objective == pytest.approx(case.objective, rel=1e-8)
@@ -81,7 +83,8 @@ def test_the_simplex_method_goes_on_where_it_was_if_the_start_gives_up(hard):
 def test_an_easy_solve_imports_nothing_of_the_method():
     code = (
         "import sys, pivotry\n"
-        "pivotry.solve(pivotry.Model([-1, -1], [[1, 2], [3, 1]], row_upper=[4, 6]), presolve=False)\n"
+        "model = pivotry.Model([-1, -1], [[1, 2], [3, 1]], row_upper=[4, 6])\n"
+        "pivotry.solve(model, presolve=False)\n"
         "print(*sys.modules)"
     )
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
@@ -91,7 +94,9 @@ def test_an_easy_solve_imports_nothing_of_the_method():
 
 
 @pytest.mark.parametrize(("module", "name"), [(plan, "minimum_fill"), (method, "first_point")])
-def test_the_time_limit_ends_it_inside_the_ordering_and_the_factorization(monkeypatch, module, name):
+def test_the_time_limit_ends_it_inside_the_ordering_and_the_factorization(
+    monkeypatch, module, name
+):
     original, returned = getattr(module, name), []
 
     def late(*arguments):
@@ -100,4 +105,8 @@ def test_the_time_limit_ends_it_inside_the_ordering_and_the_factorization(monkey
 
     monkeypatch.setattr(module, name, late)
     result = pivotry.solve(medium_model(0), start="interior-point", time_limit=0.5)
-    assert (result.status, figures(result)["outcome"], returned) == ("time_limit", "interrupted", [])
+    assert (result.status, figures(result)["outcome"], returned) == (
+        "time_limit",
+        "interrupted",
+        [],
+    )

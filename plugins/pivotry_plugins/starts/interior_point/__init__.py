@@ -56,7 +56,9 @@ class InteriorPoint(pivotry.Start):
             while True:
                 due = self._due(planner.best.run_work) if planner.best else math.inf
                 next_plan = PLANNING_PATIENCE * (planner.work + planner.next_price())
-                if due <= spent or next_plan > spent:
+                if due <= spent:
+                    return due
+                if next_plan > spent:
                     return min(due, next_plan)
                 self._draw_up_next(planner, model)
         except MemoryError:

@@ -25,8 +25,8 @@ from pivotry_plugins.starts.interior_point.progress import Progress, Standing, s
 
 # A step goes this share of the way to the nearest bound.
 STEP_SHARE = 0.9995
-# The target is at least this share of the products' mean.
-LEAST_CENTRING = 1e-6
+# The target's least and greatest share of the products' mean. The correctors centre as well.
+CENTRING = 1e-6, 0.3
 # A predictor whose step is shorter than this says little about the second-order term.
 SHORT_PREDICTOR = 0.1
 # A centrality corrector aims at steps of `STRETCH * step + EXTENSION`, with all products within
@@ -34,12 +34,16 @@ SHORT_PREDICTOR = 0.1
 STRETCH, EXTENSION, SPREAD, LONG_ENOUGH = 1.5, 0.1, 10.0, 0.9
 # It is kept if the steps' sum grows by the first factor, and the shorter is at least the second.
 LEAST_GAIN, MOST_LOSS = 1.01, 0.9
+# Another is tried if the sum has grown by this factor.
+PROMISING_GAIN = 1.1
 # Added to each curvature, in units of y over x. It damps the step, and leaves the optimum alone.
 PROXIMAL = 1e-11
 # A free variable has this share of the curvature that a bound at zero would give it.
 FREE_SHARE = 1e-2
-# A step may miss each equation by this share of the residual, or of the tolerance.
+# A step may miss each equation by this share of the residual, or of what would be small enough:
 INEXACTNESS = 0.1
+# the tolerance, or this share of the gap, which is then the greater obstacle by far.
+GAP_SHARE = 1e-4
 
 
 class PredictorCorrector:
@@ -61,7 +65,7 @@ class PredictorCorrector:
         predictor = self._direction(-products)
         primal, dual = _steps(predictor)
         reached = (point.g + primal * predictor.g) @ (point.z + dual * predictor.z)
-        target = mean * float(np.clip((reached / products.sum()) ** 3, LEAST_CENTRING, 1.0))
+        target = mean * float(np.clip((reached / products.sum()) ** 3, *CENTRING))
         trust = 1.0 if min(primal, dual) > SHORT_PREDICTOR else math.sqrt(primal * dual)
         direction = self._direction(target - products - trust * predictor.g * predictor.z)
         direction = self._centre(direction, target)
@@ -78,9 +82,10 @@ class PredictorCorrector:
         self.system.factorize(curvature, x_size / y_size)
 
     def _direction(self, changes: Floats) -> Direction:
-        point, standing, tolerance = self.point, self.standing, self.progress.tolerance
-        dual_slack = INEXACTNESS * max(standing.dual, tolerance) * standing.dual_unit
-        primal_slack = INEXACTNESS * max(standing.rows, tolerance) * standing.primal_unit
+        point, standing = self.point, self.standing
+        enough = max(self.progress.tolerance, GAP_SHARE * min(1.0, standing.gap))
+        dual_slack = INEXACTNESS * max(standing.dual, enough) * standing.dual_unit
+        primal_slack = INEXACTNESS * max(standing.rows, enough) * standing.primal_unit
         sides = point.dual_side(changes), point.primal_residual
         return point.direction(changes, *self.system.solve(*sides, dual_slack, primal_slack))
 
@@ -96,6 +101,8 @@ class PredictorCorrector:
             if sum(longer) < LEAST_GAIN * sum(steps) or min(longer) < MOST_LOSS * min(steps):
                 break
             direction = trial
+            if sum(longer) < PROMISING_GAIN * sum(steps):
+                break
         return direction
 
 

@@ -44,9 +44,8 @@ class Run:
         self, tolerance: float, max_iterations: int, max_correctors: int
     ) -> pivotry.Point | None:
         # The dearer a factorization is beside a direction, the more directions pay to save one.
-        correctors = min(
-            max_correctors, 1 + int(math.log2(1.0 + self.factor_work / self.direction_work))
-        )
+        worthwhile = int(math.log2(0.5 + self.factor_work / self.direction_work))
+        correctors = min(max_correctors, max(1, worthwhile))
         # A run that diverges may overflow, which ends it as a stall.
         with blas_threads(self.model.threads), np.errstate(all="ignore"):
             method = PredictorCorrector(self.form, self.system, tolerance, correctors)
