@@ -38,7 +38,7 @@ def test_random_optima_are_restored(spread, share_of_rules):
             assert_optimal(problem, restored, tolerance=1e-7 if spread else 1e-9)
             assert objective(problem, restored) == pytest.approx(optimum, abs=1e-6)
             assert objective(reduction.problem, vertex) == pytest.approx(optimum, abs=1e-6)
-    assert set(used) >= set(ALL) - {"dependent equations", "implied bounds", "dualization"}
+    assert set(used) >= set(ALL) - {"dependent equations", "bound strengthening", "dualization"}
 
 
 @pytest.mark.parametrize("spread", [0, 4])

@@ -101,7 +101,9 @@ def assert_reduces(problem, rule, shape):
     assert objective(reduction.problem, vertex) == pytest.approx(objective(problem, restored))
 
 
-@pytest.mark.parametrize("rule", [r for r in ALL if r not in ("implied bounds", "dualization")])
+@pytest.mark.parametrize(
+    "rule", [r for r in ALL if r not in ("bound strengthening", "dualization")]
+)
 @pytest.mark.parametrize("row_factor", [1, -1, 1e-3, -7e3])
 @pytest.mark.parametrize("column_factor", [1, -1, 3e2])
 def test_rule_alone(rule, row_factor, column_factor):

@@ -108,7 +108,7 @@ def _presolve(run: Run, basis: Basis | None) -> tuple[Problem, Postsolve | None,
     rules = ALL if run.config.method == "auto" else WITHOUT_DUALIZATION
     if wanted and (reduction := presolve(run.problem, rules, run.monitor.expired)):
         dualized = reduction.dual is not None
-        steps = {"implied_bounds": reduction.new_bounds, "dualized": int(dualized)}
+        steps = {"strengthened_bounds": reduction.new_bounds, "dualized": int(dualized)}
         run.tally.count({"presolve": dict(reduction.counts), **steps})
         return reduction.problem, reduction.postsolve, dualized
     return run.problem, None, False

@@ -15,9 +15,9 @@ from cython.cimports.pivotry.presolve.dependent import remove_dependent_equation
 from cython.cimports.pivotry.presolve.dominated import remove_dominated_columns
 from cython.cimports.pivotry.presolve.doubletons import remove_doubleton_equation
 from cython.cimports.pivotry.presolve.dual_choice import is_dual_easier
-from cython.cimports.pivotry.presolve.implied_bounds import add_implied_bounds
 from cython.cimports.pivotry.presolve.parallel import remove_parallel_columns, remove_parallel_rows
 from cython.cimports.pivotry.presolve.records import (
+    BOUND_STRENGTHENING,
     DEPENDENT_EQUATIONS,
     DOMINATED_COLUMNS,
     DOUBLETON_EQUATIONS,
@@ -29,7 +29,6 @@ from cython.cimports.pivotry.presolve.records import (
     FORCING_COLUMNS,
     FORCING_ROWS,
     FREE_SINGLETONS,
-    IMPLIED_BOUNDS,
     IMPLIED_ROWS,
     LAST_PASS,
     PARALLEL_COLUMNS,
@@ -50,6 +49,7 @@ from cython.cimports.pivotry.presolve.rows import (
     remove_implied_rows,
 )
 from cython.cimports.pivotry.presolve.slacks import remove_slack_columns
+from cython.cimports.pivotry.presolve.strengthening import strengthen_bounds
 from cython.cimports.pivotry.presolve.substitution import (
     substitute_free_columns,
     substitute_if_free,
@@ -78,7 +78,7 @@ _RULES: dict[str, int] = {
     "parallel rows": PARALLEL_ROWS,
     "parallel columns": PARALLEL_COLUMNS,
     "dependent equations": DEPENDENT_EQUATIONS,
-    "implied bounds": IMPLIED_BOUNDS,
+    "bound strengthening": BOUND_STRENGTHENING,
     "dualization": DUALIZATION,
 }
 ALL = tuple(_RULES)
@@ -121,10 +121,11 @@ def _conclude(work: Workspace) -> Reduction | None:
     dualizes: cython.bint = False
     new_bounds: cython.int = 0
     with cython.nogil:
-        if work.allows(DUALIZATION) and not work.halted:
-            dualizes = is_dual_easier(work) != 0
-        if work.allows(IMPLIED_BOUNDS) and work.nonzeros >= WORTH_BOUNDING and not dualizes:
-            new_bounds = add_implied_bounds(work)
+        if not work.halted:
+            if work.allows(DUALIZATION) and is_dual_easier(work):
+                dualizes = True
+            elif work.allows(BOUND_STRENGTHENING) and work.nonzeros >= WORTH_BOUNDING:
+                new_bounds = strengthen_bounds(work)
     shrunk: cython.bint = work.lines_left < work.row_count + work.column_count
     if work.hopeless or not (shrunk or dualizes or new_bounds):
         return None

@@ -23,7 +23,7 @@ cdef enum:
     PARALLEL_COLUMNS
     SLACK_COLUMNS
     DEPENDENT_EQUATIONS
-    IMPLIED_BOUNDS
+    BOUND_STRENGTHENING
     DUALIZATION
     RULE_COUNT
     # The passes over the whole matrix that take turns.

@@ -10,7 +10,7 @@ cdef class Reduction:
     cdef readonly object primal  # the reduced problem
     cdef readonly object dual  # its dual, or None if the primal is to be solved
     cdef readonly dict counts  # by the name of a rule: the lines that it removed
-    cdef readonly int new_bounds  # how many columns got an implied bound
+    cdef readonly int new_bounds  # how many columns got a second bound
 
     cdef Arena arena  # owns the two lists below
     cdef Stack stack  # the way back

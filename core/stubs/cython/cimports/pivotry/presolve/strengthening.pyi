@@ -1,0 +1,1 @@
+from pivotry.presolve.strengthening import *
