@@ -26,7 +26,7 @@ cdef class Engine:
     cdef PrimalSimplex primal  # the primal method, or None until it is needed
     cdef bint cold  # no basis was given or reached yet, so the run calls a start and may perturb
     cdef bint guessed  # a start gave statuses or a point, which may be feasible or even optimal
-    cdef bint nearly_optimal  # crossover has left so little that shifts do in place of a phase 1
+    cdef bint nearly_done  # crossover has left so little that shifts do in place of a phase 1
     cdef bint solved  # the last run ended at an optimum, with x refined for the true bounds
     cdef readonly int repairs  # the statuses that had to change to make the last given basis one
     cdef bint unproven  # a basis was given, and has not been factorized yet

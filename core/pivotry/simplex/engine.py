@@ -104,7 +104,7 @@ class Engine:
         self.make_methods()
         self.cold = True
         self.guessed = False
-        self.nearly_optimal = False
+        self.nearly_done = False
         self.solved = False
         self.repairs = 0
         self.unproven = False
@@ -271,7 +271,7 @@ class Engine:
 
     def adopt(self, found: Any) -> cython.int:
         """Go on from what a start has found."""
-        self.cold = self.nearly_optimal = self.pivoting.row.arranged = False
+        self.cold = self.nearly_done = self.pivoting.row.arranged = False
         self.dual.pricing.forget()
         if found is True:
             if (position := start.use_columns(self.state, self.starter.basic)) >= 0:
@@ -280,9 +280,9 @@ class Engine:
         elif isinstance(found, Basis):
             self.set_basis(found.columns, found.rows)
         else:
-            self.nearly_optimal = self.starter.cross_over(found)
+            self.nearly_done = self.starter.cross_over(found)
         # A perturbation would undo a good point's work, and exact weights cost more than is left.
-        self.cold, self.guessed = not self.nearly_optimal, found is not True
+        self.cold, self.guessed = not self.nearly_done, found is not True
         return 0
 
     def calls_python(self) -> cython.bint:
@@ -295,7 +295,7 @@ class Engine:
 
     def run_methods(self, method: cython.int) -> cython.int:
         cold, self.cold = self.cold, False
-        nearly_optimal, self.nearly_optimal = self.nearly_optimal, False
+        nearly_done, self.nearly_done = self.nearly_done, False
         x_stands: cython.bint = self.solved and self.lu.valid and not self.problem.moved
         self.solved = self.problem.moved = False
         self.state.use_true_costs()
@@ -316,7 +316,7 @@ class Engine:
             if method == AUTO:
                 use_primal = self.state.primal_infeasibility() <= self.state.primal_tolerance
 
-        phase_one = not (use_primal or nearly_optimal)
+        phase_one = not (use_primal or nearly_done)
         for turn in range(MAX_TURNS):
             if use_primal:
                 outcome = self.run_primal(cold and turn == 0)

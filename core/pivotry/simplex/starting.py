@@ -81,7 +81,7 @@ class Starter(ScaledModel):
         return found
 
     def cross_over(self, point: Point) -> cython.int:
-        """Return whether the point was nearly optimal, which ends its trial."""
+        """Return whether the simplex method should go on warm."""
         from pivotry.simplex.crossover.run import Crossover
 
         crossover = Crossover(self.pivoting, point)
@@ -91,8 +91,7 @@ class Starter(ScaledModel):
             self.way_back = None, None
         if self.crossover is None:
             self.crossover = Counter()
-        crossover.run(self.crossover)
-        return crossover.nearly_optimal
+        return bool(crossover.run(self.crossover))
 
     def retreat(self) -> Any:
         """Abandon a later start's find, or a point. Returns what to go on from, if anything."""

@@ -10,7 +10,6 @@ interior-point methods", SIAM Review 36 (1994), 45-72.
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -56,17 +55,20 @@ def partition(values: Floats, reduced: Floats | None, lower: Floats, upper: Floa
     return Partition(values, reduced, candidates[order].astype(np.int32))
 
 
-def optimality_error(
-    values: Floats, reduced: Floats | None, costs: Floats, lower: Floats, upper: Floats
+def primal_error(values: Floats, lower: Floats, upper: Floats) -> float:
+    """The sum of the violations of the bounds, relative to that of the values."""
+    violations = np.abs(values - np.clip(values, lower, upper))
+    return float(violations.sum() / (1.0 + np.abs(values).sum()))
+
+
+def dual_error(
+    values: Floats, reduced: Floats, costs: Floats, lower: Floats, upper: Floats
 ) -> float:
-    """The largest of the relative primal infeasibility, dual infeasibility and duality gap."""
-    if reduced is None:
-        return math.inf
-    feasible = np.clip(values, lower, upper)
-    distance = np.where(reduced > 0.0, feasible - lower, upper - feasible)
-    bounded = np.isfinite(distance)
-    primal = np.abs(values - feasible).sum() / (1.0 + np.abs(values).sum())
-    dual = np.abs(reduced[~bounded]).sum() / (1.0 + np.abs(costs).sum())
-    terms = np.abs(costs * values).sum()
-    gap = (distance[bounded] * np.abs(reduced[bounded])).sum() / (1.0 + terms)
-    return float(max(primal, dual, gap))
+    """The larger of the relative dual infeasibility and the relative duality gap."""
+    distance = np.maximum(np.where(reduced > 0.0, values - lower, upper - values), 0.0)
+    price = np.abs(reduced)
+    # A reduced cost that points to a far bound is a small infeasibility, not a large gap.
+    near = distance <= 1.0 + np.abs(values).max(initial=0.0)
+    infeasibility = price[~near].sum() / (1.0 + np.abs(costs).sum())
+    gap = (distance[near] * price[near]).sum() / (1.0 + np.abs(costs * values).sum())
+    return float(max(infeasibility, gap))

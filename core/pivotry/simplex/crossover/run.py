@@ -34,12 +34,13 @@ from cython.cimports.pivotry.simplex.state import State
 
 from pivotry.model.arrays import Floats
 from pivotry.model.point import Point
-from pivotry.simplex.crossover.partition import Partition, optimality_error, partition
+from pivotry.simplex.crossover.partition import Partition, dual_error, partition, primal_error
 
 # Beyond this a value or a dual says nothing more, and products could overflow.
 FAR = 1e15
-# The relative error up to which a point is nearly optimal.
-NEARLY_OPTIMAL = 1e-4
+# Up to this relative error, a point's basis is best cleaned up warm. From a rougher one, the
+# simplex method does better with a perturbation, a phase 1 and exact weights.
+SMALL_ERROR = 1e-4
 # The pushes end after this many troubles with the factors, and one more for each so many pivots.
 MAX_TROUBLES = cython.declare(cython.int, 100)
 PIVOTS_PER_TROUBLE = cython.declare(cython.int, 20)
@@ -55,6 +56,7 @@ class Crossover:
     partition: object
     primal_pushes: cython.longlong
     dual_pushes: cython.longlong
+    trusted: cython.bint
     nearly_optimal = cython.declare(cython.bint, visibility="readonly")
 
     def __init__(self, pivoting: Pivoting, point: Point) -> None:
@@ -69,11 +71,13 @@ class Crossover:
         duals = point.duals
         reduced = None if duals is None else _reduced_costs(problem, np.clip(duals, -FAR, FAR))
         self.partition = partition(values, reduced, lower, upper)
-        error = optimality_error(values, reduced, costs, lower, upper)
-        self.nearly_optimal = error <= NEARLY_OPTIMAL
+        self.trusted = primal_error(values, lower, upper) <= SMALL_ERROR
+        if reduced is not None and dual_error(values, reduced, costs, lower, upper) > SMALL_ERROR:
+            self.trusted = False
+        self.nearly_optimal = self.trusted and reduced is not None
 
-    def run(self, counts: Any) -> None:
-        """Add what was done to the `Counter` that is given."""
+    def run(self, counts: Any) -> bool:
+        """Add what was done to a `Counter`. Returns whether the clean-up should start warm."""
         work = self.pivoting.work()
         self.pivoting.phase = CROSSOVER
         try:
@@ -85,9 +89,9 @@ class Crossover:
             counts["dual_pushes"] += self.dual_pushes
             counts["primal_pushes"] += self.primal_pushes
             counts["work"] += self.pivoting.work() - work
-        self.nearly_optimal = self.nearly_optimal and finished
         self.pivoting.retry.setbacks = 0
         self.pivoting.watchdog.start(self.pivoting.iterations)
+        return bool(self.trusted and finished)
 
     def begin(self, guess: Partition) -> None:
         self.state.use_true_costs()
