@@ -150,7 +150,7 @@ def test_a_cut_keeps_the_basis_and_the_weights():
     solver, first = solved()
 
     def weights():
-        engine = solver._warm.engine
+        engine = solver._warm.work.engine
         return dict(zip(engine.basic.tolist(), engine.weights().tolist(), strict=True))
 
     before = weights()

@@ -21,8 +21,9 @@ from pivotry.model.result import Result, Status
 from pivotry.monitor import Monitor
 from pivotry.simplex.engine import Engine
 from pivotry.simplex.scaled import ScaledProblem
+from pivotry.strategy.base import Strategy
 from pivotry.strategy.config import Config, Strategies
-from pivotry.strategy.figures import figures_of
+from pivotry.strategy.figures import figures_of, reporters_of
 from pivotry.strategy.registry import describe
 from pivotry.strategy.scaler import scale_factors, scaling_bits
 
@@ -64,11 +65,14 @@ class IterationLimit(Exception):
     """Unwinds the rational simplex method."""
 
 
-class Work(NamedTuple):
+@attrs.define
+class Work:
     """An engine, and how it stands to the solve."""
 
     engine: Engine
     scaling: Scaling
+    reporters: list[Strategy]
+    """Those of its strategies that may have figures."""
     postsolve: Postsolve | None = None
     """Leads from the engine's problem back to the model's, if they differ."""
     earlier_iterations: int = 0
@@ -79,7 +83,7 @@ class Work(NamedTuple):
 
 
 class Run:
-    """The stages read `model`, `problem`, `config` and `monitor`, and change the rest by methods.
+    """The stages read its attributes, and change it only by its methods.
 
     `record` may hold the config's record for the result, where the caller has it ready.
     """
@@ -100,12 +104,13 @@ class Run:
         self.config = config
         self.monitor = monitor or Monitor()
         self.monitor.start(config.time_limit)
+        # A violation of these bounds that has been looked into, and was only rounding error.
+        self.noise = 0.0
         self._progress = progress
         self._record = record
         self._observer: Observer | None = None
         self._work: Work | None = None
         self._remedied = False
-        self._noise = 0.0
         self._basis: Basis | None = None
 
     @property
@@ -139,13 +144,8 @@ class Run:
         work = self._work
         return None if work is None or work.postsolve or self._remedied else work
 
-    @property
-    def noise(self) -> float:
-        """A violation of these bounds that has been looked into, and was only rounding error."""
-        return self._noise
-
     def note_noise(self, noise: float) -> None:
-        self._noise = max(self._noise, noise)
+        self.noise = max(self.noise, noise)
 
     def watch(self, observer: Observer) -> None:
         self._observer = observer
@@ -188,12 +188,16 @@ class Run:
         elif basis is not None:
             engine.set_basis(basis.columns, basis.rows)
         self.retire_engine()
-        self._work = Work(engine, scaling, postsolve, negated=negated)
+        self._work = Work(engine, scaling, reporters_of(strategies), postsolve, negated=negated)
         return engine
 
-    def resume(self, engine: Engine, scaling: Scaling) -> None:
-        """Go on with an earlier run's engine."""
-        self._work = Work(engine, scaling, None, engine.iterations, engine.counters())
+    def resume(self, work: Work) -> None:
+        """Take over an earlier run's engine."""
+        work.earlier_iterations, work.earlier_counters = (
+            work.engine.iterations,
+            work.engine.counters(),
+        )
+        self._work = work
 
     def iterate(
         self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None = None
@@ -279,7 +283,7 @@ class Run:
             if work.earlier_counters:
                 add(counters, work.earlier_counters, -1)
             self.tally.count(counters, work.engine.iterations - work.earlier_iterations)
-            self.tally.note_figures(figures_of(work.engine.strategies))
+            self.tally.note_figures(figures_of(work.reporters))
 
     def result(self, answer: Answer) -> Result:
         """End the run."""

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pivotry.driver.callback import Iteration
-from pivotry.driver.run import Progress, Run
+from pivotry.driver.run import Progress, Run, Work
 from pivotry.driver.solve import finish, require_fit, require_start
 from pivotry.driver.tableau import Tableau, slack_basis
 from pivotry.driver.turn import Turn
@@ -92,7 +92,7 @@ class Solver:
         same_engine = _RUN_KEYS.issuperset(keys)
         with self._turn:
             warm = self._warm if same_engine else None
-            monitor = warm.engine.monitor if warm else None
+            monitor = warm.work.engine.monitor if warm else None
             record = copy_record(warm.record) if warm and not keys else None
             run = Run(self._editor.model, config, progress, monitor, record)
             warm = self._catch_up(run, warm)
@@ -104,8 +104,7 @@ class Solver:
                 raise
             self._basis = result.basis
             if same_engine and (work := run.reusable):
-                warm = warm or Warm.of(work, self._config)
-                warm.engine, warm.scale = work.engine, work.scaling
+                warm = self._keep(work, warm)
                 warm.noise, warm.noise_of = run.noise, run.model if run.noise else None
                 self._warm = warm
             return result
@@ -270,7 +269,8 @@ class Solver:
                 raise
 
     def _open_current(self) -> tuple[Tableau, Warm]:
-        run = Run(self.model, self._config, None, self._warm.engine.monitor if self._warm else None)
+        monitor = self._warm.work.engine.monitor if self._warm else None
+        run = Run(self.model, self._config, None, monitor)
         warm = self._catch_up(run, self._warm)
         tableau, warm = self._open(run, self._basis or slack_basis(self.model), warm)
         # A mere look at the slack basis must not cost the first solve its presolve.
@@ -283,7 +283,14 @@ class Solver:
     def _open(self, run: Run, basis: Basis, warm: Warm | None) -> tuple[Tableau, Warm]:
         tableau = Tableau(run, basis)
         assert run.reusable is not None
-        return tableau, warm or Warm.of(run.reusable, self._config)
+        return tableau, self._keep(run.reusable, warm)
+
+    def _keep(self, work: Work, warm: Warm | None) -> Warm:
+        """`warm` is what the run has gone on from, if anything."""
+        if warm is None:
+            return Warm(work, work.engine.problem.nonzeros, self._config.to_dict())
+        warm.work = work
+        return warm
 
     def _try_basis(self, basis: Basis) -> tuple[Tableau, Warm]:
         """On an engine of its own, so that a refusal leaves the solver's alone."""

@@ -12,9 +12,7 @@ from pivotry.driver.run import Run, Scaling, Work
 from pivotry.model.basis import Basis
 from pivotry.model.editor import Editor
 from pivotry.model.model import Model
-from pivotry.simplex.engine import Engine
 from pivotry.simplex.scaled import ScaledProblem
-from pivotry.strategy.config import Config
 
 
 def carry_basis(basis: Basis | None, editor: Editor) -> Basis | None:
@@ -37,31 +35,26 @@ def _same_bounds(first: Model, second: Model) -> bool:
 
 @attrs.define
 class Warm:
-    """An engine with its row and column factors.
+    """An engine at rest, with its row and column factors.
 
     `credit` is how many more nonzeros may be added before the scaler is asked again. It starts
     as the number that the scaler saw, so scaling costs a bounded amount for each nonzero.
     `noise` is that of the last run, which still holds if only the costs of `noise_of` have changed.
     """
 
-    engine: Engine
-    scale: Scaling
+    work: Work
     credit: int
     record: dict[str, Any]
     noise: float = 0.0
     noise_of: Model | None = None
 
-    @classmethod
-    def of(cls, work: Work, config: Config) -> Warm:
-        return cls(work.engine, work.scaling, work.engine.problem.nonzeros, config.to_dict())
-
     def resume(self, run: Run, editor: Editor, basis: Basis) -> bool:
         """Give the run an engine for its model, or return False if it had better start afresh."""
-        problem, engine = run.problem, self.engine
+        problem, engine = run.problem, self.work.engine
         rows, columns = editor.origins
         if rows is None and columns is None:
             engine.set_vectors(problem)
-            run.resume(engine, self.scale)
+            run.resume(self.work)
             if self.noise_of is not None and _same_bounds(self.noise_of, run.model):
                 run.note_noise(self.noise)
             return True
@@ -71,7 +64,7 @@ class Warm:
         if run.config.scaler.source == "none":
             scale = np.ones(m), np.ones(n)
         else:
-            scale, added = carry.scale(problem.matrix, self.scale, rows, columns)
+            scale, added = carry.scale(problem.matrix, self.work.scaling, rows, columns)
             self.credit -= added
         if scale is None or self.credit < 0:
             return False
@@ -80,10 +73,10 @@ class Warm:
         basic, lost = carry.renumber(engine.basic, former_shape, rows, columns)
         if rows is None and not lost:
             engine.set_columns(ScaledProblem(problem, *scale), basis.columns, basis.rows, basic)
-            run.resume(engine, scale)
+            self.work.scaling = scale
+            run.resume(self.work)
         else:
             weights = carry.weights(engine.weights(), basic, n + m)
             engine = run.start(run.scale(problem, scaling=scale), basis)
             engine.set_weights(weights)
-        self.engine, self.scale = engine, scale
         return True

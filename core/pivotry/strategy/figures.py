@@ -19,25 +19,36 @@ def _has_figures(cls: Any) -> bool:
     return cls.figures is not Strategy.figures
 
 
-def figures_of(chosen: Iterable[Strategy | list[Strategy]]) -> dict[str, dict[str, Any]]:
+def reporters_of(chosen: Iterable[Strategy | list[Strategy]]) -> list[Strategy]:
+    """Those that may have figures."""
+    return [
+        strategy
+        for each in chosen
+        for strategy in (each if isinstance(each, list) else (each,))
+        if _has_figures(type(strategy))
+    ]
+
+
+def figures_of(reporters: Iterable[Strategy]) -> dict[str, dict[str, Any]]:
     """By each strategy's name, its figures if it has any, fit for JSON."""
     found = {}
-    for each in chosen:
-        for strategy in each if isinstance(each, list) else (each,):
-            if _has_figures(type(strategy)) and (figures := _ask(strategy)):
-                found[name_of(type(strategy))] = figures
+    for strategy in reporters:
+        if figures := _ask(strategy):
+            found[name_of(type(strategy))] = {
+                str(key): _plain(strategy, key, value) for key, value in figures.items()
+            }
     return found
 
 
-def _ask(strategy: Strategy) -> dict[str, Any]:
+def _ask(strategy: Strategy) -> Mapping[Any, Any]:
     try:
         figures: object = strategy.figures()
     except BaseException as error:
         blame(strategy, error)
         raise
-    if not isinstance(figures, Mapping):
+    if not isinstance(figures, (dict, Mapping)):
         raise fault(strategy, f"must return a dict from figures, not {figures!r}")
-    return {str(key): _plain(strategy, key, value) for key, value in figures.items()}
+    return figures
 
 
 def _plain(strategy: Strategy, key: object, value: object) -> object:
