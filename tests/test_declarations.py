@@ -81,7 +81,8 @@ def declared(text):
 
 def annotation(node):
     text = re.sub(r"pointer\[(\w+)\]", r"\1*", ast.unparse(node))
-    return "float*" if text == "p_double" else re.sub(r"^p_\w+", "int*", text)
+    named = {"p_double": "float*", "p_void": "None*"}
+    return named.get(text) or re.sub(r"^p_\w+", "int*", text)
 
 
 def stub_declarations(nodes):

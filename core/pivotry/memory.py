@@ -13,9 +13,9 @@ from cython.cimports.cpython.buffer import (
     PyBuffer_Release,
     PyObject_GetBuffer,
 )
-from cython.cimports.cpython.object import PyObject
 from cython.cimports.libc.stdlib import calloc, free, malloc, realloc
 from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.pivotry.array_head import C_CONTIGUOUS, WRITEABLE, ArrayHead
 
 from pivotry.errors import OutOfMemoryError
 
@@ -34,20 +34,7 @@ MAX_ITEMS = cython.declare(cython.Py_ssize_t, 2**31 - 1)
 # Up to this many bytes `malloc` has a cache of blocks, which `calloc` passes by.
 SMALL_BLOCK = cython.declare(cython.size_t, 1000)
 
-# How every NumPy array begins: `PyArrayObject_fields`, which is part of NumPy's binary interface.
-ArrayHead = cython.struct(
-    head=PyObject,
-    data=cython.p_void,
-    dimensions=cython.int,
-    shape=cython.p_void,
-    strides=cython.p_void,
-    base=cython.p_void,
-    dtype=cython.p_void,
-    flags=cython.int,
-)
-C_CONTIGUOUS = cython.declare(cython.int, 0x1)
-WRITEABLE = cython.declare(cython.int, 0x400)
-NDARRAY = cython.declare(object, np.ndarray)
+NDARRAY = cython.declare(type, np.ndarray)
 INTS = cython.declare(object, np.dtype(np.int32))
 DOUBLES = cython.declare(object, np.dtype(np.float64))
 FLAGS = cython.declare(object, np.dtype(np.int8))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import cython
 
 from pivotry.certificate.frame import first_crossed
@@ -46,7 +48,7 @@ def judge(model: Model, found: Found) -> Check:
 
 
 @cython.cfunc
-def _name_of(model: Model, place: cython.Py_ssize_t) -> object:
+def _name_of(model: Model, place: cython.Py_ssize_t) -> Any:
     if place < 0:
         return None
     columns = model.shape[1]

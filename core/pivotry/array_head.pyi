@@ -1,0 +1,15 @@
+from cython import p_void, struct_
+from cython.cimports.cpython.object import PyObject
+
+class ArrayHead(struct_):
+    head: PyObject
+    data: p_void
+    dimensions: int
+    shape: p_void
+    strides: p_void
+    base: p_void
+    dtype: p_void
+    flags: int
+
+C_CONTIGUOUS: int
+WRITEABLE: int

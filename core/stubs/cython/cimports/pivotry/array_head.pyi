@@ -1,0 +1,1 @@
+from pivotry.array_head import *
