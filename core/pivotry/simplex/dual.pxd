@@ -6,6 +6,7 @@ from pivotry.simplex.dual_ratio cimport DualStep
 from pivotry.simplex.implied_bounds cimport ImpliedBounds
 from pivotry.simplex.pivoting cimport Pivoting
 from pivotry.simplex.retry cimport Retry
+from pivotry.simplex.sifting cimport Sieve
 from pivotry.simplex.state cimport State
 
 
@@ -18,12 +19,13 @@ cdef class DualSimplex:
     cdef DualPricer pricing  # chooses the leaving position
     cdef DualStep ratio  # chooses the entering variable
     cdef ImpliedBounds implied  # tighter bounds than the true ones, for a cold start
+    cdef Sieve sieve  # keeps the pivot rows of a wide problem short
     cdef int stalled  # steps of length zero in a row
     cdef double work_at_recompute  # the factorizations' work when the values were last fresh
 
     cdef int run(self, bint cold, bint perturb, bint phase_one, bint tighten) except -1 nogil
     cdef int run_phase_one(self, bint cold, bint perturb) except -1 nogil
-    cdef int run_phase(self, int phase, bint cold) except -1 nogil
+    cdef int run_phase(self, int phase, bint cold, bint sift) except -1 nogil
     cdef int iterate(self) except -1 nogil
     cdef void update_duals(self, int entering, int leaving) noexcept nogil
     cdef int solve_column(self, int entering) except -1 nogil
@@ -34,4 +36,5 @@ cdef class DualSimplex:
     cdef int refuse(self, int position, int reason) except -1 nogil
     cdef int factorize(self, int reason) except -1 nogil
     cdef int rebuild(self, int reason) except -1 nogil
+    cdef int recompute(self) except -1 nogil
     cdef int reprice(self, bint refined) except -1 nogil

@@ -28,6 +28,7 @@ from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_1, DUAL_PHASE_2
 from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
 from cython.cimports.pivotry.simplex.retry import Retry
+from cython.cimports.pivotry.simplex.sifting import Sieve
 from cython.cimports.pivotry.simplex.state import State
 from cython.cimports.pivotry.simplex.tolerances import (
     AGED_DUAL_MIN_PIVOT,
@@ -65,6 +66,7 @@ class DualSimplex:
         self.pricing = DualPricer(pivoting, pricing, True)
         self.ratio = DualStep(pivoting, ratio_test)
         self.implied = ImpliedBounds(self.state, pivoting.row)
+        self.sieve = Sieve(pivoting)
         self.stalled = 0
         self.work_at_recompute = 0.0
 
@@ -85,7 +87,7 @@ class DualSimplex:
         dual_feasibility.make_dual_feasible(self.state, 0.0 if perturb else SMALL_INFEASIBILITY)
         if perturb:
             dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
-        outcome = self.run_phase(DUAL_PHASE_2, cold)
+        outcome = self.run_phase(DUAL_PHASE_2, cold, tighten)
         if tightened:
             self.state.use_true_bounds()
             if outcome == INFEASIBLE:
@@ -102,12 +104,12 @@ class DualSimplex:
         dual_feasibility.make_dual_feasible(self.state, 0.0)
         if perturb:
             dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
-        self.run_phase(DUAL_PHASE_1, cold)
+        self.run_phase(DUAL_PHASE_1, cold, False)
         self.state.use_true_bounds()
         self.state.use_true_costs()
         return self.state.compute_duals(False)
 
-    def run_phase(self, phase: cython.int, cold: cython.bint) -> cython.int:
+    def run_phase(self, phase: cython.int, cold: cython.bint, sift: cython.bint) -> cython.int:
         self.pivoting.phase = phase
         self.state.compute_primal()
         self.pricing.start(cold)
@@ -115,9 +117,13 @@ class DualSimplex:
         self.retry.start()
         self.stalled = 0
         self.work_at_recompute = self.lu.total_factor_work
+        self.sieve.start(sift)
         outcome: cython.int = GO_ON
-        while outcome == GO_ON:
-            outcome = STUCK if self.pivoting.is_stuck() else self.iterate()
+        try:
+            while outcome == GO_ON:
+                outcome = STUCK if self.pivoting.is_stuck() else self.iterate()
+        finally:
+            self.sieve.wake_all()
         return outcome
 
     def iterate(self) -> cython.int:
@@ -199,6 +205,8 @@ class DualSimplex:
 
     def no_leaving(self) -> cython.int:
         """Every position looks feasible. Make sure."""
+        if self.sieve.in_use and self.pivoting.iterations > self.sieve.iterations_at_look:
+            return self.recompute()
         if self.retry.out_of_candidates():
             return OPTIMAL
         if not self.retry.verified:
@@ -210,6 +218,9 @@ class DualSimplex:
 
     def no_entering(self, position: cython.int) -> cython.int:
         """The row looks like a proof of infeasibility. Make sure."""
+        if self.sieve.in_use:
+            self.sieve.interrupt()
+            return self.recompute()
         if self.lu.updates:
             return self.rebuild(LOST_ACCURACY)
         if not self.retry.verified:
@@ -243,11 +254,18 @@ class DualSimplex:
         dependent = self.factorize(reason)
         spent = self.lu.total_factor_work - self.work_at_recompute
         size = self.state.problem.nonzeros + VARIABLE_WORK * self.state.variables
-        if dependent or reason != POLICY_ASKED or spent >= RECOMPUTE_WORK * size:
-            self.work_at_recompute = self.lu.total_factor_work
-            self.state.compute_duals(False)
-            dual_feasibility.make_dual_feasible(self.state, SMALL_INFEASIBILITY)
-            self.state.compute_primal()
+        stale: cython.bint = spent >= RECOMPUTE_WORK * size or self.sieve.is_due()
+        if dependent or reason != POLICY_ASKED or stale:
+            return self.recompute()
+        return self.reprice(False)
+
+    def recompute(self) -> cython.int:
+        self.work_at_recompute = self.lu.total_factor_work
+        self.state.compute_duals(False)
+        if self.sieve.in_use or self.sieve.is_due():
+            self.sieve.sift()
+        dual_feasibility.make_dual_feasible(self.state, SMALL_INFEASIBILITY)
+        self.state.compute_primal()
         return self.reprice(False)
 
     def reprice(self, refined: cython.bint) -> cython.int:

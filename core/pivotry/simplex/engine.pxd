@@ -17,7 +17,7 @@ cdef class Engine:
     cdef object ratio_test  # likewise
     cdef Starter starter  # calls the starts
     cdef bint may_perturb  # before a stall calls for it
-    cdef public bint may_tighten  # a cold start may use the bounds that the rows imply
+    cdef public bint may_tighten  # a cold start may use implied bounds, and sift
     cdef FactoredBasis lu  # the factors of the basis
     cdef Schedule schedule  # says when to factorize, and audits the updater
     cdef State state  # the basis and its solution

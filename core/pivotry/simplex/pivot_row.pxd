@@ -16,6 +16,7 @@ cdef class PivotRow:
     cdef int* split  # by row: where the entries of the variables that can enter end
     cdef int* row_index  # by entry of the copy: its variable
     cdef double* row_value  # by entry of the copy: its coefficient
+    cdef signed char* asleep  # NULL, or by variable: whether to leave it out all the same
     cdef bint arranged  # the copy is split for the current basis and bounds
     cdef bint dense  # `index` is not kept, and any entry of `value` may be nonzero
     cdef int count  # of the variables in `index`

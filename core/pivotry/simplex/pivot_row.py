@@ -25,8 +25,8 @@ NEARLY_ZERO = 1e-100
 
 
 class PivotRow:
-    """The row is formed only for the variables that can enter: those that are nonbasic and not
-    fixed. So the reduced costs of fixed variables are not kept up between rebuilds.
+    """The row is formed only for the variables that can enter: those that are nonbasic, and not
+    fixed or asleep. The others' reduced costs are not kept up between rebuilds.
     """
 
     def __init__(self, state: State) -> None:
@@ -36,6 +36,7 @@ class PivotRow:
         self.split = self.arena.ints(state.rows)
         self.row_index: cython.p_int = cython.NULL
         self.row_value: cython.p_double = cython.NULL
+        self.asleep: cython.p_schar = cython.NULL
         self.arranged = False
         self.dense = False
         self.count = 0
@@ -64,6 +65,7 @@ class PivotRow:
         for j in range(self.state.variables):
             movable: cython.bint = self.state.problem.lower[j] < self.state.problem.upper[j]
             can_enter: cython.bint = movable and self.state.status[j] != BASIC
+            can_enter &= self.asleep == cython.NULL or not self.asleep[j]
             cursor, step = front if can_enter else back, 1 if can_enter else -1
             for entry in range(start[j], end[j]):
                 target = cursor[index[entry]]

@@ -134,7 +134,9 @@ class Candidates:
 
     @property
     def reduced_costs(self) -> Floats:
-        """By variable, for the costs of the current phase. A fixed variable's may be stale."""
+        """By variable, for the costs of the current phase. That of a variable which cannot enter
+        may be stale: one that is fixed, or that sifting has set aside in a wide model.
+        """
         return self.arrays()[REDUCED_COSTS]  # type: ignore[no-any-return]
 
     @property
@@ -164,7 +166,7 @@ class Candidates:
 
     @property
     def pivot_row(self) -> Floats:
-        """The last pivot's row of the tableau, by variable. Basic and fixed variables have 0."""
+        """The last pivot's row of the tableau, by variable. Those that cannot enter have 0."""
         return self.arrays()[PIVOT_ROW]  # type: ignore[no-any-return]
 
     @property

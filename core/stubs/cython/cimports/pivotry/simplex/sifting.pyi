@@ -1,0 +1,1 @@
+from pivotry.simplex.sifting import *
