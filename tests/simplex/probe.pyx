@@ -127,7 +127,7 @@ cdef class OpenEngine:
     def start(self, method):
         """Take the first start's basis, and return how many columns it has."""
         self.engine.starter.method = method
-        self.engine.adopt(self.engine.starter.first())
+        self.engine.adopt(self.engine.starter.first(self.engine.pivoting))
         self.state.use_true_bounds()
         return np.count_nonzero(self.engine.basic < self.state.problem.columns)
 
