@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+import attrs
 import numpy as np
 import pytest
 
@@ -10,6 +11,7 @@ import pivotry
 from pivotry.cli.layout import Column, fit, fit_closely
 from pivotry.cli.summary import print_summary
 from pivotry.formats.result import read_result
+from pivotry.report.facts import figures_of
 from pivotry.report.findings import Findings
 
 TESTS = Path(__file__).parents[1]
@@ -148,3 +150,16 @@ def test_a_stored_result_shows_the_kinds_that_it_has(plan, capsys):
     print_summary(Findings(result, "plan"), None)
     text = capsys.readouterr().out
     assert ("updater: " in text, "pricing" in text, "Shadow price" in text) == (True, False, True)
+
+
+def test_a_start_that_was_not_called_is_marked_and_mere_work_is_left_out(run):
+    text = run("solve model.lp --start triangular,slack --no-presolve").stdout
+    assert "start: triangular + slack (not used)" in text
+    result = attrs.evolve(
+        pivotry.solve(pivotry.read("model.lp")),
+        stats={
+            "start_calls": {"a": 1, "b": 1},
+            "figures": {"a": {"work": 1}, "b": {"work": 2, "n": 3}},
+        },
+    )
+    assert figures_of(result) == {"b": ["work 2", "n 3"]}

@@ -173,6 +173,14 @@ def test_any_course_stays_within_its_axes(values):
         assert all(x <= plots.WIDTH and y <= plots.HEIGHT for x, y in points)
 
 
+def test_a_wild_objective_is_plotted_by_its_distance_from_the_optimum():
+    course = enumerate([1e9 + 5, 1e3 + 5, 6.0, 5.0])
+    steps = [pivotry.Progress(0, float(k), "a start", value, 0.0) for k, value in course]
+    [plot] = plots.progress_plots(steps, 5.0)
+    assert (plot.title, plot.x.label) == ("Distance from the optimum", "Seconds")
+    assert [1 - y / plots.HEIGHT for _, y in corners(plot.marks[0])] == pytest.approx([0.9, 0.3, 0])
+
+
 USE = """<script>
 const table = document.querySelector("#columns"), seen = [];
 const cells = () => [...table.querySelectorAll("td:first-child")];

@@ -5,6 +5,7 @@ from __future__ import annotations
 import attrs
 
 import pivotry
+from pivotry.cli.log import logger
 from pivotry.cli.terminal import warn
 from pivotry.errors import ModelError
 from pivotry.model.result import Interrupted, Status
@@ -17,8 +18,10 @@ def analyze(findings: Findings) -> tuple[Findings, bool]:
     ranging, explain = "ranging" in findings.asked, "explanation" in findings.asked
     try:
         if ranging and result.status == Status.OPTIMAL:
+            logger.debug("ranging the costs and right-hand sides")
             findings = attrs.evolve(findings, ranging=pivotry.ranging(result))
         elif explain and result.status in (Status.INFEASIBLE, Status.UNBOUNDED):
+            logger.debug("looking for the explanation, which may take further solves")
             found = pivotry.explain(result, time_limit=time_left(result))
             findings = attrs.evolve(findings, explanation=found)
         elif ranging:

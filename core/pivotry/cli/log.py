@@ -57,7 +57,7 @@ def logged_progress() -> Callable[[Progress], None]:
 def log_work(result: Result) -> None:
     stats = result.stats
     for rule, number in stats.get("presolve", {}).items():
-        logger.debug("rows and columns that presolve removed as %s: %d", rule, number)
+        logger.debug("presolve removed %d by its rule %r", number, rule)
     for phase, number in stats.get("iterations_by_phase", {}).items():
         if number:
             logger.debug("%s took %s", phase, count(number, "iteration"))

@@ -18,7 +18,6 @@ from typing import TextIO
 import click
 
 from pivotry.errors import FormatError
-from pivotry.model.display import count as count
 from pivotry.model.display import printable
 
 # What is printed fits the classic terminal, and is the same wherever it goes.

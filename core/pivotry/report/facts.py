@@ -64,18 +64,24 @@ def strategies_of(result: Result) -> dict[str, str]:
     names = {}
     for key, kind in KINDS.items():
         if key in result.strategies:
-            tables = kind.each(result.strategies[key])
-            names[kind.noun] = " + ".join(table["name"] for table in tables) or "none"
+            chosen = [table["name"] for table in kind.each(result.strategies[key])]
+            if key == "start":
+                called = result.stats.get("start_calls", chosen)
+                chosen = [name if name in called else f"{name} (not used)" for name in chosen]
+            names[kind.noun] = " + ".join(chosen) or "none"
     return names
 
 
 def figures_of(result: Result) -> dict[str, list[str]]:
-    """What each strategy has reported of itself, as phrases such as `resets 3`."""
+    """What each strategy has reported of itself, as phrases such as `resets 3`.
+
+    A start reports its work so that studies can count it. Alone, that tells a reader nothing.
+    """
     reported: Mapping[str, Mapping[str, Any]] = result.stats.get("figures", {})
     return {
         name: [f"{key.replace('_', ' ')} {_figure(value)}" for key, value in figures.items()]
         for name, figures in reported.items()
-        if figures
+        if figures.keys() - ({"work"} if name in result.stats.get("start_calls", ()) else set())
     }
 
 

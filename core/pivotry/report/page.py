@@ -35,7 +35,7 @@ MOST_ADVICE = 1000
 # times nonzeros that is a matter of a second, and the page has them without being asked.
 CHEAP_ANALYSIS = 10**8
 
-_ANSWER = ("value", "reduced_cost", "activity", "dual", "slack", "ray")
+_ANSWER = {"value": 0, "activity": 0, "reduced_cost": 1, "dual": 1, "ray": 1, "slack": 2}
 
 
 @attrs.frozen
@@ -128,7 +128,7 @@ def _complete(findings: Findings) -> tuple[Findings, str]:
 
 def _listing(table: Table) -> Listing:
     # A phone shows only the first two or three, so the answer goes before the model's data.
-    keys = sorted(table.fields, key=lambda key: key not in _ANSWER)
+    keys = sorted(table.fields, key=lambda key: _ANSWER.get(key, len(_ANSWER)))
     numbers = {HEADINGS[key]: all_rounded(table.fields[key]) for key in keys}
     names = {table.kind.capitalize(): table.names}
     return Listing(f"{table.kind}s", names, {**numbers}, table.notable.tolist(), table.trait)

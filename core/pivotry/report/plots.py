@@ -27,6 +27,11 @@ MARGIN = 0.04
 LEVEL = 1e-6
 # Beyond this, the span of an axis could overflow.
 LARGEST = 1e300
+# An objective that strays by this many times the optimum would flatten the rest of a linear plot.
+WILD = 30.0
+
+# The phase, the place along the x axis, and the height.
+Points = list[tuple[str, float, float]]
 
 
 class Axis(NamedTuple):
@@ -67,20 +72,34 @@ def progress_plots(steps: Sequence[Progress], optimum: float | None) -> Iterator
         if abs(step.objective) < LARGEST and not step.phase.endswith("phase 1"):
             objectives.append((step.phase, place, step.objective))
         if 0 < step.infeasibility < LARGEST:
-            infeasibilities.append((step.phase, place, math.log10(step.infeasibility)))
+            infeasibilities.append((step.phase, place, step.infeasibility))
     if objectives:
-        heights = [height for *_, height in objectives] + ([] if optimum is None else [optimum])
-        room = MARGIN * (max(heights) - min(heights))
-        y = _linear("", min(heights) - room, max(heights) + room)
-        marks = _lines(objectives, phases, x, y)
-        if optimum is not None:
-            marks.insert(0, Mark(f"M0 {_down(y, optimum)}H{WIDTH}", "line level", "optimum"))
-        yield Plot("Objective", x, y, marks, "Phase 1 has another objective, and is left out.")
+        yield _objective_plot(objectives, optimum, phases, x)
     if infeasibilities:
-        heights = [height for *_, height in infeasibilities]
-        y = _decades("", math.floor(min(heights)), math.floor(max(heights)) + 1)
-        note = "The sum of the violations that each phase removes."
-        yield Plot("Infeasibility", x, y, _lines(infeasibilities, phases, x, y), note)
+        plot = _log_plot("Infeasibility", infeasibilities, phases, x)
+        yield plot._replace(note="The sum of the violations that each phase removes.")
+
+
+def _objective_plot(points: Points, optimum: float | None, phases: list[str], x: Axis) -> Plot:
+    note = "Phase 1 has another objective, and is left out."
+    heights = [height for *_, height in points] + ([] if optimum is None else [optimum])
+    span = max(heights) - min(heights)
+    if optimum and span > WILD * abs(optimum):
+        gaps = [(phase, at, abs(height - optimum)) for phase, at, height in points]
+        plot = _log_plot("Distance from the optimum", [gap for gap in gaps if gap[2]], phases, x)
+        return plot._replace(note=note)
+    y = _linear("", min(heights) - MARGIN * span, max(heights) + MARGIN * span)
+    marks = _lines(points, phases, x, y)
+    if optimum is not None:
+        marks.insert(0, Mark(f"M0 {_down(y, optimum)}H{WIDTH}", "line level", "optimum"))
+    return Plot("Objective", x, y, marks, note)
+
+
+def _log_plot(title: str, points: Points, phases: list[str], x: Axis) -> Plot:
+    logs = [(phase, at, math.log10(height)) for phase, at, height in points]
+    heights = [height for *_, height in logs]
+    y = _decades("", math.floor(min(heights)), math.floor(max(heights)) + 1)
+    return Plot(title, x, y, _lines(logs, phases, x, y))
 
 
 def pattern_plot(matrix: ColumnMatrix) -> Plot:
@@ -127,9 +146,7 @@ def size_plots(parts: dict[str, Floats]) -> Iterator[Plot]:
         yield Plot(key, x, y, [Mark(path, "bars")], note)
 
 
-def _lines(
-    points: list[tuple[str, float, float]], phases: list[str], x: Axis, y: Axis
-) -> list[Mark]:
+def _lines(points: Points, phases: list[str], x: Axis, y: Axis) -> list[Mark]:
     """One path for each phase. The closing `h0` makes a lone point show as a dot."""
     paths: dict[str, str] = {}
     for phase, stretch in groupby(points, key=lambda point: point[0]):

@@ -70,7 +70,7 @@ def _summary(findings: Findings) -> Sheet:
         facts["Objective"] = result.objective
     lines = [*facts.items(), ("Sense", "maximize" if result.model.maximize else "minimize")]
     lines += [(noun.capitalize(), names) for noun, names in strategies_of(result).items()]
-    lines += [(name, ", ".join(phrases)) for name, phrases in figures_of(result).items()]
+    lines += [(f"Figures of {name}", ", ".join(its)) for name, its in figures_of(result).items()]
     lines += [("Warning", warning) for warning in result.warnings]
     if (found := findings.explanation) is not None:
         lines += [("Explanation", sentence) for sentence in found.sentences()]
