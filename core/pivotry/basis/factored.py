@@ -182,13 +182,18 @@ class FactoredBasis:
             vector.from_array(answer)
         except (TypeError, ValueError) as error:
             raise fault(self.updater, f"gave no solution from {method}: {error}") from None
+        index, value = vector.index, vector.value
+        kept: cython.int = 0
         for k in range(vector.count):
-            value = vector.value + vector.index[k]
-            if not isfinite(value[0]):
+            i = index[k]
+            if not isfinite(value[i]):
                 raise fault(self.updater, f"gave a NaN or an infinity from {method}")
-            if fabs(value[0]) <= vector.tiny:
-                value[0] = 0.0
-        vector.reindex()
+            if fabs(value[i]) > vector.tiny:
+                index[kept] = i
+                kept += 1
+            else:
+                value[i] = 0.0
+        vector.count = kept
         return 0
 
     def update(

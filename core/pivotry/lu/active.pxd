@@ -11,6 +11,8 @@ cdef class CountLists:
     cdef int* next  # by line: the next one with the same count, or -1
     cdef int* previous  # by line: the one before it, or -1
 
+    cdef object view(self, int lines)
+
 
 @cython.final
 cdef class ActiveMatrix:
@@ -28,6 +30,12 @@ cdef class ActiveMatrix:
     cdef bint has_lists  # whether the two lists below are kept up
     cdef CountLists column_lists  # the columns by their counts
     cdef CountLists row_lists  # the rows by theirs
+    cdef bint has_row_values  # whether `valued_rows` is kept up in this factorization
+    cdef Lines valued_rows  # the rows with their values, in an order of their own; None until asked for
+    cdef object views  # what `arrays` last gave, or None
+    cdef int viewed_size  # `size` at that time
+    cdef Py_ssize_t viewed_capacity  # of `columns` and `valued_rows` together, likewise
 
+    cdef int keep_row_values(self) except -1 nogil
     cdef int require_line(self, Py_ssize_t line) except -1
     cdef list listed(self, CountLists lists, int* counts, Py_ssize_t count)

@@ -5,9 +5,20 @@ from __future__ import annotations
 import cython
 import numpy as np
 from cython.cimports.pivotry.lu.lines import Lines
-from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints, view_doubles, view_ints
+from cython.cimports.pivotry.memory import (
+    Arena,
+    copy_doubles,
+    copy_ints,
+    doubles_of,
+    view_doubles,
+    view_ints,
+)
 
+from pivotry.lu.arrays import ActiveArrays, ListArrays
 from pivotry.model.arrays import Floats, Ints
+
+# Room left for fill in each row with values, which spares most of them a move.
+SPARE_IN_ROW = cython.declare(cython.int, 4)
 
 
 class CountLists:
@@ -20,13 +31,18 @@ class CountLists:
         # previous[-1] is a spare place, which saves a test at the end of a list.
         self.previous = self.arena.ints(room + 1) + 1
 
+    def view(self, lines: cython.int) -> ListArrays:
+        first = view_ints(self.arena, self.first, lines + 1)
+        return first, view_ints(self.arena, self.next, lines)
+
 
 class ActiveMatrix:
     """What is left to eliminate of the nucleus: the basis without its singletons.
 
     Rows and columns keep their numbers, below `size`, through one factorization; `remaining` of
     each have no pivot yet, and the others have a count of zero. An entry may be the pivot if its
-    magnitude is at least its column's floor. `columns` holds values, `rows` only the pattern.
+    magnitude is at least its column's floor. `columns` holds values, `rows` only the pattern:
+    values by row make an elimination dearer, so they are kept only for a search that asks for them.
     A search adds the entries that it looked at to `work`.
     """
 
@@ -47,6 +63,42 @@ class ActiveMatrix:
         self.has_lists = False
         self.column_lists = CountLists(room)
         self.row_lists = CountLists(room)
+        self.has_row_values = False
+        self.valued_rows: Lines = cython.cast(Lines, None)
+        self.views: ActiveArrays | None = None
+        self.viewed_capacity = self.viewed_size = 0
+
+    @property
+    def arrays(self) -> ActiveArrays:
+        """Read-only views: columns, rows, their lists by count, and floors. Ask at each pivot.
+
+        Those of an earlier pivot stay readable, but may no longer agree with one another.
+        """
+        self.keep_row_values()
+        capacity = self.columns.capacity + self.valued_rows.capacity
+        if self.views is None or capacity != self.viewed_capacity or self.size != self.viewed_size:
+            self.viewed_capacity, self.viewed_size = capacity, self.size
+            self.views = (
+                self.columns.view(self.size),
+                self.valued_rows.view(self.size),
+                self.column_lists.view(self.size),
+                self.row_lists.view(self.size),
+                self.floors,
+            )
+        return self.views
+
+    def keep_row_values(self) -> cython.int:
+        """Have `valued_rows` kept up, for the rest of this factorization."""
+        if self.has_row_values:
+            return 0
+        if self.valued_rows is None:
+            with cython.gil:
+                self.valued_rows = Lines(self.columns.room)
+        self.valued_rows.lay_out(self.size, self.row_count, SPARE_IN_ROW)
+        for column in range(self.size):
+            self.valued_rows.mirror(self.columns, column)
+        self.has_row_values = True
+        return 0
 
     @property
     def row_counts(self) -> Ints:
@@ -74,6 +126,15 @@ class ActiveMatrix:
         """The columns of a row's entries."""
         self.require_line(i)
         return copy_ints(self.rows.index + self.rows.start[i], self.row_count[i])
+
+    def row_values(self, i: cython.Py_ssize_t) -> Floats:
+        """The values of a row's entries, in the order of `row(i)`."""
+        self.require_line(i)
+        array = np.empty(self.row_count[i])
+        values, columns = doubles_of(array), self.rows.index + self.rows.start[i]
+        for k in range(self.row_count[i]):
+            values[k] = self.columns.value[self.columns.find(columns[k], i)]
+        return array
 
     def eligible_rows(self, j: cython.Py_ssize_t) -> Ints:
         """The rows of a column whose entries pass the threshold."""

@@ -26,5 +26,6 @@ cdef class Elimination:
     cdef int eliminate(self, int row, int column, int entry) except -1 nogil
     cdef int take_multipliers(self, int column, double pivot) except -1 nogil
     cdef int update_column(self, int column, int row, int rows) except -1 nogil
+    cdef int renew_row_values(self, int row, int column, int rows, int columns) except -1 nogil
     cdef void drop_cancelled(self, int column) noexcept nogil
     cdef int finish_column(self, int row, int column, double pivot) except -1 nogil

@@ -61,6 +61,7 @@ class Elimination:
             size += not self.ordering.has_pivot[column]
         self.active.size = size
         self.active.remaining = size
+        self.active.has_row_values = False
         row_count, column_count = self.active.row_count, self.active.column_count
         for k in range(size):
             row_count[k] = self.ordering.row_count[self.basis_row[k]]
@@ -149,6 +150,8 @@ class Elimination:
                 link(self.active.row_lists, other, count)
             row_count[other] = count
         self.active.work += PIVOT_WORK + ROW_WORK * rows
+        if self.active.has_row_values:
+            self.renew_row_values(row, column, rows, columns)
         return self.finish_column(row, column, pivot)
 
     def take_multipliers(self, column: cython.int, pivot: cython.double) -> cython.int:
@@ -224,6 +227,36 @@ class Elimination:
                 self.active.rows.index[row_end[other]] = column
                 row_end[other] += 1
         self.active.floor[column] = max(self.active.threshold * largest, min_pivot())
+        return 0
+
+    def renew_row_values(
+        self, row: cython.int, column: cython.int, rows: cython.int, columns: cython.int
+    ) -> cython.int:
+        """Take the entries that a step has changed out of their rows, and copy them in again."""
+        seen = self.seen
+        start, end = self.active.valued_rows.start, self.active.valued_rows.end
+        index, value = self.active.valued_rows.index, self.active.valued_rows.value
+        end[row] = start[row]
+        self.stamp += 1  # For a moment `seen` marks columns.
+        seen[column] = self.stamp
+        for k in range(columns):
+            seen[self.pivot_columns[k]] = self.stamp
+        for k in range(rows):
+            other = self.pivot_rows[k]
+            tail: cython.int = start[other]
+            for entry in range(start[other], end[other]):
+                index[tail], value[tail] = index[entry], value[entry]
+                tail += seen[index[entry]] != self.stamp
+            end[other] = tail
+        self.stamp += 1
+        for k in range(rows):
+            seen[self.pivot_rows[k]] = self.stamp
+        index, value = self.active.columns.index, self.active.columns.value
+        for k in range(columns):
+            other = self.pivot_columns[k]
+            for entry in range(self.active.columns.start[other], self.active.columns.end[other]):
+                if seen[index[entry]] == self.stamp:
+                    self.active.valued_rows.append(index[entry], other, value[entry])
         return 0
 
     def drop_cancelled(self, column: cython.int) -> cython.void:

@@ -14,6 +14,7 @@ from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.lu.work import line_work
 from cython.cimports.pivotry.memory import Arena, copy_doubles
 
+from pivotry.lu.arrays import FactorArrays
 from pivotry.model.arrays import Floats
 
 # A paired solve's work for each fresh entry, each entry of a border, and each position.
@@ -205,6 +206,18 @@ class Factors:
         """The diagonal of U."""
         self.require_plain()
         return copy_doubles(self.pivots, self.size)
+
+    @property
+    def arrays(self) -> FactorArrays:
+        """Copies in plain arrays: L by column and by row, U likewise, and U's diagonal."""
+        self.require_plain()
+        return (
+            self.lower_columns.copy(self.size),
+            self.lower_rows.copy(self.size),
+            self.upper_columns.copy(self.size),
+            self.upper_rows.copy(self.size),
+            self.diagonal,
+        )
 
     def row_operations(self) -> list[tuple[int, int, float]]:
         """The borders of L as (source, target, multiplier): target -= multiplier * source.

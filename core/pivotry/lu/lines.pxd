@@ -15,9 +15,11 @@ cdef class Lines:
     cdef int* limit  # by line: how far `end` may go before the line must move
     cdef int* index  # by entry: the line that crosses there
     cdef double* value  # by entry
+    cdef bint lent  # whether Python has had views, so that outgrown entries may not be freed
 
     cdef int reserve_lines(self, int room) except -1 nogil
     cdef int reserve(self, Py_ssize_t extra) except -1 nogil
+    cdef int move_entries(self, Py_ssize_t capacity) except -1 nogil
     cdef void close(self, int line, int end) noexcept nogil
     cdef void empty(self, int lines) noexcept nogil
     cdef int lay_out(self, int lines, int* counts, int spare) except -1 nogil
@@ -28,4 +30,6 @@ cdef class Lines:
     cdef int mirror(self, Lines crossing, int line) except -1 nogil
     cdef void unmirror(self, Lines crossing, int line) noexcept nogil
     cdef int transpose(self, Lines crossing, int lines) except -1 nogil
+    cdef object view(self, int lines)
+    cdef object copy(self, int lines)
     cdef object to_scipy(self, int lines)

@@ -6,9 +6,11 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.libc.string import memset
+from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.pivotry.lu.growth import with_headroom
-from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints
+from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints, view_doubles, view_ints
+
+from pivotry.lu.arrays import LineArrays
 
 # Growth in proportion is too slow at first, so the storage and a moved line get this much more.
 SPARE_ENTRIES = cython.declare(cython.int, 256)
@@ -33,6 +35,7 @@ class Lines:
         self.limit: cython.p_int = cython.NULL
         self.index: cython.p_int = cython.NULL
         self.value: cython.p_double = cython.NULL
+        self.lent = False
         self.reserve_lines(room + 1)
         self.reserve(1)
 
@@ -49,11 +52,21 @@ class Lines:
     def reserve(self, extra: cython.Py_ssize_t) -> cython.int:
         """Make room for `extra` entries, and one more, at the tail, which begins at `used`."""
         if self.used + extra >= self.capacity:
-            capacity = (self.used + extra) * 3 // 2 + SPARE_ENTRIES
+            self.move_entries((self.used + extra) * 3 // 2 + SPARE_ENTRIES)
+        return 0
+
+    def move_entries(self, capacity: cython.Py_ssize_t) -> cython.int:
+        """Lent storage stays in the arena. It grows by half, so that at most triples the memory."""
+        if self.lent:
+            index, value = self.arena.ints(capacity), self.arena.doubles(capacity)
+            memcpy(index, self.index, self.capacity * cython.sizeof(cython.int))
+            memcpy(value, self.value, self.capacity * cython.sizeof(cython.double))
+            self.index, self.value = index, value
+        else:
             self.index = self.arena.resize_ints(self.index, capacity)
             if self.has_values:
                 self.value = self.arena.resize_doubles(self.value, capacity)
-            self.capacity = capacity
+        self.capacity = capacity
         return 0
 
     def close(self, line: cython.int, end: cython.int) -> cython.void:
@@ -160,15 +173,32 @@ class Lines:
                 value[target] = source_value[entry]
         return 0
 
+    def view(self, lines: cython.int) -> LineArrays:
+        """Read-only views, live until `capacity` changes. `room` must not grow after this."""
+        self.lent = True
+        return (
+            view_ints(self.arena, self.start, lines),
+            view_ints(self.arena, self.end, lines),
+            view_ints(self.arena, self.index, self.capacity),
+            view_doubles(self.arena, self.value, self.capacity, False),
+        )
+
+    def copy(self, lines: cython.int) -> LineArrays:
+        return (
+            copy_ints(self.start, lines),
+            copy_ints(self.end, lines),
+            copy_ints(self.index, self.used),
+            copy_doubles(self.value, self.used),
+        )
+
     def to_scipy(self, lines: cython.int) -> Any:
         """A copy as a square SciPy array, with these lines as its columns."""
         from scipy.sparse import csc_array
 
-        start = copy_ints(self.start, lines)
-        lengths = copy_ints(self.end, lines) - start
+        start, end, index, value = self.copy(lines)
+        lengths = end - start
         packed = np.concatenate([[0], np.cumsum(lengths)])
         entries = np.repeat(start - packed[:lines], lengths) + np.arange(packed[lines])
-        value, index = copy_doubles(self.value, self.used), copy_ints(self.index, self.used)
         matrix = csc_array((value[entries], index[entries], packed), shape=(lines, lines))
         matrix.sort_indices()
         return matrix

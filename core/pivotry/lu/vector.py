@@ -6,10 +6,11 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.cpython.buffer import PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.pivotry.lu.growth import with_headroom
 from cython.cimports.pivotry.lu.tolerances import cancellation
-from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of
+from cython.cimports.pivotry.memory import Arena, doubles_of
 
 from pivotry.model.arrays import Floats
 
@@ -19,6 +20,11 @@ RECENCY = cython.declare(cython.double, 0.1)
 FIRST_LENGTH = cython.declare(cython.double, 3.0)
 # Clearing one listed entry costs about as much as clearing this many in a row.
 CLEAR_RATIO = cython.declare(cython.int, 8)
+
+# An updater in Python passes several vectors an iteration, so NumPy's names are looked up once.
+_EMPTY: Any = cython.declare(object, np.empty)
+_ARRAY = cython.declare(object, np.ndarray)
+_DOUBLE = cython.declare(object, np.dtype(np.float64))
 
 
 class SparseVector:
@@ -106,12 +112,53 @@ class SparseVector:
         return even + odd
 
     def to_array(self) -> Floats:
-        return copy_doubles(self.value, self.size)
+        array: Floats = _EMPTY(self.size)
+        view = cython.declare(cython.Py_buffer)
+        PyObject_GetBuffer(array, cython.address(view), PyBUF_STRIDES)
+        memcpy(view.buf, self.value, view.len)
+        PyBuffer_Release(cython.address(view))
+        return array
 
     def from_array(self, array: Any) -> cython.int:
-        dense = np.asarray(array, np.float64, order="C")
-        if dense.shape != (self.size,):
-            raise ValueError(f"expected a vector of shape ({self.size},), got {dense.shape}")
-        memcpy(self.value, doubles_of(dense), self.size * cython.sizeof(cython.double))
-        self.reindex()
+        if not _copy_if_plain(array, self.value, self.size):
+            dense = np.asarray(array, np.float64, order="C")
+            if dense.shape != (self.size,):
+                raise ValueError(f"expected a vector of shape ({self.size},), got {dense.shape}")
+            memcpy(self.value, doubles_of(dense), self.size * cython.sizeof(cython.double))
+        self.count = _list_nonzeros(self.value, self.size, self.index)
         return 0
+
+
+@cython.cfunc
+def _copy_if_plain(array: Any, target: cython.p_double, size: cython.int) -> cython.bint:
+    """Copy a contiguous array of `size` doubles, without the cost of a conversion."""
+    if type(array) is not _ARRAY or array.dtype is not _DOUBLE:
+        return False
+    view = cython.declare(cython.Py_buffer)
+    PyObject_GetBuffer(array, cython.address(view), PyBUF_STRIDES)
+    item: cython.Py_ssize_t = cython.sizeof(cython.double)
+    plain: cython.bint = view.ndim == 1 and view.shape[0] == size and view.strides[0] == item
+    if plain:
+        memcpy(target, view.buf, size * item)
+    PyBuffer_Release(cython.address(view))
+    return plain
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _list_nonzeros(value: cython.p_double, size: cython.int, index: cython.p_int) -> cython.int:
+    """As `reindex`, but quick over stretches of zeros."""
+    count: cython.int = 0
+    first: cython.int = 0
+    while first + 8 <= size:
+        bits = cython.cast(cython.p_ulonglong, value + first)
+        if bits[0] | bits[1] | bits[2] | bits[3] | bits[4] | bits[5] | bits[6] | bits[7]:
+            for k in range(8):
+                index[count] = first + k
+                count += value[first + k] != 0.0
+        first += 8
+    for i in range(first, size):
+        index[count] = i
+        count += value[i] != 0.0
+    return count

@@ -129,7 +129,11 @@ class Pricer(Candidates):
             self.rule.c_update(self)
         else:
             with cython.gil:
-                self.take_weights(self.python_update(self), "update")
+                self.updating = True
+                try:
+                    self.take_weights(self.python_update(self), "update")
+                finally:
+                    self.updating = False
         self.lu.monitor.running = cython.NULL
         return 0
 

@@ -42,10 +42,14 @@ cdef class Candidates:
     cdef double* kept_row  # For Python: a copy of the last pivot row, or NULL.
     cdef double* kept_column  # Likewise, of its column.
     cdef double* infeasibility  # For Python, by item.
+    cdef bint updating  # Whether the engine is in the rule's `update`, so that `rho` is valid.
+    cdef SparseVector scratch  # For solves from Python, or None until there is one.
     cdef tuple views  # The NumPy arrays over all these, or None until one is asked for.
 
     cdef int c_solve(self, SparseVector vector, bint transposed) except -1 nogil
     cdef void c_load(self, SparseVector vector, int variable) noexcept nogil
     cdef double c_dot(self, SparseVector vector, int variable) noexcept nogil
     cdef int require_turn(self) except -1
+    cdef SparseVector own_vector(self)
+    cdef object by_row(self, SparseVector vector)
     cdef tuple arrays(self)

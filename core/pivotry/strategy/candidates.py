@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import fabs
+from cython.cimports.libc.math import fabs, isfinite
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import (
     copy_doubles,
@@ -88,6 +88,8 @@ class Candidates:
         kept_row: cython.p_double
         kept_column: cython.p_double
         infeasibility: cython.p_double
+        updating: bool
+        scratch: SparseVector | None
         views: tuple[Any, ...] | None
 
     def __init__(self) -> None:
@@ -175,6 +177,13 @@ class Candidates:
         return self.arrays()[PIVOT_COLUMN]  # type: ignore[no-any-return]
 
     @property
+    def inverse_row(self) -> Floats:
+        """In `update` only: a copy of the pivot's row of the basis's inverse, by row."""
+        if not self.updating:
+            raise RuntimeError("inverse_row can be read only in update")
+        return self.by_row(self.rho)  # type: ignore[no-any-return]
+
+    @property
     def matrix(self) -> csc_array[np.float64]:
         """A copy of the scaled matrix, with the slacks' unit columns last."""
         self.require_turn()
@@ -190,7 +199,7 @@ class Candidates:
         self.require_turn()
         if not 0 <= variable < self.variable_count:
             raise IndexError(f"there is no variable {variable}")
-        vector = SparseVector(self.rows)
+        vector = self.own_vector()
         self.c_load(vector, variable)
         self.c_solve(vector, False)
         return vector.to_array()
@@ -200,7 +209,7 @@ class Candidates:
         self.require_turn()
         if not 0 <= position < self.rows:
             raise IndexError(f"position {position} is outside the basis")
-        vector = SparseVector(self.rows)
+        vector = self.own_vector()
         vector.set_unit(position)
         self.c_solve(vector, True)
         array = np.empty(self.variable_count)
@@ -214,15 +223,39 @@ class Candidates:
         self.require_turn()
         if trans not in ("N", "T"):
             raise ValueError(f'trans must be "N" or "T", but is {trans!r}')
-        vector = SparseVector(self.rows)
+        vector = self.own_vector()
         vector.from_array(b)
-        if not np.isfinite(b).all():
-            raise ValueError("the vector has a NaN or an infinity")
-        if trans == "N":
-            vector.from_array(vector.to_array()[view_ints(self, self.row_at, self.rows)])
-        self.c_solve(vector, trans == "T")
-        solution = vector.to_array()
-        return solution if trans == "N" else solution[view_ints(self, self.rank, self.rows)]
+        index, value = vector.index, vector.value
+        for k in range(vector.count):
+            if not isfinite(value[index[k]]):
+                raise ValueError("the vector has a NaN or an infinity")
+        if trans == "T":
+            self.c_solve(vector, True)
+            return self.by_row(vector)  # type: ignore[no-any-return]
+        # Move the entries from their rows to their ranks.
+        entries = np.empty(vector.count)
+        moved = doubles_of(entries)
+        for k in range(vector.count):
+            moved[k], value[index[k]] = value[index[k]], 0.0
+        for k in range(vector.count):
+            index[k] = self.rank[index[k]]
+            value[index[k]] = moved[k]
+        self.c_solve(vector, False)
+        return vector.to_array()
+
+    def own_vector(self) -> SparseVector:
+        """Not `tau`, which a compiled base may need. A vector's history also speeds its solves."""
+        if self.scratch is None:
+            self.scratch = SparseVector(self.rows)
+        return self.scratch
+
+    def by_row(self, vector: SparseVector) -> Any:
+        """A copy of a vector that goes by rank."""
+        array = np.zeros(self.rows)
+        out, index, value = doubles_of(array), vector.index, vector.value
+        for k in range(vector.count):
+            out[self.row_at[index[k]]] = value[index[k]]
+        return array
 
     def c_solve(self, vector: SparseVector, transposed: cython.bint) -> cython.int:
         """In place: an ftran from ranks to positions, or a btran from positions to ranks."""
