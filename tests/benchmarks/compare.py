@@ -1,12 +1,18 @@
 """Solve every model in a folder with Pivotry, HiGHS and Clp, in turns, and compare.
 
     python tests/benchmarks/compare.py FOLDER [--no-presolve] [--peers highs] [--profile FILE.svg]
+    python tests/benchmarks/compare.py SLOW --peers ipx clp highs --threads 2 --cut-off 30 \\
+        --limit 400
 
-Each run has a process and one thread to itself. Its time goes from the model in the solver's
-memory to the answer, and is the best of several. Peak memory is counted from after the imports,
-and includes the solver's copy of the model. Answers are held against expected.csv, in the folder
-or above it, or else against Pivotry's checked verdict. A wrong answer, a crash or a time-out counts
-as the time limit. Memory is read from /proc, so this needs Linux.
+The peers are Clp's dual method, and HiGHS's simplex method (highs) and its interior point method
+with crossover (ipx). Each run has a process and one thread to itself. Its time goes from the model
+in the solver's memory to the answer, and is the best of several. Time and peak memory are counted
+from after the imports, and memory includes the solver's copy of the model. Answers are held against
+expected.csv, in the folder or above it, or else against Pivotry's checked verdict. A wrong answer,
+a crash or a time-out counts as the time limit. Memory is read from /proc, so this needs Linux.
+
+With --cut-off, once a peer has solved a model, each later one is stopped when it is slower than the
+fastest so far, or after the seconds given. Its time is then shown as a lower bound.
 """
 
 import argparse
@@ -15,9 +21,11 @@ import math
 import multiprocessing
 import os
 import re
+import signal
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,6 +42,13 @@ SHIFT = 0.010
 # Within its process a run is repeated, each time on a fresh copy, until it has taken this long.
 REPEAT_SECONDS = 0.15
 MAX_REPEATS = 7
+# No peer is cut off sooner, so that a short run still gets its repeats.
+LEAST_CUT_OFF = 1.0
+STOPPED = "stopped"
+TINY = pivotry.Model([-1, -1], [[1, 2], [3, 1]], row_upper=[4, 6])
+# Up to this many models, the summary gives the ratio of each.
+LISTED_MODELS = 30
+PEER_MODULES = {"highs": "highspy", "ipx": "highspy", "clp": "cylp.cy"}
 
 
 class Run(NamedTuple):
@@ -41,10 +56,13 @@ class Run(NamedTuple):
     iterations: int
     megabytes: float
     right: bool = True
+    stopped: bool = False
 
 
 def in_child(function, *arguments, limit=None):
-    """The function's result from a forked process, or None if that dies or runs out of time."""
+    """The function's result from a forked process, or None if that dies or runs out of time, or
+    STOPPED if its own alarm ends it.
+    """
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=lambda: sender.send(function(*arguments)))
@@ -53,7 +71,8 @@ def in_child(function, *arguments, limit=None):
     try:
         return receiver.recv() if receiver.poll(limit) else None
     except EOFError:
-        return None
+        child.join()
+        return STOPPED if child.exitcode == -signal.SIGALRM else None
     finally:
         child.kill()
         child.join()
@@ -73,20 +92,36 @@ def convert(path, target):
     return (-1.0 if model.maximize else 1.0), model.constant
 
 
-def measure(solver, file, presolve):
-    load = solvers.LOADERS[solver]
-    tiny = pivotry.Model([-1, -1], [[1, 2], [3, 1]], row_upper=[4, 6])
-    load({key: np.array(value) for key, value in solvers.arrays_of(tiny).items()}, presolve)()
+def measure(load, file, presolve, cut_off):
+    load({key: np.array(value) for key, value in solvers.arrays_of(TINY).items()}, presolve)()
     Path("/proc/self/clear_refs").write_text("5")
     base, peak, times = megabytes("VmRSS"), None, []
     while len(times) < MAX_REPEATS and sum(times) < REPEAT_SECONDS:
         solve = load(dict(np.load(file)), presolve)
+        signal.setitimer(signal.ITIMER_REAL, cut_off or 0)
         start = time.perf_counter()
         answer = solve()
         times.append(time.perf_counter() - start)
+        signal.setitimer(signal.ITIMER_REAL, 0)
         peak = peak or megabytes("VmHWM")
         del solve
     return answer, min(times), peak - base
+
+
+def loaders(options):
+    """By name: Pivotry with one thread, with each other number of them, and then the peers."""
+    threaded = {f"{n} threads": partial(solvers.load_pivotry, threads=n) for n in options.threads}
+    peers = {peer: solvers.LOADERS[peer] for peer in options.peers}
+    return {"pivotry": solvers.load_pivotry, **threaded, **peers}
+
+
+def cut_off_for(solver, runs, options):
+    """The seconds after which to stop a solver, or None."""
+    others = [peer for peer in options.peers if peer != solver and peer in runs]
+    finished = [runs[peer].seconds for peer in others if runs[peer].right]
+    if options.cut_off is None or solver not in options.peers[1:] or not finished:
+        return None
+    return min(max(min(finished), LEAST_CUT_OFF), options.cut_off)
 
 
 def expectations(folder):
@@ -104,20 +139,27 @@ def run_model(path, expected, options):
         sense, constant = form
         runs = {}
         for _ in range(options.rounds):
-            for solver in ["pivotry", *options.peers]:
-                outcome = in_child(measure, solver, file, options.presolve, limit=options.limit)
+            for solver, load in loaders(options).items():
+                cut_off = cut_off_for(solver, runs, options)
+                arguments = load, file, options.presolve, cut_off
+                outcome = in_child(measure, *arguments, limit=options.limit)
                 run = Run(options.limit, 0, math.nan, right=False)
-                if outcome is not None:
+                if outcome == STOPPED:
+                    run = Run(cut_off, 0, math.nan, right=False, stopped=True)
+                elif outcome is not None:
                     answer, seconds, memory = outcome
                     objective = sense * (answer.objective or 0.0) + constant
                     if expected is None and solver == "pivotry":
                         expected = Expected(path, answer.status, objective)
                     if expected is None or agrees(answer.status, objective, expected):
                         run = Run(seconds, answer.iterations, memory)
-                best = runs.setdefault(solver, run)
-                if best.right and (not run.right or run.seconds < best.seconds):
-                    runs[solver] = run
+                runs[solver] = min(runs.get(solver, run), run, key=precedence)
         return runs
+
+
+def precedence(run):
+    """Of a solver's runs, a failure counts first, and then the fastest one that was finished."""
+    return run.right or run.stopped, run.stopped, run.seconds
 
 
 def agrees(status, objective, expected):
@@ -131,6 +173,8 @@ def shifted_mean(values, shift):
 
 
 def cells(run):
+    if run.stopped:
+        return f"{f'cut off after {run.seconds:.1f} s':>34}"
     if not run.right:
         return f"{'wrong or out of time':>34}"
     each = 1e6 * run.seconds / max(run.iterations, 1)
@@ -168,14 +212,44 @@ def summarize(table, peers):
         if ratios:
             name = max(ratios, key=ratios.get)
             print(f"worst over 0.1 s against the {word} peer: {name}, {ratios[name]:.2f}")
-    wins = sum(min(runs, key=lambda s: runs[s].seconds) == "pivotry" for runs in table.values())
+    wins = sum(
+        all(runs["pivotry"].seconds <= runs[peer].seconds for peer in peers)
+        for runs in table.values()
+    )
     print(f"Pivotry is the fastest on {wins} of {len(table)}")
-    if "highs" in peers:
+
+
+def against_the_fastest(table, ours, peers):
+    """Where a peer was cut off before the fastest had finished, the ratio has an upper bound."""
+    ratios, bounds = {}, {}
+    for name, runs in table.items():
+        theirs = [runs[peer] for peer in peers]
+        ratios[name] = runs[ours].seconds / min(run.seconds for run in theirs if not run.stopped)
+        bounds[name] = runs[ours].seconds / min(run.seconds for run in theirs)
+    right = sum(runs[ours].right for runs in table.values())
+    worst = max(ratios, key=ratios.get)
+    print(f"\n{ours}, right on {right} of {len(table)}, against the fastest peer on each model")
+    if len(table) <= LISTED_MODELS:
+        print("  " + ", ".join(f"{name} {ratio:.2f}" for name, ratio in ratios.items()))
+    print(f"  geometric mean {geometric_mean(ratios.values()):.2f}")
+    print(f"  worst: {worst}, {ratios[worst]:.2f}")
+    if unsure := [name for name in table if bounds[name] > ratios[name]]:
+        print(f"  a peer was cut off before the fastest one's time on {', '.join(unsure)}")
+        print(f"  the geometric mean is therefore at most {geometric_mean(bounds.values()):.2f}")
+    for peer in ("highs", "ipx"):
         memory = {
-            n: r["pivotry"].megabytes / max(r["highs"].megabytes, 1) for n, r in table.items()
+            name: runs[ours].megabytes / max(runs[peer].megabytes, 1)
+            for name, runs in table.items()
+            if peer in peers and runs[peer].right and runs[ours].right
         }
-        name = max(memory, key=memory.get)
-        print(f"worst peak memory against HiGHS: {name}, {memory[name]:.2f}")
+        if memory:
+            worst = max(memory, key=memory.get)
+            among = f"of the {len(memory)} that both solved"
+            print(f"  worst peak memory against {peer}, {among}: {worst}, {memory[worst]:.2f}")
+
+
+def geometric_mean(values):
+    return shifted_mean(list(values), 0.0)
 
 
 def draw_profile(table, path):
@@ -204,20 +278,22 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("folder", type=Path)
     parser.add_argument("--no-presolve", dest="presolve", action="store_false")
-    parser.add_argument("--peers", nargs="+", choices=["highs", "clp"], default=["highs", "clp"])
+    parser.add_argument("--peers", nargs="+", choices=PEER_MODULES, default=["highs", "clp"])
+    parser.add_argument("--threads", nargs="+", type=int, default=[], help="besides one thread")
+    parser.add_argument("--cut-off", type=float, metavar="SECONDS", help="stop beaten peers")
     parser.add_argument("--rounds", type=int, default=1, help="turns that each solver gets")
     parser.add_argument("--limit", type=float, default=120.0, help="seconds for one run")
     parser.add_argument("--csv", type=Path, help="write every figure here")
     parser.add_argument("--profile", type=Path, help="draw a performance profile here")
     options = parser.parse_args()
     for peer in options.peers:
-        __import__({"highs": "highspy", "clp": "cylp.cy"}[peer])
-    pivotry.Config()  # Loads the plugins, which counts as importing.
+        __import__(PEER_MODULES[peer])
+    # This loads the plugins and BLAS, which counts as importing.
+    pivotry.solve(TINY, start="interior-point", presolve=False)
 
     known, table = expectations(options.folder.resolve()), {}
     heads = [
-        f"{solver + ' ms':>10} {'iter':>7} {'us/iter':>8} {'MB':>6}"
-        for solver in ["pivotry", *options.peers]
+        f"{solver + ' ms':>10} {'iter':>7} {'us/iter':>8} {'MB':>6}" for solver in loaders(options)
     ]
     print(f"{'model':28}", " |".join(heads))
     for path in sorted(options.folder.iterdir()):
@@ -228,14 +304,18 @@ def main():
                 print(f"{name[:28]:28}", " |".join(map(cells, runs.values())), flush=True)
     if not table:
         parser.error(f"no models in {options.folder}")
-    summarize(table, options.peers)
+    ours = [solver for solver in loaders(options) if solver not in options.peers]
+    if options.cut_off is None:
+        summarize(table, options.peers)
+    for solver in ours:
+        against_the_fastest(table, solver, options.peers)
     if options.csv:
         with options.csv.open("w", newline="") as file:
             rows = [(n, solver, *run) for n, runs in table.items() for solver, run in runs.items()]
             csv.writer(file).writerows([("model", "solver", *Run._fields), *rows])
     if options.profile:
         draw_profile(table, options.profile)
-    return not all(runs["pivotry"].right for runs in table.values())
+    return not all(runs[solver].right for runs in table.values() for solver in ours)
 
 
 if __name__ == "__main__":

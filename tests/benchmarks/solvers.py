@@ -1,5 +1,6 @@
-"""Pivotry and its peers behind one interface: load plain arrays, then solve on one thread."""
+"""Pivotry and its peers behind one interface: load plain arrays, then solve."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -34,24 +35,25 @@ def _matrix(lp):
     return scipy.sparse.csc_array((lp["value"], lp["index"], lp["start"]), shape=lp["shape"])
 
 
-def load_pivotry(lp, presolve):
+def load_pivotry(lp, presolve, **keys):
     bounds = [lp[key] for key in ("row_lower", "row_upper", "column_lower", "column_upper")]
     model = pivotry.Model(lp["costs"], _matrix(lp), *bounds)
 
     def solve():
-        result = pivotry.solve(model, presolve=presolve)
+        result = pivotry.solve(model, presolve=presolve, **keys)
         return Answer(str(result.status), result.objective, result.iterations)
 
     return solve
 
 
-def load_highs(lp, presolve):
+def load_highs(lp, presolve, solver="simplex"):
     import highspy
 
     highs = highspy.Highs()
-    options = {"output_flag": False, "solver": "simplex", "threads": 1}
+    options = {"output_flag": False, "solver": solver, "run_crossover": "on", "threads": 1}
     for key, value in {**options, "presolve": "on" if presolve else "off"}.items():
-        highs.setOptionValue(key, value)
+        if highs.setOptionValue(key, value) != highspy.HighsStatus.kOk:
+            raise ValueError(f"this HiGHS does not take {key} = {value}")
     rows, columns = map(int, lp["shape"])
     highs.passModel(
         columns, rows, len(lp["value"]), highspy.MatrixFormat.kColwise, highspy.ObjSense.kMinimize,
@@ -63,7 +65,9 @@ def load_highs(lp, presolve):
         highs.run()
         info = highs.getInfo()
         status = highs.modelStatusToString(highs.getModelStatus()).lower()
-        return Answer(status, info.objective_function_value, info.simplex_iteration_count)
+        counts = "simplex", "ipm", "crossover"
+        iterations = sum(getattr(info, f"{count}_iteration_count") for count in counts)
+        return Answer(status, info.objective_function_value, iterations)
 
     return solve
 
@@ -96,4 +100,9 @@ def load_clp(lp, presolve):
     return solve
 
 
-LOADERS = {"pivotry": load_pivotry, "highs": load_highs, "clp": load_clp}
+LOADERS = {
+    "pivotry": load_pivotry,
+    "highs": load_highs,
+    "ipx": partial(load_highs, solver="ipx"),
+    "clp": load_clp,
+}

@@ -57,8 +57,9 @@ def linprog(
     """Minimize `c @ x` with `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and bounds on `x`.
 
     The arguments, the `OptimizeResult`, the errors and the warnings are those of SciPy's
-    `linprog`. Every method name runs the simplex method. Beyond that, `options` takes the keys of
-    a `pivotry.Config`, and `relax` to drop `integrality`. `basis` starts from an earlier result's
+    `linprog`. "highs-ipm" and "interior-point" begin with the interior point method, and every
+    method ends with the simplex method. Beyond that, `options` takes the keys of a
+    `pivotry.Config`, and `relax` to drop `integrality`. `basis` starts from an earlier result's
     `basis`. `callback` is called after each iteration, and stops the solve by returning True.
     """
     name = method.lower()

@@ -20,6 +20,12 @@ _OLD_METHODS = {
     | {"alpha0", "beta", "sparse", "lstsq", "sym_pos", "cholesky", "pc", "ip", "permc_spec"},
 }
 METHODS = {"highs", "highs-ds", "highs-ipm", *_OLD_METHODS}
+# The config keys of the methods that are not left to the defaults.
+_SELECTED = {
+    "highs-ds": {"method": "dual"},
+    "highs-ipm": {"start": "interior-point"},
+    "interior-point": {"start": "interior-point"},
+}
 
 _TOLERANCE = Option(1e-7, minimum=1e-10)
 _PRICING = Option("steepest", choices=("dantzig", "devex", "steepest", "steepest-devex"))
@@ -41,7 +47,7 @@ _OURS = {*KEYS, "basis", "relax"}
 
 def read_options(method: str, options: Mapping[str, Any] | None) -> dict[str, Any]:
     """Config keys, and `disp`, `basis` and `relax` where they are given."""
-    keys: dict[str, Any] = {"method": "dual"} if method == "highs-ds" else {}
+    keys: dict[str, Any] = dict(_SELECTED.get(method, {}))
     if method in _OLD_METHODS:
         message = f"SciPy has deprecated `method='{method}'`: leave it out, as Pivotry needs none"
         warnings.warn(message, DeprecationWarning, stacklevel=3)
