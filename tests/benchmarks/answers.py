@@ -1,9 +1,10 @@
 """Solve every model that a folder's expected.csv lists by every route, and name what is not right.
 
-    python tests/benchmarks/answers.py FOLDER [SUBFOLDER...] [--disguise SEED]
+    python tests/benchmarks/answers.py FOLDER [SUBFOLDER...] [--disguise SEED] [--start NAME]
 
 With --disguise, each model is solved by the defaults twice instead: shuffled, and also with its
-rows and columns multiplied by random factors from 1e-4 to 1e4.
+rows and columns multiplied by random factors from 1e-4 to 1e4. With --start, the route is that
+start, and the models on which the engine had to fall back from it are named and counted.
 """
 
 import argparse
@@ -19,9 +20,13 @@ from random_models import disguised
 
 
 def routes(model, options):
+    keys = {"start": options.start} if options.start else {}
     if options.disguise is not None:
-        yield "shuffled", disguised(model, options.disguise), {}
-        yield "rescaled", disguised(model, options.disguise, spread=4), {}
+        yield "shuffled", disguised(model, options.disguise), keys
+        yield "rescaled", disguised(model, options.disguise, spread=4), keys
+        return
+    if options.start:
+        yield options.start, model, keys
         return
     for method in options.methods:
         for presolve in (True, False):
@@ -44,10 +49,11 @@ def main():
     parser.add_argument("subfolders", nargs="*")
     parser.add_argument("--methods", nargs="+", default=["dual", "primal"])
     parser.add_argument("--disguise", type=int, metavar="SEED")
+    parser.add_argument("--start", metavar="NAME")
     parser.add_argument("--limit", type=float, default=120.0, help="seconds for one solve")
     parser.add_argument("--skip", nargs="+", default=[], metavar="MODEL")
     options = parser.parse_args()
-    grades, seconds = defaultdict(Counter), Counter()
+    grades, seconds, fallbacks = defaultdict(Counter), Counter(), []
     for case in read_expected(options.folder):
         wanted = not options.subfolders or case.path.parent.name in options.subfolders
         if not wanted or case.status == "error" or case.path.name.split(".")[0] in options.skip:
@@ -57,6 +63,8 @@ def main():
             outcome = grade(case, model, result)
             grades[route][outcome] += 1
             seconds[route] += result.seconds
+            if options.start in result.stats.get("start_fallbacks", ()):
+                fallbacks.append(case.name)
             remedies = [warning for warning in result.warnings if "the check" in warning]
             if outcome != "right" or remedies:
                 print(
@@ -66,6 +74,8 @@ def main():
                 )
     for route, counts in grades.items():
         print(f"{route}: {dict(counts)} in {seconds[route]:.1f} s")
+    if options.start:
+        print(f"{len(fallbacks)} fell back:", *fallbacks)
     return any(set(counts) != {"right"} for counts in grades.values())
 
 

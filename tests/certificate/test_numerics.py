@@ -17,6 +17,7 @@ with (FOLDER / "expected.csv").open(encoding="utf-8", newline="") as file:
 
 each_case = pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 WAYS = [{"method": m, "presolve": p} for m in ("dual", "primal") for p in (True, False)]
+WAYS += [{"start": "interior-point", "presolve": p} for p in (True, False)]
 
 
 def is_right(result, case):

@@ -31,11 +31,21 @@ def solve(case, kind, options, **keys):
         ("updater", {"ftran_factor": "text"}, "raised ValueError"),
         ("updater", {"on_update": "raises"}, "raised SystemExit"),
         ("refactor", {}, "raised SystemExit"),
+        ("start", {"fault": "raises"}, "raised SystemExit"),
+        ("start", {"fault": "outside"}, "cannot make variable -1 basic"),
+        ("start", {"fault": "twice"}, "cannot make variable [0-9]+ basic"),
     ],
 )
 def test_a_fault_is_reported(kind, options, message):
     with pytest.raises(pivotry.PluginError, match=f"{NAMED} .*{message}"):
         solve(generate("plain"), kind, options, pivot_threshold=0.9)
+
+
+def test_what_a_start_has_written_before_it_gives_up_is_ignored():
+    case = generate("plain")
+    result = solve(case, "start", {"fault": "gives up"})
+    case.assert_answered_by(result)
+    assert result.stats["start_fallbacks"] == {"bad": 1}
 
 
 WRONG = [{"on_update": "idles"}] + [

@@ -1,6 +1,7 @@
 """Real models with known answers, by both methods, with presolve and without."""
 
 from functools import lru_cache
+from pathlib import Path
 
 import pytest
 
@@ -50,3 +51,17 @@ def test_the_defaults_solve_the_large_models(case):
 def test_shuffling_and_rescaling_keep_the_optimum(case, spread):
     model = disguised(read(case.path), seed=1, spread=spread)
     assert_expected(case, model, pivotry.solve(model))
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        p
+        for p in public("netlib", "infeasible", "hard")
+        if not p.id or Path(p.id).stem[:-4] not in SLOW
+    ]
+    + public("large", names=["cre-b", "jump-genx-vre-storage", "ken-13", "model5"]),
+)
+def test_the_interior_point_start_gives_the_known_answer(case):
+    model = read(case.path)
+    assert_expected(case, model, pivotry.solve(model, start="interior-point"))

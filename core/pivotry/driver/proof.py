@@ -181,6 +181,9 @@ def _remedies(run: Run) -> list[tuple[str, dict[str, object], bool]]:
     usual = {"scaler": DEFAULTS["scaler"]}
     other = {"scaler": "none"} if run.config.scaler.name == DEFAULTS["scaler"] else usual
     method = "dual" if run.config.method == "primal" else "primal"
+    # The start may be what led astray, and another run of it would be dear.
+    plain = {"start": DEFAULTS["start"][0]}
+    usual, other = usual | plain, other | plain
     return [
         ("with other scaling", {**other, "method": "auto"}, True),
         (f"by the {method} method from the start", {**usual, "method": method}, False),

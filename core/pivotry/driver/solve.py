@@ -43,7 +43,9 @@ def solve(
     the result so far.
     """
     require_start(model, basis)
-    return finish(Run(model, as_config(config, **keys), progress), basis, callback, given=True)
+    return finish(
+        Run(model, as_config(config, **keys), progress), basis, callback, given=basis is not None
+    )
 
 
 def finish(

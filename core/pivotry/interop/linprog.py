@@ -67,7 +67,7 @@ def linprog(
         raise ValueError(f"Unknown solver '{method}'")
     if x0 is not None and name != "revised simplex":
         warn("x0 is used only when method is 'revised simplex'. To start warm, give a basis.", 3)
-    keys = read_options(name, options)
+    keys = read_options(name, options, watched=callback is not None)
     verbose, relax = keys.pop("disp", False), _RELAX.validate(keys.pop("relax", False), "relax")
     start = keys.pop("basis", None)
     if start is not None and basis is not None:
@@ -131,7 +131,7 @@ def _adapted(callback: Callable[[Any], object], program: Program) -> Callable[[I
             fun=iteration.objective,
             slack=slack,
             con=con,
-            phase=int(iteration.phase[-1]),
+            phase=1 if iteration.phase.endswith("phase 1") else 2,
             nit=iteration.number,
             status=0,
             success=False,
@@ -148,6 +148,13 @@ def _adapted(callback: Callable[[Any], object], program: Program) -> Callable[[I
             return True
 
     return adapted
+
+
+def _iterations_of_starts(result: Result) -> int:
+    """SciPy counts an interior point method's iterations, which are no pivots."""
+    figures = result.stats.get("figures", {})
+    called = [name for name in result.stats.get("start_calls", ()) if name in figures]
+    return sum(int(figures[name].get("iterations", 0)) for name in called)
 
 
 def _optimize_result(program: Program, result: Result) -> Any:
@@ -176,8 +183,8 @@ def _optimize_result(program: Program, result: Result) -> Any:
         success=status == 0,
         message=f"{message} {doubt(result)}" if result.doubtful else message,
         doubtful=result.doubtful,
-        nit=result.iterations,
-        crossover_nit=0,
+        nit=result.iterations + _iterations_of_starts(result),
+        crossover_nit=result.stats.get("iterations_by_phase", {}).get("crossover", 0),
         basis=basis,
         result=result,
     )

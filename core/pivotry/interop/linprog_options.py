@@ -45,9 +45,11 @@ _SCIPY: dict[str, tuple[Option[Any], str | None, float | None]] = {
 _OURS = {*KEYS, "basis", "relax"}
 
 
-def read_options(method: str, options: Mapping[str, Any] | None) -> dict[str, Any]:
+def read_options(method: str, options: Mapping[str, Any] | None, watched: bool) -> dict[str, Any]:
     """Config keys, and `disp`, `basis` and `relax` where they are given."""
     keys: dict[str, Any] = dict(_SELECTED.get(method, {}))
+    if watched and method == "interior-point":
+        keys = {}  # SciPy shows this method's way to a callback, and ours sees only pivots.
     if method in _OLD_METHODS:
         message = f"SciPy has deprecated `method='{method}'`: leave it out, as Pivotry needs none"
         warnings.warn(message, DeprecationWarning, stacklevel=3)

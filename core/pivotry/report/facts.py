@@ -39,6 +39,8 @@ def facts_of(result: Result, title: str) -> dict[str, str]:
         facts["Exactly"] = abridged(result.exact.objective)
     if result.check is not None:
         facts["Check"] = _check_in_words(result.check, result.exact is not None)
+    if course := _course_of_starts(result):
+        facts["Start"] = course
     facts["Work"] = f"{count(result.iterations, 'iteration')} in {duration(result.seconds)}"
     return facts
 
@@ -96,6 +98,26 @@ def abridged(value: Fraction) -> str:
 
 def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.1 else f"{seconds:,.2f} s"
+
+
+def _course_of_starts(result: Result) -> str:
+    """Which start acted, where that is more than the first one's basis."""
+    used, dropped, called = (
+        [name for name, times in result.stats.get(key, {}).items() if times]
+        for key in ("start_used", "start_fallbacks", "start_calls")
+    )
+    pushes = result.stats.get("crossover", {})
+    if not used or not (dropped or pushes or len(called) > 1):
+        return ""
+    text = " and ".join(used)
+    if dropped:
+        return f"{text}, as {' and '.join(dropped)} found nothing of use"
+    if len(called) > 1:
+        text += f", which took over from {called[0]}"
+    if pushes:
+        number = pushes["dual_pushes"] + pushes["primal_pushes"]
+        text += f", and crossover in {number:,} push{'' if number == 1 else 'es'}"
+    return text
 
 
 def _figure(value: object) -> str:

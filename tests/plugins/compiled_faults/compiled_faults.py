@@ -6,7 +6,9 @@ from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
 from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
 from cython.cimports.pivotry.strategy.policy import FactorStats, RefactorPolicy
+from cython.cimports.pivotry.strategy.scaled_model import ScaledModel
 from cython.cimports.pivotry.strategy.scaler import Scaler
+from cython.cimports.pivotry.strategy.start import Start
 from cython.cimports.pivotry_plugins.updaters.forrest_tomlin import ForrestTomlin
 
 import pivotry
@@ -118,6 +120,23 @@ class BadPolicy(RefactorPolicy):
 
 
 @cython.cclass
+class BadStart(Start):
+    name = "bad"
+    interface = INTERFACE_VERSION
+    fault = pivotry.Option("gives up")
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def c_find(self, model: ScaledModel) -> cython.int:
+        with cython.gil:
+            if self.fault == "raises":
+                raise SystemExit
+            model.basic[0] = -1 if self.fault == "outside" else model.basic[1]
+            return self.fault != "gives up"
+
+
+@cython.cclass
 class Newer(RefactorPolicy):
     name = "newer"
     interface = INTERFACE_VERSION + 1
@@ -141,3 +160,8 @@ def pivotry_basis_updaters():
 @pivotry.hookimpl
 def pivotry_refactor_policies():
     return [BadPolicy, Newer]
+
+
+@pivotry.hookimpl
+def pivotry_starts():
+    return [BadStart]
