@@ -1,5 +1,7 @@
 """Each reduction alone: what it removes, what it must leave, and the way back."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from numpy import inf
@@ -147,6 +149,26 @@ def test_a_tight_row_has_a_dual_of_its_own_sign_when_both_columns_are_zero(rival
     matrix = [[1, -5, 0], [1, 0, 1]]
     problem = make_problem(matrix, [1, 10, rival], [(-inf, 0), (3, 3)], [PLUS, (0, 1), PLUS])
     assert_reduces(problem, "tight doubletons", (1, 2))
+
+
+def assignment_relaxation(n):
+    """The equations of Adams and Johnson's linearization of the quadratic assignment problem."""
+    places = list(product(range(n), repeat=2))
+    rows = [{(p,): 1 for p in places if p[axis] == k} for axis in (0, 1) for k in range(n)]
+    for p, axis, k in product(places, (0, 1), range(n)):
+        if k != p[axis]:
+            others = [q for q in places if q[axis] == k and q[1 - axis] != p[1 - axis]]
+            rows.append({(p,): -1} | {tuple(sorted((p, q))): 1 for q in others})
+    columns = sorted({name for row in rows for name in row})
+    matrix = np.array([[row.get(name, 0) for name in columns] for row in rows])
+    bounds = [(1, 1)] * 2 * n + [(0, 0)] * (len(rows) - 2 * n)
+    return make_problem(matrix, np.arange(len(columns)) % 7, bounds, [PLUS] * len(columns))
+
+
+def test_the_search_for_dependent_equations_goes_on_while_it_finds_them():
+    problem = assignment_relaxation(6)
+    rank = np.linalg.matrix_rank(problem.matrix.to_scipy().toarray())
+    assert_reduces(problem, "dependent equations", (rank, problem.matrix.shape[1]))
 
 
 def test_all_costless_slacks_of_a_row_go():

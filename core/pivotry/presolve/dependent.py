@@ -1,7 +1,7 @@
 """Equations that are combinations of other equations. They come back basic, with a zero dual.
 
 An equation that is alone in some column is in no such combination. Peeling those off leaves a
-core, usually empty, on which Gaussian elimination runs for as long as it is cheap. See
+core, usually empty, on which Gaussian elimination runs for as long as it is cheap or pays. See
 Andersen, "Finding all linearly dependent rows in large-scale linear programming" (1995).
 """
 
@@ -14,12 +14,15 @@ from cython.cimports.pivotry.presolve.records import DEPENDENT_EQUATIONS, is_equ
 from cython.cimports.pivotry.presolve.substitution import substitute
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
-# Elimination may visit this many entries for each one in the core.
+# Elimination may visit this many entries for each one in the core. It earns the second number more
+# for each 1% of the core's rows that it finds dependent, up to the third in all.
 EFFORT_PER_NONZERO = cython.declare(cython.int, 8)
+EFFORT_PER_PERCENT = cython.declare(cython.int, 200)
+MOST_EFFORT = cython.declare(cython.int, 400)
 # The core counts as this much larger, so that a tiny one is always finished.
 FREE_NONZEROS = cython.declare(cython.int, 100)
 # Longer columns would fill in more than the budget allows.
-LONGEST_COLUMN = cython.declare(cython.int, 16)
+LONGEST_COLUMN = cython.declare(cython.int, 256)
 # Stricter than in substitution, since an entry must be told from rounding after many steps.
 PIVOT_THRESHOLD = cython.declare(cython.double, 0.1)
 
@@ -115,7 +118,7 @@ def _load_core(
         if place[i] >= 0:
             core.rows[place[i]].lower = core.rows[place[i]].upper = work.rows[i].lower
             core.rows[place[i]].magnitude = work.rows[i].magnitude
-    core.effort_limit = EFFORT_PER_NONZERO * (nonzeros + FREE_NONZEROS)
+    core.effort_limit = 2 * MOST_EFFORT * (nonzeros + FREE_NONZEROS)  # The budget ends first.
     return 0
 
 
@@ -124,13 +127,17 @@ def _load_core(
 @cython.exceptval(-1, check=False)
 def _eliminate(core: Workspace) -> cython.int:
     """Pivot in ever longer columns, each time on the shortest row with a large entry."""
+    size = core.nonzeros + FREE_NONZEROS
+    budget: cython.double = 0.0
     limit: cython.int = 2
     while limit <= LONGEST_COLUMN:
         for j in range(core.column_count):
             column = core.columns + j
             if not 0 < column.size <= limit:
                 continue
-            if core.effort > core.effort_limit or not core.proceeds():
+            if core.effort >= budget:
+                budget = size * _effort_per_nonzero(core)
+            if core.effort >= budget or not core.proceeds():
                 return 0
             pivot = column.entries[0]
             for entry in column.entries[: column.size]:
@@ -144,3 +151,16 @@ def _eliminate(core: Workspace) -> cython.int:
             substitute(core, pivot.index, j, pivot.value, DEPENDENT_EQUATIONS)
         limit *= 2
     return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _effort_per_nonzero(core: Workspace) -> cython.double:
+    emptied: cython.double = 0.0
+    for row in core.rows[: core.row_count]:
+        emptied += row.size == 0 and not row.removed
+    core.effort += core.row_count
+    return min(
+        EFFORT_PER_NONZERO + EFFORT_PER_PERCENT * 100 * emptied / core.row_count, MOST_EFFORT
+    )

@@ -13,12 +13,10 @@ from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
 from cython.cimports.pivotry.presolve.columns import fix_column
 from cython.cimports.pivotry.presolve.records import (
     DOMINATED_COLUMNS,
-    Activity,
     Bounds,
     Extreme,
     Line,
     add_term,
-    clear_activity,
     is_equation,
     is_finite,
 )
@@ -64,21 +62,24 @@ def remove_dominated_columns(work: Workspace) -> cython.int:
 
 
 @cython.cfunc
+@cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _price_range(column: cython.pointer[Line], duals: cython.pointer[Bounds]) -> Activity:
-    """The range of `duals @ column`. Counting stops at two infinite terms on both ends."""
-    price = cython.declare(Activity)
-    clear_activity(cython.address(price))
+def _price_end(
+    column: cython.pointer[Line],
+    duals: cython.pointer[Bounds],
+    sign: cython.double,
+    allowed: cython.int,
+) -> Extreme:
+    """Where `sign * (duals @ column)` is least. Counting stops past `allowed` infinite terms."""
+    end = cython.declare(Extreme)
+    end.total, end.magnitude, end.infinite = 0.0, 0.0, 0
     for entry in column.entries[: column.size]:
-        dual = duals + entry.index
-        low = dual.lower if entry.value > 0 else dual.upper
-        high = dual.upper if entry.value > 0 else dual.lower
-        add_term(cython.address(price.least), entry.value, low, 0)
-        add_term(cython.address(price.most), entry.value, high, 0)
-        if price.least.infinite > 1 and price.most.infinite > 1:
+        dual, value = duals + entry.index, sign * entry.value
+        add_term(cython.address(end), sign * min(value * dual.lower, value * dual.upper), 0.0)
+        if end.infinite > allowed:
             break
-    return price
+    return end
 
 
 @cython.cfunc
@@ -87,16 +88,11 @@ def _price_range(column: cython.pointer[Line], duals: cython.pointer[Bounds]) ->
 def _bound_duals(work: Workspace, j: cython.int, duals: cython.pointer[Bounds]) -> cython.bint:
     """Tighten the duals' bounds by one column's constraint, and say whether any moved."""
     column = work.columns + j
-    if is_finite(column.upper - column.lower):
-        return False
-    price = _price_range(column, duals)
     moved: cython.bint = False
-    if column.upper == INFINITY and price.least.infinite <= 1:
-        moved |= _propagate(column, work.columns[j].cost, price.least, 1.0, duals)
-    if column.lower == -INFINITY and price.most.infinite <= 1:
-        if moved:
-            price = _price_range(column, duals)
-        moved |= _propagate(column, work.columns[j].cost, price.most, -1.0, duals)
+    if column.upper == INFINITY:
+        moved |= _propagate(column, 1.0, duals)
+    if column.lower == -INFINITY:
+        moved |= _propagate(column, -1.0, duals)
     return moved
 
 
@@ -105,12 +101,13 @@ def _bound_duals(work: Workspace, j: cython.int, duals: cython.pointer[Bounds]) 
 @cython.exceptval(check=False)
 def _propagate(
     column: cython.pointer[Line],
-    cost: cython.double,
-    end: Extreme,
     sign: cython.double,
     duals: cython.pointer[Bounds],
 ) -> cython.bint:
-    """Apply `sign * (duals @ column) <= sign * cost`, whose left side is least at `end`."""
+    """Apply `sign * (duals @ column) <= sign * cost`."""
+    cost, end = column.cost, _price_end(column, duals, sign, 1)
+    if end.infinite > 1:
+        return False
     moved: cython.bint = False
     for entry in column.entries[: column.size]:
         dual = duals + entry.index
@@ -153,21 +150,15 @@ def _fix_if_dominated(
 ) -> cython.int:
     column = work.columns + j
     work.effort += column.size
-    price = _price_range(column, duals)
-    cost = work.columns[j].cost
     # A column that gave a bound must not be removed on a tie, which may be of its own making.
-    if not price.most.infinite and _is_signed(
-        work,
-        cost - price.most.total,
-        price.most.magnitude,
-        is_source or column.lower == -INFINITY,
-    ):
+    most = _price_end(column, duals, -1.0, 0)
+    strictly: cython.bint = is_source or column.lower == -INFINITY
+    if not most.infinite and _is_signed(work, column.cost - most.total, most.magnitude, strictly):
         return fix_column(work, j, AT_LOWER, DOMINATED_COLUMNS)
-    if not price.least.infinite and _is_signed(
-        work,
-        price.least.total - cost,
-        price.least.magnitude,
-        is_source or column.upper == INFINITY,
+    least = _price_end(column, duals, 1.0, 0)
+    strictly = is_source or column.upper == INFINITY
+    if not least.infinite and _is_signed(
+        work, least.total - column.cost, least.magnitude, strictly
     ):
         return fix_column(work, j, AT_UPPER, DOMINATED_COLUMNS)
     return 0

@@ -93,16 +93,14 @@ def _merge_parallel(
 def _fingerprint(line: cython.pointer[Line]) -> cython.int:
     """A nonzero hash that depends neither on the order of the entries nor on the line's scale."""
     pattern: cython.ulonglong = 0
-    weighted = 0.0
-    first = line.entries[0]
+    weighted = norm = 0.0
     for entry in line.entries[: line.size]:
         mixed: cython.ulonglong = cython.cast(cython.ulonglong, entry.index + 1) * GOLDEN
         mixed = (mixed ^ mixed >> 32) * GOLDEN
         pattern += mixed
         weighted += entry.value * cython.cast(cython.int, mixed >> 33)
-        if entry.index < first.index:
-            first = entry
-    weighted /= first.value
+        norm += fabs(entry.value)
+    weighted = fabs(weighted) / norm
     bits: cython.ulonglong = 0
     memcpy(cython.address(bits), cython.address(weighted), cython.sizeof(cython.double))
     rounded = ((bits >> (NOISY_BITS - 1)) + 1) >> 1

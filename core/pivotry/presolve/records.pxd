@@ -16,8 +16,8 @@ cdef enum:
     FREE_SINGLETONS
     DOUBLETON_EQUATIONS
     TIGHT_DOUBLETONS
-    DOMINATED_COLUMNS
     SUBSTITUTION
+    DOMINATED_COLUMNS
     IMPLIED_ROWS
     PARALLEL_ROWS
     PARALLEL_COLUMNS
@@ -161,12 +161,12 @@ cdef inline double bound_at(Line* line, int side) noexcept nogil:
     return line.lower if side == AT_LOWER else line.upper
 
 
-cdef inline void add_term(Extreme* end, double factor, double bound, double magnitude) noexcept nogil:
-    if is_finite(bound):
-        end.total += factor * bound
-        end.magnitude += fabs(factor) * (fabs(bound) + magnitude)
-    else:
-        end.infinite += 1
+cdef inline void add_term(Extreme* end, double term, double magnitude) noexcept nogil:
+    """The signs of the entries decide which terms are infinite, so a branch would be a guess."""
+    cdef bint finite = is_finite(term)
+    end.total += term if finite else 0.0
+    end.magnitude += fabs(term) + magnitude if finite else 0.0
+    end.infinite += not finite
 
 
 cdef inline void clear_activity(Activity* activity) noexcept nogil:

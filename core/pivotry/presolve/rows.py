@@ -232,10 +232,10 @@ def _holds_within(
         column_side = side_times(side, entry.value)
         limit = _limit(limits, entry.index, column_side)
         if limit.row < 0 or (limit.row != i and not work.rows[limit.row].removed):
-            add_term(cython.address(end), entry.value, limit.value, limit.magnitude)
+            term, magnitude = entry.value * limit.value, fabs(entry.value) * limit.magnitude
         else:
-            column = work.columns + entry.index
-            add_term(cython.address(end), entry.value, bound_at(column, column_side), 0)
+            term, magnitude = entry.value * bound_at(work.columns + entry.index, column_side), 0.0
+        add_term(cython.address(end), term, magnitude)
         if end.infinite:
             return False
     return is_nonnegative(

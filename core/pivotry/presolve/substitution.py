@@ -37,28 +37,33 @@ PIVOT_THRESHOLD = cython.declare(cython.double, 0.01)
 MAX_FILL = cython.declare(cython.int, 25)
 # Candidates are taken in rounds, in place of a sort. The limit on their Markowitz count grows by
 # the first of these in each round, up to the second.
-ROUND_GROWTH = cython.declare(cython.longlong, 4)
-MAX_MARKOWITZ = cython.declare(cython.longlong, 1024)
+ROUND_GROWTH = cython.declare(cython.int, 4)
+MAX_MARKOWITZ = cython.declare(cython.int, 1024)
 
 
 def substitute_free_columns(work: Workspace) -> cython.int:
     """Try every column, the cheapest eliminations first."""
     waiting = work.arena.ints(work.column_count)
+    markowitz = work.arena.ints(work.column_count)  # of each waiting column, when it was last tried
     count: cython.int = 0
     for j in range(work.column_count):
         if work.columns[j].size and work.columns[j].untried:
             waiting[count] = j
             count += 1
-    limit: cython.longlong = ROUND_GROWTH
+    limit: cython.int = ROUND_GROWTH
     while count and limit <= MAX_MARKOWITZ:
         kept: cython.int = 0
         for k in range(count):
-            if work.proceeds() and _try_column(work, waiting[k], limit, SUBSTITUTION):
-                waiting[kept] = waiting[k]
+            due = markowitz[k]
+            if due <= limit:
+                due = _try_column(work, waiting[k], limit, SUBSTITUTION) if work.proceeds() else 0
+            if due:
+                waiting[kept], markowitz[kept] = waiting[k], due
                 kept += 1
         count = kept
         limit *= ROUND_GROWTH
     work.arena.release(waiting)
+    work.arena.release(markowitz)
     return 0
 
 
@@ -70,15 +75,15 @@ def substitute_if_free(work: Workspace, j: cython.int, rule: cython.int) -> cyth
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(-1, check=False)
-def _try_column(
-    work: Workspace, j: cython.int, limit: cython.longlong, rule: cython.int
-) -> cython.int:
-    """Eliminate a column if it is implied free. Says if only the Markowitz limit was in the way."""
+def _try_column(work: Workspace, j: cython.int, limit: cython.int, rule: cython.int) -> cython.int:
+    """Eliminate a column if it is implied free. If only the Markowitz limit is in the way, returns
+    the limit at which to try again, and otherwise 0.
+    """
     column = work.columns + j
     is_free: cython.bint = is_implied(work, column, AT_LOWER) and is_implied(work, column, AT_UPPER)
     column.untried = False
     if not is_free:
-        return False
+        return 0
     # Were the column to fall, or to rise, one row alone might stop it. That row is then tight.
     stops_fall = only_stop(work, j, AT_LOWER)
     stops_rise = only_stop(work, j, AT_UPPER)
@@ -103,14 +108,15 @@ def _try_column(
         if side:
             best, best_side, shortest = entry, side, row.size
     if not best_side:
-        return False
-    if cython.cast(cython.longlong, shortest - 1) * (column.size - 1) > limit:
-        return True
+        return 0
+    markowitz = cython.cast(cython.longlong, shortest - 1) * (column.size - 1)
+    if markowitz > limit:
+        return cython.cast(cython.int, min(markowitz, MAX_MARKOWITZ))
     if _fills_little(work, best.index, j):
         if not is_equation(work.rows + best.index):
             make_equation(work, best.index, best_side)
         substitute(work, best.index, j, best.value, rule)
-    return False
+    return 0
 
 
 @cython.cfunc
@@ -137,6 +143,7 @@ def is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int) 
     if not is_finite(bound):
         return True
     far = bound_at(column, opposite(side))
+    own_infinite: cython.int = not is_finite(far)
     work.effort += column.size
     for entry in column.entries[: column.size]:
         row = work.rows + entry.index
@@ -144,9 +151,13 @@ def is_implied(work: Workspace, column: cython.pointer[Line], side: cython.int) 
         limit = bound_at(row, row_side)
         if not is_finite(limit) or (row.changes and not is_due(row)):
             continue
-        activity = work.activity(entry.index)
-        end = activity.most if row_side == AT_LOWER else activity.least
-        if end.infinite != (0 if is_finite(far) else 1):
+        activity = work.activity(entry.index) if row.changes else work.activities + entry.index
+        end = (
+            cython.address(activity.most)
+            if row_side == AT_LOWER
+            else cython.address(activity.least)
+        )
+        if end.infinite != own_infinite:
             continue
         # With the column on its bound, the rest of the row must be unable to pass the limit.
         reach = end.total + entry.value * (bound - far if is_finite(far) else bound)

@@ -90,9 +90,12 @@ class Workspace:
         """Fill the lines from compressed columns. Every line starts as wholly changed."""
         rows = self.rows
         self.nonzeros = start[self.column_count]
+        # Growing an empty block spares the time of zeroing it.
         size = self.nonzeros * cython.sizeof(Entry)
-        by_row = cython.cast(cython.pointer[Entry], self.arena.allocate(size))
-        by_column = cython.cast(cython.pointer[Entry], self.arena.allocate(size))
+        by_row = cython.cast(cython.pointer[Entry], self.arena.resize(self.arena.allocate(0), size))
+        by_column = cython.cast(
+            cython.pointer[Entry], self.arena.resize(self.arena.allocate(0), size)
+        )
         self.column_entries = by_column
         for k in range(start[self.column_count]):
             rows[index[k]].capacity += 1
@@ -234,10 +237,10 @@ class Workspace:
                 column = self.columns + entry.index
                 column.announced = False
                 column.untried = True
-                low = column.lower if entry.value > 0 else column.upper
-                high = column.upper if entry.value > 0 else column.lower
-                add_term(cython.address(activity.least), entry.value, low, column.magnitude)
-                add_term(cython.address(activity.most), entry.value, high, column.magnitude)
+                one, other = entry.value * column.lower, entry.value * column.upper
+                magnitude = fabs(entry.value) * column.magnitude
+                add_term(cython.address(activity.least), min(one, other), magnitude)
+                add_term(cython.address(activity.most), max(one, other), magnitude)
                 if activity.least.infinite > 1 and activity.most.infinite > 1:
                     break
             self.effort += row.size
