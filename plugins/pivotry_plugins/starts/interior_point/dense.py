@@ -7,16 +7,15 @@ written to. LAPACK's Cholesky will not do: pivots have either sign, and a lost o
 from __future__ import annotations
 
 import cython
-from cython.cimports.libc.math import fabs
 from cython.cimports.scipy.linalg.cython_blas import dgemm, dgemv, dtrsv
 
 # A panel this narrow is factorized by plain loops, and a triangle this small counts as a square.
 NARROW = cython.declare(cython.int, 4)
 SMALL_TRIANGLE = cython.declare(cython.int, 48)
-# Rounding blurs a pivot by about this share of its diagonal entry's peak. Adding as much keeps the
-# rest of the matrix quasi-definite. A pivot still below that is lost, as in a dependent row.
+# Rounding blurs a pivot by up to this share of the terms that were summed for it. Adding as much
+# keeps the rest of the matrix quasi-definite, as after a dependent row.
 BLUR = cython.declare(cython.double, 1e-15)
-# It is replaced by this share, which is large enough to keep its column's errors from spreading.
+# A pivot that is lost even so is replaced by this share, which keeps its column's errors small.
 REPLACEMENT = cython.declare(cython.double, 1e-6)
 
 
@@ -91,32 +90,23 @@ def factorize_panel(
     rows: cython.int,
     columns: cython.int,
     pivot: cython.p_double,
-    peak: cython.p_double,
+    size: cython.p_double,
     scratch: cython.p_double,
 ) -> cython.int:
     """Overwrite a panel with its part of L, and return how many pivots were replaced.
 
-    `peak` has the sign that each pivot must have, and the largest size that its entry has had.
+    `pivot` comes with the signs that the pivots must have. `size` is by row: the sum of the
+    magnitudes of its diagonal entry's terms, which is kept up.
     """
     if columns <= NARROW:
-        return _factorize_narrow(panel, stride, rows, columns, pivot, peak)
+        return _factorize_narrow(panel, stride, rows, columns, pivot, size)
     half = (columns // 2 + NARROW - 1) // NARROW * NARROW
-    replaced = factorize_panel(panel, stride, rows, half, pivot, peak, scratch)
+    replaced = factorize_panel(panel, stride, rows, half, pivot, size, scratch)
     rest, rows, columns = panel + half * stride + half, rows - half, columns - half
     subtract_update(rest, stride, 1.0, panel + half, stride, pivot, rows, columns, half, scratch)
-    for k in range(columns):
-        peak[half + k] = _higher(peak[half + k], rest[k * stride + k])
     return replaced + factorize_panel(
-        rest, stride, rows, columns, pivot + half, peak + half, scratch
+        rest, stride, rows, columns, pivot + half, size + half, scratch
     )
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _higher(peak: cython.double, entry: cython.double) -> cython.double:
-    return max(peak, entry) if peak > 0.0 else min(peak, entry)
 
 
 @cython.cfunc
@@ -128,7 +118,7 @@ def _factorize_narrow(
     rows: cython.int,
     columns: cython.int,
     pivot: cython.p_double,
-    peak: cython.p_double,
+    size: cython.p_double,
 ) -> cython.int:
     replaced: cython.int = 0
     for j in range(columns):
@@ -138,14 +128,17 @@ def _factorize_narrow(
             by = earlier[j] * pivot[k]
             for i in range(j, rows):
                 column[i] -= by * earlier[i]
-            peak[j] = _higher(peak[j], column[j])
-        pivot[j] = column[j] + BLUR * peak[j]
-        if not pivot[j] / peak[j] > BLUR:
-            pivot[j] = max(REPLACEMENT, fabs(pivot[j] / peak[j])) * peak[j]
+        sign = 1.0 if pivot[j] > 0.0 else -1.0
+        magnitude = sign * column[j] + BLUR * size[j]
+        if not magnitude > BLUR * size[j] / 2.0:
+            magnitude = max(REPLACEMENT * size[j], -magnitude)
             replaced += 1
+        pivot[j] = sign * magnitude
         by = 1.0 / pivot[j]
-        for i in range(j, rows):
-            column[i] *= by
+        for i in range(j + 1, rows):
+            entry = column[i] * by
+            column[i] = entry
+            size[i] += entry * entry * magnitude
     return replaced
 
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from pivotry_plugins.starts.interior_point.form import StandardForm
 from pivotry_plugins.starts.interior_point.iterate import Iterate
-from pivotry_plugins.starts.interior_point.newton import NewtonSystem, largest
+from pivotry_plugins.starts.interior_point.newton import NewtonSystem
+from pivotry_plugins.starts.interior_point.vectors import largest
 
 # The worst distance and multiplier are moved this many times as far as would make them zero,
 OVERSHOOT = 1.5
@@ -20,8 +21,10 @@ def first_point(form: StandardForm, system: NewtonSystem) -> Iterate:
     matrix, costs = form.matrix, form.costs
     system.factorize(np.ones(matrix.columns), 1.0)
     x = np.clip(0.0, form.lower, form.upper)
-    x += system.solve_nearby(np.zeros(matrix.columns), form.rhs - matrix.times(x))[0]
-    y = system.solve_nearby(costs, np.zeros(matrix.rows))[1]
+    step, y = np.empty(matrix.columns), np.empty(matrix.rows)
+    system.solve(np.zeros(matrix.columns), form.rhs - matrix.times(x), step, y)
+    x += step
+    system.solve(costs, np.zeros(matrix.rows), step, y)
     if np.linalg.norm(costs - matrix.priced(y)) < EXPLAINED * np.linalg.norm(costs):
         y *= 1.0 - 2.0 * EXPLAINED
 

@@ -10,11 +10,13 @@ Since g is a variable of its own, x is never shifted, and loses no digits to a f
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import cython
 import numpy as np
 from cython.cimports.pivotry.memory import doubles_of, ints_of
+
+from pivotry_plugins.starts.interior_point.vectors import add_multiple
 
 if TYPE_CHECKING:
     from pivotry_plugins.starts.interior_point.arrays import Floats
@@ -24,14 +26,20 @@ if TYPE_CHECKING:
 ENDLESS = cython.declare(cython.double, 1e30)
 
 
-class Direction(NamedTuple):
-    x: Floats
-    y: Floats
-    g: Floats
-    z: Floats
-    change: Floats  # What it does to g * z, to first order.
-    primal_reach: float  # The step at which a g becomes zero.
-    dual_reach: float  # Likewise for z.
+class Direction:
+    """Its vectors are used again and again, as fresh memory costs more than a pass over it."""
+
+    def __init__(self, form: StandardForm) -> None:
+        rows, columns, bounds = form.matrix.rows, form.matrix.columns, len(form.limit)
+        self.change = np.zeros(bounds)  # What it is to do to g * z, to first order.
+        self.side = np.zeros(columns)  # The dual right side of the Newton system, for that.
+        self.x, self.y = np.zeros(columns), np.zeros(rows)
+        self.g, self.z = np.zeros(bounds), np.zeros(bounds)
+        self.primal_reach = self.dual_reach = 0.0  # The steps at which a g and a z become zero.
+
+    def steps(self, share: float = 1.0) -> tuple[float, float]:
+        """The primal and the dual step that go this share of the way to the nearest bound."""
+        return min(1.0, share * self.primal_reach), min(1.0, share * self.dual_reach)
 
 
 class Iterate:
@@ -39,20 +47,22 @@ class Iterate:
         self.form = form
         self.x, self.y, self.g, self.z = x, y, g, z
         self.bound_residual, self.over_g = np.empty(len(g)), np.empty(len(g))
+        self.dual_residual, self.curvature = np.empty(len(x)), np.empty(len(x))
         self.measure()
 
     def move(self, direction: Direction, primal_step: float, dual_step: float) -> None:
-        self.x, self.y = self.x + primal_step * direction.x, self.y + dual_step * direction.y
-        self.g += primal_step * direction.g
-        self.z += dual_step * direction.z
+        add_multiple(self.x, primal_step, direction.x)
+        add_multiple(self.g, primal_step, direction.g)
+        add_multiple(self.y, dual_step, direction.y)
+        add_multiple(self.z, dual_step, direction.z)
         self.measure()
 
     def measure(self) -> None:
         """The residuals of the three linear equations, and the barrier's curvature."""
         form = self.form
         self.primal_residual: Floats = form.rhs - form.matrix.times(self.x)
-        self.dual_residual: Floats = form.costs - form.matrix.priced(self.y)
-        self.curvature: Floats = np.zeros(len(self.x))
+        np.subtract(form.costs, form.matrix.priced(self.y), out=self.dual_residual)
+        self.curvature.fill(0.0)
         variable, sign, limit = (
             ints_of(form.variable),
             doubles_of(form.sign),
@@ -69,27 +79,61 @@ class Iterate:
             dual_residual[j] -= sign[k] * z[k]
             curvature[j] += z[k] * over_g[k]
 
-    def dual_side(self, changes: Floats) -> Floats:
-        """The Newton system's first right side, for a step that is to change g * z by this."""
-        sides = self.dual_residual.copy()
-        variable, sign = ints_of(self.form.variable), doubles_of(self.form.sign)
-        residual, over_g = doubles_of(self.bound_residual), doubles_of(self.over_g)
-        z, change, side = doubles_of(self.z), doubles_of(changes), doubles_of(sides)
-        bounds: cython.int = len(changes)
-        for k in range(bounds):
-            side[variable[k]] -= sign[k] * (change[k] - z[k] * residual[k]) * over_g[k]
-        return sides
+    def products_after(self, direction: Direction, primal_step: float, dual_step: float) -> float:
+        """The sum of g * z after these steps."""
+        with_z = self.g @ self.z + primal_step * (direction.g @ self.z)
+        with_dz = self.g @ direction.z + primal_step * (direction.g @ direction.z)
+        return float(with_z + dual_step * with_dz)
 
-    def direction(self, changes: Floats, x_step: Floats, y_step: Floats) -> Direction:
-        """Complete the Newton system's solution."""
-        bounds: cython.int = len(changes)
-        g_step, z_step = np.empty(bounds), np.empty(bounds)
+    def aim(self, direction: Direction, target: cython.double, trust: cython.double) -> None:
+        """Ask for all products at the target, less this share of the direction's second order."""
+        g, dg = doubles_of(self.g), doubles_of(direction.g)
+        z, dz = doubles_of(self.z), doubles_of(direction.z)
+        change = doubles_of(direction.change)
+        for k in range(len(self.g)):
+            change[k] = target - g[k] * z[k] - trust * dg[k] * dz[k]
+
+    def aim_between(
+        self,
+        trial: Direction,
+        direction: Direction,
+        steps: tuple[float, float],
+        low: cython.double,
+        high: cython.double,
+    ) -> None:
+        """Ask for the direction's change, plus what brings the products after these steps between
+        low and high. None is lowered by more than high, so that a few large ones do not take over.
+        """
+        primal_step: cython.double = steps[0]
+        dual_step: cython.double = steps[1]
+        g, dg = doubles_of(self.g), doubles_of(direction.g)
+        z, dz = doubles_of(self.z), doubles_of(direction.z)
+        old, new = doubles_of(direction.change), doubles_of(trial.change)
+        for k in range(len(self.g)):
+            product = (g[k] + primal_step * dg[k]) * (z[k] + dual_step * dz[k])
+            new[k] = old[k] + max(min(max(product, low), high) - product, -high)
+
+    def set_side(self, direction: Direction) -> None:
+        """Eliminate g and z from the equations of a direction whose change is set."""
+        np.copyto(direction.side, self.dual_residual)
         variable, sign = ints_of(self.form.variable), doubles_of(self.form.sign)
         residual, over_g = doubles_of(self.bound_residual), doubles_of(self.over_g)
-        g, z, change = doubles_of(self.g), doubles_of(self.z), doubles_of(changes)
-        dx, dg, dz = doubles_of(x_step), doubles_of(g_step), doubles_of(z_step)
+        z, change, side = (
+            doubles_of(self.z),
+            doubles_of(direction.change),
+            doubles_of(direction.side),
+        )
+        for k in range(len(self.g)):
+            side[variable[k]] -= sign[k] * (change[k] - z[k] * residual[k]) * over_g[k]
+
+    def complete(self, direction: Direction) -> None:
+        """Find the rest of a direction whose x is known."""
+        variable, sign = ints_of(self.form.variable), doubles_of(self.form.sign)
+        residual, over_g = doubles_of(self.bound_residual), doubles_of(self.over_g)
+        g, z, change = doubles_of(self.g), doubles_of(self.z), doubles_of(direction.change)
+        dx, dg, dz = doubles_of(direction.x), doubles_of(direction.g), doubles_of(direction.z)
         primal_reach = dual_reach = ENDLESS
-        for k in range(bounds):
+        for k in range(len(self.g)):
             primal = sign[k] * dx[variable[k]] + residual[k]
             dual = (change[k] - z[k] * primal) * over_g[k]
             dg[k], dz[k] = primal, dual
@@ -97,25 +141,4 @@ class Iterate:
                 primal_reach = -g[k] / primal
             if z[k] + dual_reach * dual < 0.0:
                 dual_reach = -z[k] / dual
-        return Direction(x_step, y_step, g_step, z_step, changes, primal_reach, dual_reach)
-
-    def centred(
-        self,
-        direction: Direction,
-        primal_step: cython.double,
-        dual_step: cython.double,
-        low: cython.double,
-        high: cython.double,
-    ) -> Floats:
-        """The direction's change, plus what would bring g * z after these steps between low and
-        high. No product is lowered by more than high, so that a few large ones do not take over.
-        """
-        bounds: cython.int = len(self.g)
-        changes = np.empty(bounds)
-        g, dg = doubles_of(self.g), doubles_of(direction.g)
-        z, dz = doubles_of(self.z), doubles_of(direction.z)
-        old, new = doubles_of(direction.change), doubles_of(changes)
-        for k in range(bounds):
-            product = (g[k] + primal_step * dg[k]) * (z[k] + dual_step * dz[k])
-            new[k] = old[k] + max(min(max(product, low), high) - product, -high)
-        return changes
+        direction.primal_reach, direction.dual_reach = primal_reach, dual_reach

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 import numpy as np
+from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.pivotry.memory import Arena, doubles_of, ints_of
 from cython.cimports.pivotry_plugins.starts.interior_point.dense import (
@@ -53,7 +54,7 @@ class Factor:
     offset: cython.p_longlong  # By panel: where its values begin.
     values: cython.p_double  # Of L, each panel by columns.
     pivot: cython.p_double  # By column: D.
-    peak: cython.p_double  # By column: the largest that its diagonal entry has been, signed.
+    terms: cython.p_double  # By row: the sum of the magnitudes of its diagonal entry's terms.
     owner: cython.p_int  # By column: its panel.
     place: cython.p_int  # By row: where it is in the panel at hand.
     waiting: cython.p_int  # By panel: the first of those that update it next, or -1.
@@ -79,7 +80,7 @@ class Factor:
         self.offset = cython.cast(cython.p_longlong, arena.doubles(self.panels + 1))
         for s in range(self.panels):
             self.offset[s + 1] = self.offset[s] + self.width(s) * self.height[s]
-        self.pivot, self.peak = arena.doubles(self.size), arena.doubles(self.size)
+        self.pivot, self.terms = arena.doubles(self.size), arena.doubles(self.size)
         self.place, self.relative = arena.ints(self.size), arena.ints(self.size)
         self.waiting, self.queue = arena.ints(self.panels), arena.ints(self.panels)
         self.reached = arena.ints(self.panels)
@@ -97,7 +98,8 @@ class Factor:
         """`diagonal` has no zero, and its signs tell the two blocks apart."""
         assembler: _Assembler = self.held[3]
         assembler.begin(diagonal, weights)
-        memcpy(self.peak, doubles_of(diagonal), self.size * cython.sizeof(cython.double))
+        memset(self.terms, 0, self.size * cython.sizeof(cython.double))
+        memcpy(self.pivot, doubles_of(diagonal), self.size * cython.sizeof(cython.double))
         memset(self.waiting, -1, self.panels * cython.sizeof(cython.int))
         self.replaced = 0
         s: cython.int = 0
@@ -120,25 +122,19 @@ class Factor:
         memset(panel, 0, width * height * cython.sizeof(cython.double))
         for j in range(width):
             assembler.add_column(first + j, panel + j * height, self.place)
-        self.note_peaks(s, 0, width)
+            self.terms[first + j] += fabs(panel[j * height + j])
         source = self.waiting[s]
         while source >= 0:
             following = self.queue[source]
             self.apply(source, s)
             source = following
-        pivot, peak = self.pivot + first, self.peak + first
-        self.replaced += factorize_panel(panel, height, height, width, pivot, peak, self.scratch)
+        pivot, terms = self.pivot + first, self.update
+        for i in range(height):
+            terms[i] = self.terms[rows[i]]
+        self.replaced += factorize_panel(panel, height, height, width, pivot, terms, self.scratch)
+        for i in range(width, height):
+            self.terms[rows[i]] = terms[i]
         self.wait(s, width)
-
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def note_peaks(self, s: cython.int, begin: cython.int, end: cython.int) -> cython.void:
-        panel, peak = self.values + self.offset[s], self.peak + self.first[s]
-        for j in range(begin, end):
-            entry = panel[j * self.height[s] + j]
-            peak[j] = max(peak[j], entry) if peak[j] > 0.0 else min(peak[j], entry)
 
     @cython.cfunc
     @cython.inline
@@ -188,8 +184,6 @@ class Factor:
                 target, column = panel + relative[j] * height, self.update + j * count
                 for i in range(j, count):
                     target[relative[i]] += column[i]
-        for j in range(columns):
-            self.note_peaks(s, relative[j], relative[j] + 1)
         self.wait(source, reached + columns)
 
     def solve(self, vector: Floats) -> None:

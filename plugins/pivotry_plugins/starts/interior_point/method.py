@@ -16,7 +16,6 @@ import math
 
 import numpy as np
 
-from pivotry_plugins.starts.interior_point.arrays import Floats
 from pivotry_plugins.starts.interior_point.first_point import first_point
 from pivotry_plugins.starts.interior_point.form import StandardForm
 from pivotry_plugins.starts.interior_point.iterate import Direction
@@ -37,7 +36,7 @@ LEAST_GAIN, MOST_LOSS = 1.01, 0.9
 # Another is tried if the sum has grown by this factor.
 PROMISING_GAIN = 1.1
 # Added to each curvature, in units of y over x. It damps the step, and leaves the optimum alone.
-PROXIMAL = 1e-11
+PROXIMAL = 1e-10
 # A free variable has this share of the curvature that a bound at zero would give it.
 FREE_SHARE = 1e-2
 # A step may miss each equation by this share of the residual, or of what would be small enough:
@@ -53,24 +52,27 @@ class PredictorCorrector:
         self.form, self.system, self.correctors = form, system, correctors
         self.progress = Progress(tolerance)
         self.point = first_point(form, system)
+        self.direction, self.trial = Direction(form), Direction(form)
         self.standing: Standing = standing_of(self.point)
         self.progress.note(self.point, self.standing)
 
     def step(self) -> None:
         point = self.point
-        products = point.g * point.z
-        mean = float(products.mean()) if len(products) else 0.0
+        products = float(point.g @ point.z)
+        mean = products / max(1, len(point.g))
         self._factorize(mean)
 
-        predictor = self._direction(-products)
-        primal, dual = _steps(predictor)
-        reached = (point.g + primal * predictor.g) @ (point.z + dual * predictor.z)
-        target = mean * float(np.clip((reached / products.sum()) ** 3, *CENTRING))
+        point.aim(self.direction, 0.0, 0.0)
+        primal, dual = self._solve(self.direction)
+        left = np.divide(point.products_after(self.direction, primal, dual), products)
+        target = mean * float(np.clip(left**3, *CENTRING))
         trust = 1.0 if min(primal, dual) > SHORT_PREDICTOR else math.sqrt(primal * dual)
-        direction = self._direction(target - products - trust * predictor.g * predictor.z)
-        direction = self._centre(direction, target)
+        point.aim(self.direction, target, trust)
+        self._solve(self.direction)
+        self._centre(target)
+        self._refine()
 
-        point.move(direction, *_steps(direction, STEP_SHARE))
+        point.move(self.direction, *self.direction.steps(STEP_SHARE))
         self.standing = standing_of(point)
         self.progress.note(point, self.standing)
 
@@ -81,30 +83,36 @@ class PredictorCorrector:
         curvature[free] += FREE_SHARE * mean / np.maximum(np.abs(point.x[free]), x_size) ** 2
         self.system.factorize(curvature, x_size / y_size)
 
-    def _direction(self, changes: Floats) -> Direction:
-        point, standing = self.point, self.standing
-        enough = max(self.progress.tolerance, GAP_SHARE * min(1.0, standing.gap))
-        dual_slack = INEXACTNESS * max(standing.dual, enough) * standing.dual_unit
-        primal_slack = INEXACTNESS * max(standing.rows, enough) * standing.primal_unit
-        sides = point.dual_side(changes), point.primal_residual
-        return point.direction(changes, *self.system.solve(*sides, dual_slack, primal_slack))
+    def _solve(self, direction: Direction) -> tuple[float, float]:
+        """Find the direction that makes its change, and return its steps."""
+        self.point.set_side(direction)
+        self.system.solve(direction.side, self.point.primal_residual, direction.x, direction.y)
+        self.point.complete(direction)
+        return direction.steps()
 
-    def _centre(self, direction: Direction, target: float) -> Direction:
+    def _centre(self, target: float) -> None:
         for _ in range(self.correctors):
-            steps = _steps(direction)
+            steps = self.direction.steps()
             if min(steps) >= LONG_ENOUGH:
                 break
             primal, dual = (min(1.0, STRETCH * step + EXTENSION) for step in steps)
-            changes = self.point.centred(direction, primal, dual, target / SPREAD, target * SPREAD)
-            trial = self._direction(changes)
-            longer = _steps(trial)
+            box = target / SPREAD, target * SPREAD
+            self.point.aim_between(self.trial, self.direction, (primal, dual), *box)
+            longer = self._solve(self.trial)
             if sum(longer) < LEAST_GAIN * sum(steps) or min(longer) < MOST_LOSS * min(steps):
                 break
-            direction = trial
+            self.direction, self.trial = self.trial, self.direction
             if sum(longer) < PROMISING_GAIN * sum(steps):
                 break
-        return direction
 
-
-def _steps(direction: Direction, share: float = 1.0) -> tuple[float, float]:
-    return min(1.0, share * direction.primal_reach), min(1.0, share * direction.dual_reach)
+    def _refine(self) -> None:
+        """Only the direction that is taken must be accurate. The others just set its target."""
+        point, direction, standing = self.point, self.direction, self.standing
+        enough = max(self.progress.tolerance, GAP_SHARE * min(1.0, standing.gap))
+        slacks = (
+            INEXACTNESS * max(standing.dual, enough) * standing.dual_unit,
+            INEXACTNESS * max(standing.rows, enough) * standing.primal_unit,
+        )
+        sides = direction.side, point.primal_residual
+        if self.system.refine(*sides, direction.x, direction.y, slacks):
+            point.complete(direction)

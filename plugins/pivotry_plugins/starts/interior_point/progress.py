@@ -9,7 +9,7 @@ import numpy as np
 
 from pivotry_plugins.starts.interior_point.arrays import Floats
 from pivotry_plugins.starts.interior_point.iterate import Iterate
-from pivotry_plugins.starts.interior_point.newton import largest
+from pivotry_plugins.starts.interior_point.vectors import largest
 
 # Residuals of the rows are relative to their right sides, or to this share of the largest x.
 LARGE_X_SHARE = 1e-2
@@ -46,15 +46,25 @@ def standing_of(point: Iterate) -> Standing:
     primal_unit = max(1.0 + largest(form.rhs), LARGE_X_SHARE * largest(x))
     dual_unit = 1.0 + largest(form.costs)
     rows = largest(point.primal_residual) / primal_unit
-    primal = max(rows, largest(point.bound_residual / (primal_unit + np.abs(form.limit))))
+    units = np.abs(form.limit)
+    units += primal_unit
+    primal = max(rows, largest(np.divide(point.bound_residual, units, out=units)))
     dual = largest(point.dual_residual) / dual_unit
     size = 1.0 + abs(objective)
     gap = float(point.g @ z) / size
     error = float(np.max([primal, dual, min(gap, abs(objective - dual_objective) / size)]))
-    x_size = 1.0 + math.sqrt(x @ x / len(x))
-    y_size = LEAST_Y_SIZE + math.sqrt((y @ y + z @ z) / max(1, len(y) + len(z)))
+    x_size, y_size = 1.0 + _typical(x), LEAST_Y_SIZE + _typical(y, z)
     errors = rows, primal, dual, gap, error
     return Standing(objective, dual_objective, *errors, primal_unit, dual_unit, x_size, y_size)
+
+
+def _typical(*vectors: Floats) -> float:
+    """The mean of the square roots, squared. A few entries that drift off do not sway it."""
+    roots = 0.0
+    for vector in vectors:
+        magnitudes = np.abs(vector)
+        roots += np.sqrt(magnitudes, out=magnitudes).sum()
+    return float(np.square(roots / max(1, sum(map(len, vectors)))))
 
 
 class Progress:
@@ -72,7 +82,7 @@ class Progress:
         if standing.error < self.least_error:
             self.least_error = standing.error
             if standing.error <= max(USABLE, self.tolerance):
-                self.best = point.x, point.y
+                self.best = point.x.copy(), point.y.copy()
         errors = np.maximum([standing.primal, standing.dual, standing.gap], self.tolerance)
         fallen = errors < PROGRESS_SHARE * self._marks
         self._marks[fallen] = errors[fallen]
@@ -90,8 +100,10 @@ def _is_nearly_a_ray(point: Iterate, standing: Standing) -> bool:
     """By weak duality, a side's objective and residual bound the size of the other's points."""
     form = point.form
     gain, loss = standing.dual_objective - form.constant, form.constant - standing.objective
-    if gain > DIVERGENCE * standing.x_size * np.abs(form.costs - point.dual_residual).sum():
-        return True
+    if gain > 0.0:
+        missed = np.abs(form.costs - point.dual_residual).sum()
+        if gain > DIVERGENCE * max(standing.x_size, standing.primal_unit) * missed:
+            return True
     if loss <= 0.0:
         return False
     missed = np.abs(form.rhs - point.primal_residual).sum()

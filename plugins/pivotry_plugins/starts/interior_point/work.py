@@ -12,7 +12,7 @@ NANOSECOND = 0.5
 
 def ordering(clique_entries: float, kept_entries: float, nodes: int) -> float:
     """The graph, its ordering and its symbolic count."""
-    return NANOSECOND * (25.0 * clique_entries + 130.0 * kept_entries + 170.0 * nodes)
+    return NANOSECOND * (25.0 * clique_entries + 200.0 * kept_entries + 170.0 * nodes)
 
 
 def assembly(clique_entries: float, nonzeros: int, columns: int) -> float:
