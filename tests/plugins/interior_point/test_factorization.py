@@ -123,7 +123,7 @@ def test_a_tall_matrix_of_short_columns_gets_the_augmented_system():
     assert plan.nonzeros < plan_of(tall).nonzeros / 3
 
 
-def solved(matrix, apart, curvature, primal, slack=np.inf, poll=no_poll):
+def solved(matrix, apart, curvature, primal, slack=np.inf, poll=no_poll, nearby=False):
     """The system, and the largest residual that its solution leaves."""
     system = NewtonSystem(as_sparse(matrix), plan_of(matrix, apart), poll)
     system.factorize(curvature, 1.0)
@@ -131,20 +131,23 @@ def solved(matrix, apart, curvature, primal, slack=np.inf, poll=no_poll):
     dx, dy = np.empty(len(dual)), np.empty(len(primal))
     system.solve(dual, primal, dx, dy)
     system.refine(dual, primal, dx, dy, (slack, slack))
-    residuals = np.append(dy @ matrix - curvature * dx - dual, matrix @ dx - primal)
+    sides = matrix @ dx + (system.regularization * dy if nearby else 0.0)
+    residuals = np.append(dy @ matrix - curvature * dx - dual, sides - primal)
     return system, np.abs(residuals).max()
 
 
 @pytest.mark.parametrize(
     ("seed", "most"), [(s, 60) for s in range(30)] + [(s, 900) for s in range(6)]
 )
-def test_the_factors_solve_the_newton_system_without_refinement(seed, most):
+def test_the_factors_solve_the_regularized_system_without_refinement(seed, most):
     matrix, apart = random_case(seed, most)
     rows, rng = len(matrix), np.random.default_rng(seed)
     matrix, apart = np.hstack([matrix, np.eye(rows)]), np.append(apart, np.zeros(rows, bool))
-    system, residual = solved(matrix, apart, rng.uniform(0.5, 2, len(apart)), rng.normal(size=rows))
+    system, residual = solved(
+        matrix, apart, rng.uniform(0.5, 2, len(apart)), rng.normal(size=rows), nearby=True
+    )
     assert (system.solves, system.factor.replaced) == (1, 0)
-    assert residual < 1e-5  # The regularization's doing.
+    assert residual < 1e-10
 
 
 def test_a_wide_supernode_is_cut_into_panels_and_polls_between_them():
