@@ -11,7 +11,7 @@ import pytest
 import pivotry
 from pivotry.report.facts import facts_of
 from points import as_model, clean_up, garbage, interior_optimum, start_that
-from random_models import medium_model, oracle, packing_model
+from random_models import disguised, medium_model, oracle, packing_model
 
 
 def optimal_basis(scaled):
@@ -60,6 +60,22 @@ def test_a_point_is_crossed_over_from_with_presolve_on():
     assert result.stats["presolve"]
     assert clean_up(result) == 0
     assert said(result).startswith("given, and crossover in ")
+
+
+def test_the_units_turn_an_answer_for_the_original_model_into_a_point():
+    model = disguised(packing_model(0, 60, 90), seed=0, spread=3)
+    answer, points = pivotry.solve(model), []
+
+    def known(scaled):
+        values, prices = scaled.units()
+        points.extend(
+            [interior_optimum(scaled), pivotry.Point(answer.x / values, -answer.duals / prices)]
+        )
+        return points[-1]
+
+    assert pivotry.solve(model, start=start_that(known), presolve=False).iterations == 0
+    assert points[1].x == pytest.approx(points[0].x, abs=1e-3)
+    assert points[1].duals == pytest.approx(points[0].duals, abs=1e-3)
 
 
 @pytest.mark.parametrize("status", [pivotry.BasisStatus.BASIC, pivotry.BasisStatus.AT_UPPER])

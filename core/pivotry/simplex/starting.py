@@ -19,6 +19,7 @@ from cython.cimports.pivotry.simplex.scaled import ScaledProblem
 from cython.cimports.pivotry.strategy.scaled_model import ScaledModel
 from cython.cimports.pivotry.strategy.start import Start
 
+from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
 from pivotry.model.point import Point
 from pivotry.strategy.base import overrides
@@ -137,6 +138,10 @@ class Starter(ScaledModel):
         if found is None:
             self.dropped.append(start)
         return found
+
+    def units(self) -> tuple[Floats, Floats]:
+        values, prices = self.problem.units()
+        return values[: self.columns], prices[self.columns :]
 
     def c_report(self, objective: cython.double, infeasibility: cython.double) -> cython.int:
         """What the monitor raises is not the start's fault."""

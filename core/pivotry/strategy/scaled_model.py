@@ -81,6 +81,10 @@ class ScaledModel:
     def row_upper(self) -> Floats:
         return 0.0 - copy_doubles(self.lower + self.columns, self.rows)
 
+    def units(self) -> tuple[Floats, Floats]:
+        """What a value of 1 for each column, and a dual of 1 for each row, were before scaling."""
+        raise NotImplementedError
+
     def report(self, objective: float, infeasibility: float) -> None:
         """Say where the start stands, for the progress display. Call it often: it is cheap, and it
         raises at the time limit and on Ctrl-C. Let that exception pass.
