@@ -10,7 +10,7 @@ from random_models import disguised, medium_model
 def dense_crash(model, any_cost):
     """The basic variable of each row."""
     matrix, (rows, columns) = abs(model.matrix.toarray()), model.shape
-    bounds = np.isfinite([model.column_lower, model.column_upper]).sum(axis=0)
+    bounds = np.isfinite([model.column_lower, model.column_upper]).any(axis=0)
     lengths = np.minimum(np.count_nonzero(matrix, axis=0), 7)
     wanted = (model.column_lower < model.column_upper) & (
         any_cost | (model.costs == 0) | (bounds == 0)

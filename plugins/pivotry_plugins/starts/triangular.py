@@ -21,8 +21,8 @@ import pivotry
 
 # The crash tells column lengths apart up to this.
 LENGTHS = cython.declare(cython.int, 8)
-# It ranks columns first by whether they have no, one or two bounds, and then by length.
-RANKS = cython.declare(cython.int, 3 * LENGTHS)
+# It ranks columns first by whether they are free, and then by length.
+RANKS = cython.declare(cython.int, 2 * LENGTHS)
 
 
 @cython.cclass
@@ -30,7 +30,7 @@ class Triangular(Start):
     """Put columns into the slack basis for as long as it stays triangular.
 
     An equation's slack has to leave sooner or later, at the price of an iteration, and a free
-    column has to enter. Columns with few bounds and few entries go first. Unless the primal method
+    column has to enter. Free columns go first, and then the shortest ones. Unless the primal method
     was asked for, a column with a bound is taken only if it costs nothing, which leaves the duals
     alone: the dual method loses more by a worse start for them than it saves.
     """
@@ -71,10 +71,10 @@ class Triangular(Start):
         memset(first, -1, RANKS * cython.sizeof(cython.int))
         for j in range(model.columns - 1, -1, -1):
             lower, upper = model.lower[j], model.upper[j]
-            bounds: cython.int = (lower > -INFINITY) + (upper < INFINITY)
-            if lower < upper and (model.primal or model.cost[j] == 0.0 or bounds == 0):
+            bounded: cython.int = (lower > -INFINITY) | (upper < INFINITY)
+            if lower < upper and (model.primal or model.cost[j] == 0.0 or not bounded):
                 length = model.lines.end[j] - model.lines.start[j]
-                rank = LENGTHS * bounds + min(length, LENGTHS - 1)
+                rank = LENGTHS * bounded + min(length, LENGTHS - 1)
                 following[j] = first[rank]
                 first[rank] = j
                 self.work += length
