@@ -125,3 +125,21 @@ def test_an_iterations_work_does_not_grow_with_the_number_of_rows(method):
         return (result.stats["solve_work"] + result.stats["pivot_row_work"]) / result.iterations
 
     assert work_per_iteration(2000) < 2 * work_per_iteration(100)
+
+
+@pytest.mark.parametrize(
+    ("rows", "row_lower", "method"),
+    [
+        ([[2, -1], [-1, 2]], -np.inf, "primal"),
+        ([[2, -1], [-1, 2]], 0.5, "dual"),
+        ([[2, 1], [1, 2]], -np.inf, "dual"),
+    ],
+    ids=["feasible and unboxed", "infeasible", "boxed by its rows"],
+)
+def test_the_primal_method_begins_where_only_the_dual_would_need_a_first_phase(
+    open_engine, rows, row_lower, method
+):
+    parts = open_engine(pivotry.Model([-1, -1], rows, row_lower, 1), cold=True)
+    parts.engine.may_tighten, phases = True, []
+    assert parts.run("auto", each=lambda *_: phases.append(parts.phase)) == "optimal"
+    assert phases[0].startswith(method)

@@ -38,7 +38,6 @@ cdef class Engine:
     cdef int adopt(self, object found) except -1
     cdef bint calls_python(self) noexcept
     cdef int run_methods(self, int method) except -1 nogil
-    cdef bint has_many_flips(self) noexcept nogil
     cdef int run_dual(self, bint cold, bint phase_one) except -1 nogil
     cdef int run_primal(self, bint cold) except -1 nogil
     cdef bint is_optimal(self) noexcept nogil

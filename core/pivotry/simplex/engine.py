@@ -15,6 +15,7 @@ from cython.cimports.pivotry.memory import copy_doubles, copy_ints, doubles_of, 
 from cython.cimports.pivotry.monitor import Monitor
 from cython.cimports.pivotry.simplex import solution, solves, start
 from cython.cimports.pivotry.simplex.dual import DualSimplex
+from cython.cimports.pivotry.simplex.method_choice import has_many_flips, suits_primal
 from cython.cimports.pivotry.simplex.methods import (
     AUTO,
     CROSSOVER,
@@ -315,6 +316,8 @@ class Engine:
                 return OPTIMAL
             if method == AUTO:
                 use_primal = self.state.primal_infeasibility() <= self.state.primal_tolerance
+        elif method == AUTO and self.may_tighten:
+            use_primal = suits_primal(self.state, self.dual.implied)
 
         phase_one = not (use_primal or nearly_done)
         for turn in range(MAX_TURNS):
@@ -333,18 +336,10 @@ class Engine:
                 return outcome
             # The primal method would take an iteration for each flip. The dual makes them at once.
             flip: cython.bint = (
-                outcome == OPTIMAL and turn == 0 and not use_primal and self.has_many_flips()
+                outcome == OPTIMAL and turn == 0 and not use_primal and has_many_flips(self.state)
             )
             use_primal = not (use_primal or flip)
         return STUCK
-
-    def has_many_flips(self) -> cython.bint:
-        """Whether more boxed variables rest on the wrong bound than a basis could take in."""
-        move, reduced, span = self.state.move, self.state.reduced, self.state.span
-        wrong: cython.int = 0
-        for j in range(self.state.variables):
-            wrong += move[j] * reduced[j] < -self.state.dual_tolerance and span[j] < INFINITY
-        return wrong > self.state.rows
 
     def run_dual(self, cold: cython.bint, phase_one: cython.bint) -> cython.int:
         """Leave the true costs behind, with their duals."""

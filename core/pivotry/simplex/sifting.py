@@ -1,9 +1,9 @@
 """Sifting in the dual method: pivot rows leave out the variables that are far from entering.
 
 In a wide problem most of an iteration goes into the pivot row, yet few reduced costs come near
-zero. From time to time all are computed afresh, and a variable is put to sleep if its reduced cost
-is large beside the distance that reduced costs have lately moved. One that turns infeasible in its
-sleep is flipped or shifted like any other. It never sleeps again, so this cannot go on for ever.
+zero. From time to time all are computed afresh, and a boxed variable is put to sleep if its
+reduced cost is large beside the distance that reduced costs have lately moved. One that turns
+infeasible in its sleep is flipped. It never sleeps again, so this cannot go on for ever.
 
 R. E. Bixby, J. W. Gregory, I. J. Lustig, R. E. Marsten and D. F. Shanno, "Very large-scale linear
 programming: a case study in combining interior point and simplex methods", Operations Research 40
@@ -13,7 +13,7 @@ programming: a case study in combining interior point and simplex methods", Oper
 from __future__ import annotations
 
 import cython
-from cython.cimports.libc.math import fabs
+from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.pivotry.simplex.pivot_row import PivotRow
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
@@ -127,7 +127,7 @@ def _put_to_sleep(sieve: Sieve) -> cython.double:
         room = move[j] * reduced[j]
         restless[j] |= asleep[j] & (room < 0.0)
         reach = SAFETY * max(movement, fabs(reduced[j] - earlier[j]))
-        asleep[j] = (room > reach) & (restless[j] == 0)
+        asleep[j] = (room > reach) & (restless[j] == 0) & (sieve.state.span[j] < INFINITY)
         length: cython.int = (move[j] != 0) * (end[j] - start[j])
         entries += length
         awake += length * (asleep[j] == 0)

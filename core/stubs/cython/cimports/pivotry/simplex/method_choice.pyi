@@ -1,0 +1,1 @@
+from pivotry.simplex.method_choice import *
