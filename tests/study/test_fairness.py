@@ -87,6 +87,15 @@ def test_an_untested_variant_does_not_win(out):
     assert results.conclusion.startswith("Nothing was tested")
 
 
+def test_a_variant_is_tested_if_any_of_its_strategies_acted(out):
+    often = {"name": "fixed-count", "limit": 1}
+    results = study.run(
+        MODEL, {"refactor": [often, ["work-clock", Never]]}, out, seeds=3, by="work", refactor=often
+    )
+    assert results.conclusion.startswith("refactor=work-clock+Never needs less work")
+    assert "Not tested, as it never acted: refactor=Never." in results.conclusion
+
+
 def test_work_and_iterations_judge_a_python_rule_as_its_compiled_twin(out):
     def report(by):
         return study.run(MODEL, {"pricing": ["dantzig", Twin, "bland"]}, out, seeds=3, by=by)
@@ -104,7 +113,7 @@ def test_work_and_iterations_judge_a_python_rule_as_its_compiled_twin(out):
 
 def test_each_new_kind_is_an_axis_and_the_table_keeps_its_plain_labels(out):
     vary = ["pricing", "ratio-test", "start=slack"]
-    results = study.run(MODEL, vary, out, separately=True, seeds=1)
+    results = study.run(MODEL, vary, out, separately=True, seeds=1, start="triangular")
     titles = {row["variant"]: row["title"] for row in read_table(out)}
     assert all(row["ok"] for row in results.rows)
     assert len(titles) == 1 + 3 + 2 + 1
@@ -115,6 +124,15 @@ def test_each_new_kind_is_an_axis_and_the_table_keeps_its_plain_labels(out):
     ]
     assert "Not tested" not in results.conclusion
     assert "Python" not in results.conclusion
+
+
+def test_a_start_that_never_takes_over_is_still_tested_on_its_own(out):
+    both = ["triangular", "interior-point"]
+    results = study.run(MODEL, "start=interior-point", out, start=both, seeds=1, by="iterations")
+    assert results.rows[1]["actions"]["start=interior-point"] == 1
+    assert "never acted" not in results.conclusion
+    assert "Compare starts by work or by time." in results.conclusion
+    assert results.rows[1]["own_work"] > results.rows[0]["own_work"]
 
 
 def test_a_rule_that_the_engine_had_to_overrule_is_named(out):

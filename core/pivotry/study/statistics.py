@@ -138,10 +138,14 @@ class Comparison:
             for one in self._subjects.get(variant, ())
         }
 
-    def untested(self, variant: str, models: Sequence[str] = ()) -> list[str]:
+    def idle(self, variant: str, models: Sequence[str] = ()) -> list[str]:
         """The strategies under study in a variant that never acted."""
         actions = self.actions(variant, models)
         return [title for title, counts in actions.items() if counts and not any(counts)]
+
+    def untested(self, variant: str, models: Sequence[str] = ()) -> bool:
+        """Whether a variant has strategies under study, and none of them ever acted."""
+        return 0 < len(self.idle(variant, models)) == len(self.actions(variant, models))
 
     def follows_baseline(self, variant: str, models: Sequence[str] = ()) -> bool:
         """Whether every run made the same pivots as the baseline's."""

@@ -115,9 +115,14 @@ class Experiment:
         }
 
     def _subjects(self, variant: Variant) -> list[dict[str, Any]]:
-        """The strategies that set a variant apart from the baseline, or that from any other."""
+        """The strategies that set a variant apart from the baseline, or that from any other.
+
+        Where a variant only shortens one of the baseline's lists, they are what it keeps.
+        """
         baseline, *rest = self.variants
         others = [choices(one.config) for one in (rest if variant is baseline else [baseline])]
+        own, varied = choices(variant.config), differing(variant.config, baseline.config)
+        added = [choice for choice in own if any(choice not in other for other in others)]
         return [
             {
                 "key": strategy_key(choice.kind, name_of(choice.cls)),
@@ -125,6 +130,5 @@ class Experiment:
                 "third_party": code.is_third_party(choice),
                 "interpreted": code.is_interpreted(choice),
             }
-            for choice in choices(variant.config)
-            if any(choice not in other for other in others)
+            for choice in added or [choice for choice in own if choice.kind in varied]
         ]

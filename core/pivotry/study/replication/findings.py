@@ -111,7 +111,7 @@ class Findings:
         runs = self.modes[SOLVE]
         rows: list[list[Cell | str]] = []
         for variant in runs.variants[1:]:
-            asks, idle = self.asks(variant), bool(runs.untested(variant))
+            asks, idle = self.asks(variant), runs.untested(variant)
             row: list[Cell | str] = [runs.title(variant)]
             row.append(Cell(f"{sum(map(bool, asks))} of {len(asks)}", NOT_TESTED * idle))
             row += [f"{fmean(self.asks(variant, [one]) or [0]):.1f}" for one in _UNSTABLE]

@@ -31,6 +31,9 @@ def on_variants(comparison: Comparison) -> list[str]:
     if helped:
         names = named(comparison, [one for one in variants if one in helped])
         notes.append(f"The engine had to step in for {names}: see the report's warnings.")
+    subjects = (title for one in variants for title in comparison.subjects(one))
+    if comparison.by == "iterations" and any(title.startswith("start=") for title in subjects):
+        notes.append("Iterations leave out what a start does. Compare starts by work or by time.")
     slowed = [title for one in variants for title in comparison.subjects(one, "interpreted")]
     if slowed and comparison.by == "time":
         flags = "--by work" if comparison.mode == REPLAY else "--by work or --by iterations"
@@ -63,7 +66,7 @@ def on_runs(plan: Mapping[str, Any], rows: Sequence[Row]) -> list[str]:
 
 
 def _idle(comparison: Comparison) -> list[str]:
-    """The untested strategies. One that acted in other company is named by its variant."""
+    """The untested strategies. One that acted in other company is named with its variant."""
     acted = {
         title
         for variant in comparison.variants
@@ -71,8 +74,8 @@ def _idle(comparison: Comparison) -> list[str]:
         if any(counts)
     }
     names = (
-        comparison.title(variant) if title in acted else title
+        f"{title} in {comparison.title(variant)}" if title in acted else title
         for variant in comparison.variants
-        for title in comparison.untested(variant)
+        for title in comparison.idle(variant)
     )
     return list(dict.fromkeys(names))

@@ -14,7 +14,7 @@ def ranked(comparison: Comparison) -> list[str]:
 
     def rank(variant: str) -> tuple[int, bool, float]:
         ratio = comparison.ratio(variant, comparison.metric)
-        idle = variant != comparison.baseline and bool(comparison.untested(variant))
+        idle = variant != comparison.baseline and comparison.untested(variant)
         return len(comparison.failures(variant)), idle, ratio.value if ratio else math.inf
 
     return sorted(comparison.variants, key=rank)
