@@ -88,6 +88,17 @@ def test_a_regression_takes_few_pivots(maximize):
     assert pivotry.solve(model, basis=result.basis).iterations == 0
 
 
+def test_absolute_values_written_as_two_inequalities_leave_no_rows():
+    rng = np.random.default_rng(0)
+    data, unit, target = rng.normal(size=(300, 5)), sparse.eye_array(300), rng.normal(size=300)
+    matrix = sparse.block_array([[data, unit], [-data, unit]])
+    rows = [(value, inf) for value in (*target, *-target)]
+    problem = make_problem(matrix, [0] * 5 + [1] * 300, rows, [(-inf, inf)] * 305)
+    reduction = presolve(problem)
+    assert reduction.problem.matrix.shape == (5, 300)
+    assert_optimal(problem, reduction.postsolve(solve(reduction.problem)))
+
+
 @pytest.mark.parametrize("maximize", [False, True])
 def test_progress_shows_the_objective_of_the_model(maximize):
     class Reporter:

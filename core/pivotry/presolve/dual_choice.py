@@ -2,13 +2,15 @@
 
 Work is estimated as pivots times nonzeros. The problem takes a pivot for each row that has a
 singleton column. Its dual takes one for each other column, and holds about one copy of a row for
-each of the row's singletons. Many rows alone are no reason: the dual simplex method pivots only on
-those that it finds violated.
+each of the row's singletons. A free column with two entries, like t in `-t <= r <= t`, counts as a
+singleton does, since its row in the dual is a doubleton equation. Many rows alone are no reason:
+the dual simplex method pivots only on those that it finds violated.
 """
 
 from __future__ import annotations
 
 import cython
+from cython.cimports.libc.math import INFINITY
 from cython.cimports.pivotry.presolve.workspace import Workspace
 
 # With fewer nonzeros, building the dual costs more than the pivots that it saves.
@@ -24,12 +26,14 @@ def is_dual_easier(work: Workspace) -> cython.int:
         return False
     singletons = work.arena.ints(work.row_count)
     linking: cython.double = 0
+    pivots: cython.double = 0
     for column in work.columns[: work.column_count]:
         if column.size == 1:
             singletons[column.entries[0].index] += 1
+        elif column.size == 2 and column.lower == -INFINITY and column.upper == INFINITY:
+            pivots += 1
         else:
             linking += not column.removed
-    pivots: cython.double = 0
     nonzeros: cython.double = 0
     for i in range(work.row_count):
         pivots += singletons[i] > 0

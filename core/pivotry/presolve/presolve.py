@@ -138,6 +138,10 @@ def _conclude(work: Workspace) -> Reduction | None:
         from pivotry.presolve.dualization import dualize
 
         reduction.dual = dualize(reduction.primal)
+    if reduction.dual is not None:
+        reduction.of_dual = presolve(
+            reduction.dual.problem, ["doubleton equations"], work.should_stop
+        )
     return reduction
 
 

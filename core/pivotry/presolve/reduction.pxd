@@ -9,6 +9,7 @@ from pivotry.presolve.workspace cimport Workspace
 cdef class Reduction:
     cdef readonly object primal  # the reduced problem
     cdef readonly object dual  # its dual, or None if the primal is to be solved
+    cdef readonly Reduction of_dual  # what removes the dual's doubleton equations, or None
     cdef readonly dict counts  # by the name of a rule: the lines that it removed
     cdef readonly int new_bounds  # how many columns got a second bound
 

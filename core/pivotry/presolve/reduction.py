@@ -26,6 +26,7 @@ class Reduction:
     """
 
     dual: Dual | None
+    of_dual: Reduction | None
     counts: dict[str, int]
     new_bounds: cython.int
 
@@ -72,6 +73,8 @@ class Reduction:
 
     @property
     def problem(self) -> Problem:
+        if self.of_dual is not None:
+            return self.of_dual.primal
         return self.primal if self.dual is None else self.dual.problem
 
     def postsolve(self, vertex: Vertex) -> Vertex:
@@ -82,6 +85,8 @@ class Reduction:
         )
         if shapes != (self.problem.matrix.shape,) * 2:
             raise ValueError("the vertex does not have the shape of the reduced problem")
+        if self.of_dual is not None:
+            vertex = self.of_dual.restore(vertex)
         return self.restore(vertex if self.dual is None else self.dual.postsolve(vertex))
 
     def restore(self, vertex: Vertex) -> Vertex:
