@@ -76,7 +76,7 @@ class DualSimplex:
         """Start from valid factors, true bounds and fresh duals. OPTIMAL means primal feasible,
         and optimal for the working costs, which may have been perturbed and shifted.
         """
-        tightened: cython.bint = tighten and self.implied.find()
+        tightened: cython.bint = tighten and self.implied.find() != 0
         if tightened:
             self.implied.use()
         if phase_one and dual_feasibility.unboxed_infeasibility(self.state) > SMALL_INFEASIBILITY:

@@ -281,7 +281,7 @@ class Engine:
         elif isinstance(found, Basis):
             self.set_basis(found.columns, found.rows)
         else:
-            self.nearly_done = self.starter.cross_over(found)
+            self.nearly_done = self.starter.cross_over(found) != 0
         # A perturbation would undo a good point's work, and exact weights cost more than is left.
         self.cold, self.guessed = not self.nearly_done, found is not True
         return 0
@@ -317,7 +317,7 @@ class Engine:
             if method == AUTO:
                 use_primal = self.state.primal_infeasibility() <= self.state.primal_tolerance
         elif method == AUTO and self.may_tighten:
-            use_primal = suits_primal(self.state, self.dual.implied)
+            use_primal = suits_primal(self.state, self.dual.implied) != 0
 
         phase_one = not (use_primal or nearly_done)
         for turn in range(MAX_TURNS):

@@ -42,6 +42,8 @@ class Sieve:
         self.row: PivotRow = pivoting.row
         self.earlier: cython.p_double = cython.NULL
         self.allowed = self.in_use = False
+        self.work_at_look = self.row_work_at_look = 0.0
+        self.iterations_at_look = 0
 
     def start(self, allowed: cython.bint) -> cython.void:
         self.allowed = allowed and self.state.problem.columns >= WIDE * self.state.rows

@@ -197,6 +197,7 @@ def _forgive(starter: Starter) -> cython.int:
 @cython.cfunc
 def _checked(start: Any, found: Any, shape: Any) -> Any:
     rows, columns = shape
+    parts: dict[str, Any]
     if isinstance(found, Basis):
         parts = {"columns": (found.columns, columns), "rows": (found.rows, rows)}
     elif isinstance(found, Point):

@@ -53,7 +53,7 @@ class Crossover:
     pivoting: Pivoting
     state: State
     pushing: Pushing
-    partition: object
+    partition: Any
     primal_pushes: cython.longlong
     dual_pushes: cython.longlong
     trusted: cython.bint
