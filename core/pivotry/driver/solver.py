@@ -97,8 +97,9 @@ class Solver:
             run = Run(self._editor.model, config, progress, monitor, record)
             warm = self._catch_up(run, warm)
             basis = self._basis
+            given = basis is not None and basis is self._given
             try:
-                result = finish(run, basis, callback, basis is self._given)
+                result = finish(run, basis, callback, given)
             except Interrupted as interrupted:
                 self._basis = interrupted.result.basis
                 raise
