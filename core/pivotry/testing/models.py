@@ -60,6 +60,24 @@ def generate(shape: str, rows: int = 60, seed: int = 0) -> Case:
     return Case(model, status, objective if status == Status.OPTIMAL else None)
 
 
+@cache
+def assignment(size: int = 6) -> Case:
+    """Every infeasibility is 1 at first, and so is every pivot. The diagonal is optimal."""
+    ones, unit = np.ones((1, size)), np.eye(size)
+    matrix = np.vstack([np.kron(unit, ones), np.kron(ones, unit)])
+    model = Model((2 - unit).ravel(), matrix, row_lower=1, row_upper=1, name="assignment")
+    return Case(model, Status.OPTIMAL, size)
+
+
+@cache
+def without_ties(rows: int = 40) -> Model:
+    """A packing problem of real numbers, in which no two choices are equally good."""
+    rng = np.random.default_rng(rows)
+    matrix = rng.uniform(0.1, 1, (rows, 2 * rows)) * (rng.random((rows, 2 * rows)) < 0.2)
+    costs, upper = -rng.uniform(1, 2, 2 * rows), rng.uniform(1, 2, 2 * rows)
+    return Model(costs, matrix, row_upper=rng.uniform(1, 2, rows), column_upper=upper)
+
+
 def sparse_table(rng: np.random.Generator, rows: int, columns: int, largest: int = 9) -> Floats:
     """A few whole numbers of either sign in each column."""
     table = np.zeros((rows, columns))

@@ -17,6 +17,8 @@ SIZE = 30
 UPDATES = 25
 # Relative to the terms of the product. The pivots are large, so rounding stays far below this.
 RESIDUAL = 1e-10
+# A dense solve meets every entry that the updates have added. It must count this share of them.
+COUNTED_SHARE = 0.25
 
 
 class _Basis:
@@ -34,7 +36,9 @@ class _Basis:
         lower = np.tril(table, -1) + np.eye(self.size)
         upper = np.triu(table, 1) + np.diag(self.diagonal)
         self.matrix = lower @ upper
-        self.updater.load(Factors.from_triangles(lower, upper))
+        self.factors = Factors.from_triangles(lower, upper)
+        self.updates = 0
+        self.updater.load(self.factors)
 
     def ftran(self, b: Floats, entering: bool = False) -> Floats:
         return _checked("ftran", self.matrix, self.updater.ftran(b.copy(), entering), b)
@@ -75,8 +79,15 @@ class _Basis:
         kept: object = self.updater.update(position, solved)
         if kept is None or kept:
             self.matrix[:, position] = column
+            self.updates += 1
         else:
             self.load()
+
+    def work_of(self, method: str) -> float:
+        """What the policies would see of one dense solve."""
+        before = self.factors.work + self.updater.work
+        getattr(self, method)(self.rng.normal(size=self.size))
+        return self.factors.work + self.updater.work - before
 
 
 def _checked(method: str, matrix: Floats, answer: Floats, b: Floats) -> Floats:
@@ -129,3 +140,26 @@ class BasisUpdaterConformance(Conformance):
             assert 0 < smallest <= largest < math.inf
             assert updater.nonzeros >= SIZE
             assert 0 <= updater.work < math.inf
+
+    def test_it_counts_what_the_updates_add_in_nonzeros(self) -> None:
+        """The default policy would otherwise see no growth, and factorize far too seldom."""
+        basis = _Basis(self.create())
+        sizes = set()
+        for _ in range(UPDATES):
+            basis.replace()
+            if basis.updates:
+                sizes.add(basis.updater.nonzeros - basis.factors.nonzeros)
+        assert sizes != {0}, "keep self.nonzeros at the size of the factors with the updates"
+
+    @pytest.mark.parametrize("method", ["ftran", "btran"])
+    def test_it_counts_the_work_of_a_solve(self, method: str) -> None:
+        """Likewise. The solves of `factors` count their own work, and the updater all the rest."""
+        basis = _Basis(self.create())
+        advice = f"add the multiply-adds of {method} to self.work"
+        for _ in range(UPDATES):
+            if not basis.updates:
+                fresh_work, fresh_size = basis.work_of(method), basis.updater.nonzeros
+                assert fresh_work > 0, advice
+            basis.replace()
+        if (added := basis.updater.nonzeros - fresh_size) > SIZE and basis.updates:
+            assert basis.work_of(method) - fresh_work >= COUNTED_SHARE * added, advice
