@@ -2,9 +2,9 @@
 
 import itertools
 
-from built_ins import names
+from built_ins import KINDS, names
 
-CELL_KINDS = ("scaler", "pivot_search", "updater")
+CELL_KINDS = tuple(kind for kind in KINDS if kind != "refactor")
 
 # The options are tight, so that every policy asks within a model of a few hundred iterations.
 SPARSITY_OR_COST = {
@@ -45,3 +45,8 @@ def cells(environment="matrix"):
         "-".join(map(factor, cell)): dict(zip(CELL_KINDS, cell, strict=True))
         for cell in itertools.product(*axes)
     }
+
+
+def defaults(kinds=CELL_KINDS):
+    """The name of the slice that has the default of each of these kinds, or its first default."""
+    return "-".join(factor(KINDS[kind].each(KINDS[kind].default)[0]) for kind in kinds)

@@ -1,6 +1,6 @@
 import pytest
 
-from combinations import cells
+from combinations import cells, defaults
 
 
 def pytest_addoption(parser):
@@ -11,7 +11,7 @@ def pytest_addoption(parser):
 def pytest_generate_tests(metafunc):
     if "cell" in metafunc.fixturenames:
         # A plain run of the tests takes only the cell of the defaults.
-        name = metafunc.config.getoption("cells", None) or "geometric_max-suhl-forrest_tomlin"
+        name = metafunc.config.getoption("cells", None) or defaults()
         try:
             chosen = cells(name)
         except ValueError as error:

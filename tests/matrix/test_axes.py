@@ -40,21 +40,23 @@ def test_a_plain_tox_run_holds_each_combination_once(cells_run):
     config = configparser.ConfigParser(interpolation=None)
     config.read(ROOT / "tox.ini", encoding="utf-8")
     [run] = cells_run(config["tox"]["env_list"].split())
-    assert {*CELL_KINDS, "refactor"} == set(KINDS)
+    assert all({*cell, "refactor"} == set(KINDS) for cell in run.values())
     assert len(run) == math.prod(len(names(kind)) for kind in CELL_KINDS)
-    assert len(run) * len(set(POLICY_LISTS)) >= 1440
+    assert len(run) * len(set(POLICY_LISTS)) >= 51_840
 
 
 def test_each_strategy_is_a_factor_that_chooses_its_slice(cells_run):
     strategies = [(kind, name) for kind in CELL_KINDS for name in names(kind)]
     slices = cells_run(f"matrix-{factor(name)}" for _, name in strategies)
+    whole = cells()
     for (kind, name), run in zip(strategies, slices, strict=True):
-        assert run == {key: cell for key, cell in cells().items() if cell[kind] == name}
+        assert run == {key: cell for key, cell in whole.items() if cell[kind] == name}
 
 
 def test_factors_combine():
-    assert list(cells("matrix-reid-max-lower_bound")) == ["max-lower_bound-reid"]
-    assert sorted(cells("max-none-suhl-reid")) == ["max-suhl-reid", "none-suhl-reid"]
+    rest = "lower_bound-reid-bland-harris-slack"
+    assert list(cells("matrix-slack-reid-harris-max-bland-lower_bound")) == [f"max-{rest}"]
+    assert sorted(cells(f"max-none-{rest}")) == [f"max-{rest}", f"none-{rest}"]
     with pytest.raises(ValueError, match="called ried"):
         cells("matrix-ried")
 

@@ -1,66 +1,51 @@
 """Every combination of the built-ins solves, and each of its strategies is seen to take part."""
 
-import itertools
 import os
-from functools import cache
-
-import numpy as np
+from collections import Counter
 
 import pivotry
-from combinations import POLICIES, POLICY_LISTS, cells
-from pivotry.testing.models import SHAPES, generate
+from combinations import POLICIES, POLICY_LISTS, cells, defaults
+from pivotry.testing.combinations import assert_all_take_part, eager, solves
 
-ROWS = 100
-PROBLEMS = list(itertools.product(SHAPES, ("dual", "primal")))
-# The combinations share this many solves. Each then goes on until all its policies have asked.
-SOLVES = int(os.environ.get("PIVOTRY_MATRIX_SOLVES", "4500"))
-CELLS = list(cells().values())
-SOLVES_EACH = SOLVES // (len(CELLS) * len(POLICY_LISTS))
-
-
-def problems_of(cell, policies):
-    """Combinations begin at each problem in turn, at the same one in a slice as in the whole."""
-    first = (CELLS.index(cell) + POLICY_LISTS.index(policies)) % len(PROBLEMS)
-    return PROBLEMS[first:] + PROBLEMS[:first]
+NUMBERS = {tuple(cell.values()): number for number, cell in enumerate(cells().values())}
+# The cells that differ only in how they factorize also solve larger models, with longer runs of
+# updates. They share this many solves, and each then goes on until all its policies have asked.
+LONG_CELLS = list(cells(defaults(["pricing", "ratio_test", "start"])).values())
+LONG_ROWS = 100
+SOLVES = int(os.environ.get("PIVOTRY_MATRIX_SOLVES", "1440"))
+SOLVES_EACH = SOLVES // (len(LONG_CELLS) * len(POLICY_LISTS))
 
 
-@cache
-def scaling_bits(scaler, shape):
-    """The counter that this scaler leaves behind."""
-    factors = pivotry.Config(scaler=scaler).scaler.create().factors
-    logarithms = np.log2(np.concatenate(factors(generate(shape, ROWS).model.columns)))
-    return np.abs(np.floor(logarithms)).sum()
-
-
-def assert_solves(cell, policies):
+def assert_long_solves(cell, policies, turn):
     refactor = [{"name": name, **POLICIES[name]} for name in policies]
     config = pivotry.Config(**cell, refactor=refactor, presolve=False)
     granted = dict.fromkeys(policies, 0)
-    for solved, (shape, method) in enumerate(problems_of(cell, policies), 1):
-        case = generate(shape, ROWS)
-        result = pivotry.solve(case.model, config, method=method)
-        case.assert_answered_by(result)
-        assert result.warnings == (), "the answer must not come from a remedy"
-        assert {kind: result.strategies[kind]["name"] for kind in cell} == cell
-
+    for solved, (result, ran) in enumerate(solves(config, turn, LONG_ROWS), 1):
         stats, reasons = result.stats, result.stats["refactor_reasons"]
-        assert stats["scaling_bits"] == scaling_bits(cell["scaler"], shape)
-        assert stats["pivot_searches"] > 0
+        assert {one.name for one in ran} == {*cell.values(), *policies}
         assert stats["updates"] > stats["factorizations"] > 1
         assert stats["policy_calls"] == dict.fromkeys(policies, stats["updates"])
         assert sum(reasons[name] for name in policies) > 0
         for name in policies:
             granted[name] += reasons[name]
         if solved >= SOLVES_EACH and all(granted.values()):
-            break
-    assert all(granted.values()), f"a policy never asked: {granted}"
+            return
+    assert all(granted.values()), f"a policy of {policies} never asked: {granted}"
 
 
 def test_the_cell_solves_with_each_list_of_policies(cell):
-    # A loop, as pytest takes about as long over a test as the engine takes over a solve.
-    for policies in POLICY_LISTS:
-        try:
-            assert_solves(cell, policies)
-        except Exception as error:
-            error.add_note(f"with the policies {' and '.join(policies)}")
-            raise
+    """Combinations begin at each problem in turn, at the same one in a slice as in the whole."""
+    chosen, granted = {kind: eager(kind, name) for kind, name in cell.items()}, Counter()
+    # A loop, as pytest takes longer over a test than the engine takes over a solve.
+    for turn, policies in enumerate(POLICY_LISTS, NUMBERS[tuple(cell.values())]):
+        refactor = [eager("refactor", name) for name in policies]
+        config = pivotry.Config(**chosen, refactor=refactor, presolve=False)
+        for result in assert_all_take_part(config, turn):
+            granted.update(result.stats["refactor_reasons"])
+        if cell in LONG_CELLS:
+            assert_long_solves(cell, policies, turn)
+    for name in POLICIES:
+        if not granted[name]:
+            config = pivotry.Config(**chosen, refactor=eager("refactor", name), presolve=False)
+            asked = (result.stats["refactor_reasons"][name] for result, _ in solves(config, 0))
+            assert any(asked), f"{name} never asked"
