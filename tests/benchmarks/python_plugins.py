@@ -24,11 +24,11 @@ OTHERS = {"scaler": "curtis-reid", "pivot_search": "least-fill", "updater": "pro
 LEAST_SECONDS = 0.1
 
 
-def best_times(model, configs, rounds):
+def best_times(model, configs, rounds, least_seconds=LEAST_SECONDS):
     """Each config's best time and its result. The order turns round, so that drift evens out."""
     best, results = [float("inf")] * len(configs), [None] * len(configs)
     order, done, began = list(range(len(configs))), 0, time.process_time()
-    while done < rounds or time.process_time() - began < LEAST_SECONDS:
+    while done < rounds or time.process_time() - began < least_seconds:
         for k in order:
             start = time.process_time()
             results[k] = pivotry.solve(model, configs[k])
@@ -46,7 +46,7 @@ def summarize(title, pairs):
     """Print and return the ratio of the totals and the geometric mean of the ratios."""
     before, after = (sum(times) for times in zip(*pairs, strict=True))
     mean = statistics.geometric_mean(new / old for old, new in pairs)
-    print(f"{title:14}{len(pairs):7}{before:10.3f}{after:10.3f}{after / before:9.3f}{mean:9.3f}")
+    print(f"{title:20}{len(pairs):7}{before:10.3f}{after:10.3f}{after / before:9.3f}{mean:9.3f}")
     return after / before, mean
 
 
@@ -71,7 +71,7 @@ def measure(paths, rounds, limit):
                 pairs[name] += [(default, seconds)] * finished
                 line += f"{seconds / default:13.1f}x" if finished else f"{result.status:>14}"
         print(line, flush=True)
-    print(f"\n{'':14}{'models':>7}{'compiled':>10}{'Python':>10}{'total':>9}{'geomean':>9}")
+    print(f"\n{'':20}{'models':>7}{'compiled':>10}{'Python':>10}{'total':>9}{'geomean':>9}")
     return {name: summarize(name, times) for name, times in pairs.items() if times}
 
 

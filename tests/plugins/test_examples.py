@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 
@@ -10,13 +11,16 @@ import pivotry
 from example_packages import EXAMPLES
 from pivotry.testing.models import SHAPES, generate
 
-PROJECTS = [EXAMPLES / "pivotry-extras", EXAMPLES / "pivotry-compiled"]
+PROJECTS = [EXAMPLES / f"pivotry-{name}" for name in ("extras", "compiled", "numba")]
 NAMES = {
     "scaler": "curtis-reid",
     "pivot_search": "least-fill",
     "updater": "product-form",
     "refactor": "average-work",
+    "pricing": "nested",
 }
+# Of each strategy's thousands of combinations, a part is enough to show that the class runs.
+QUICK = "not BuiltIns or arithmetic+lower-bound or arithmetic+reid"
 
 pytestmark = pytest.mark.usefixtures("site")
 
@@ -31,7 +35,9 @@ def run(*arguments, cwd):
 
 @pytest.mark.parametrize("project", PROJECTS, ids=lambda project: project.name)
 def test_its_own_tests_pass(site, project):
-    assert " passed" in run("pytest", "-q", "tests", cwd=site.parent / project.name)
+    if project.name == "pivotry-numba" and not find_spec("numba"):
+        pytest.skip("Numba is not installed")
+    assert " passed" in run("pytest", "-q", "-k", QUICK, "tests", cwd=site.parent / project.name)
 
 
 def test_the_command_line_lists_and_runs_them(tmp_path):
@@ -50,7 +56,7 @@ def test_the_command_line_lists_and_runs_them(tmp_path):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_all_four_work_together(shape):
+def test_all_five_work_together(shape):
     case = generate(shape, 100)
     result = pivotry.solve(case.model, **NAMES, presolve=False)
     case.assert_answered_by(result)
@@ -68,3 +74,15 @@ def test_the_compiled_policy_is_the_twin_of_the_python_one(interval):
     assert counters("average-work") == counters("average-work-compiled")
     assert counters("average-work")[0] > 1
     assert not sys.modules["pivotry_compiled.average_work"].__file__.endswith(".py")
+
+
+@pytest.mark.parametrize("method", ["dual", "primal"])
+def test_the_compiled_pricing_rule_is_the_twin_of_the_python_one(method):
+    def pivots(name):
+        made = []
+        keys = {"method": method, "callback": lambda it: made.append((it.entering, it.leaving))}
+        pivotry.solve(generate("badly scaled").model, pricing=name, **keys)
+        return made
+
+    assert pivots("nested") == pivots("nested-compiled") != pivots("dantzig")
+    assert not sys.modules["pivotry_compiled.nested"].__file__.endswith(".py")

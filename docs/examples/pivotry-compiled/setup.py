@@ -3,5 +3,8 @@
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-module = Extension("pivotry_compiled.average_work", ["src/pivotry_compiled/average_work.py"])
-setup(ext_modules=cythonize([module], build_dir="build", compiler_directives={"cdivision": True}))
+modules = [
+    Extension(f"pivotry_compiled.{name}", [f"src/pivotry_compiled/{name}.py"])
+    for name in ("average_work", "nested")
+]
+setup(ext_modules=cythonize(modules, build_dir="build", compiler_directives={"cdivision": True}))

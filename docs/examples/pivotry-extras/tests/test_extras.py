@@ -1,5 +1,7 @@
 """The kit tests that each strategy is safe to use. One more test shows that it is its method."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import sparse
@@ -55,3 +57,16 @@ class TestAverageWork(testing.RefactorPolicyConformance):
             pivotry.FactorStats(updates=k, factor_work=1600, solve_work=k * k) for k in range(99)
         )
         assert next(stats.updates for stats in run if policy.due(stats)) == 50
+
+
+class TestNested(testing.PricingConformance):
+    strategy = "nested"
+
+    def test_it_passes_over_new_candidates_until_the_old_ones_are_gone(self):
+        rule = self.create()
+        rule.start(SimpleNamespace(ranges=np.ones(4)))
+        rounds = [[3, 2, 1, 0], [0, 1, 2, 9], [0, 0, 0, 9]]
+        seen = [
+            SimpleNamespace(infeasibilities=np.array(r), variables=np.arange(4)) for r in rounds
+        ]
+        assert [rule.choose(candidates) for candidates in seen] == [0, 2, 3]

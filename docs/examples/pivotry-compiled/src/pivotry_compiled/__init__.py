@@ -1,1 +1,1 @@
-"""A compiled strategy for Pivotry."""
+"""Two compiled strategies for Pivotry."""

@@ -1,9 +1,10 @@
-"""One strategy of each kind. The entry point names this module, and Pivotry calls its hooks."""
+"""Five strategies. The entry point names this module, and Pivotry calls its hooks."""
 
 import pivotry
 from pivotry_extras.average_work import AverageWork
 from pivotry_extras.curtis_reid import CurtisReid
 from pivotry_extras.least_fill import LeastFill
+from pivotry_extras.nested import Nested
 from pivotry_extras.product_form import ProductForm
 
 
@@ -25,3 +26,8 @@ def pivotry_basis_updaters() -> list[type[pivotry.BasisUpdater]]:
 @pivotry.hookimpl
 def pivotry_refactor_policies() -> list[type[pivotry.RefactorPolicy]]:
     return [AverageWork]
+
+
+@pivotry.hookimpl
+def pivotry_pricing_rules() -> list[type[pivotry.Pricing]]:
+    return [Nested]

@@ -1,0 +1,137 @@
+"""What strategies in NumPy and Numba cost, in CPU seconds, beside compiled ones.
+
+python tests/benchmarks/array_plugins.py FOLDER [--all]
+
+Each NumPy pricing rule runs against its compiled twin, and each Numba example against the defaults.
+The example packages are built and installed in a scratch folder, and Numba compiles before the
+timing starts. It fails if a total or a geometric mean is more than twice its peer's.
+"""
+
+import argparse
+import runpy
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from python_plugins import best_times, summarize
+
+import pivotry
+from pivotry.testing.models import generate
+
+MOST = 2.0
+# Without --all, the models that take the defaults longer than this are left out.
+QUICK_SECONDS = 0.4
+# Twins stop after this many iterations, as a weak rule can need very many.
+TWIN_ITERATIONS = 5000
+
+
+class Dantzig(pivotry.Pricing):
+    def choose(self, candidates):
+        return candidates.infeasibilities.argmax()
+
+
+class Devex(pivotry.Pricing):
+    """The built-in's weights and restarts."""
+
+    def start(self, c):
+        self.misses, self.dual = 0, c.method == "dual"
+        self.reference = np.full(len(c.ranges), float(not self.dual))
+        self.reference[c.basic] = self.dual
+        self.columns = len(c.ranges) - len(c.basic)
+        return np.ones(c.size)
+
+    def update(self, c):
+        reference, weights, n = self.reference, c.weights, self.columns
+        if self.dual:
+            line, chosen, row, inverse = c.pivot_column, c.position, c.pivot_row[:n], c.inverse_row
+            exact = (row * row).dot(reference[:n]) + (inverse * inverse).dot(reference[n:])
+            exact += reference[c.leaving] if c.leaving < n else 0
+        else:
+            line, chosen = c.pivot_row, c.entering
+            exact = reference[chosen] + (c.pivot_column**2).dot(reference[c.basic])
+        exact = max(float(exact), 1.0)
+        self.misses += weights.item(chosen) > 9 * exact
+        if self.misses > 3:
+            weights = self.start(c)
+            self.reference[c.entering], self.reference[c.leaving] = self.dual, not self.dual
+            return weights
+        scaled = exact / c.pivot**2
+        weights = np.maximum(weights, scaled * line * line)
+        weights[c.position if self.dual else c.leaving] = max(scaled, 1.0)
+        return weights
+
+
+def contests():
+    """Each is a peer's config, and by title the configs that are measured against it."""
+
+    def rule(pricing):
+        return pivotry.Config(pricing=pricing, iteration_limit=TWIN_ITERATIONS)
+
+    examples = {"pivot_search": "rook", "updater": "eta-file", "pricing": "numba-steepest-edge"}
+    return [
+        (rule("dantzig"), {"NumPy Dantzig": rule(Dantzig)}),
+        (rule("nested-compiled"), {"NumPy nested": rule("nested")}),
+        (rule("devex"), {"NumPy Devex": rule(Devex)}),
+        (pivotry.Config(), {name: pivotry.Config(**{key: name}) for key, name in examples.items()}),
+    ]
+
+
+def measure(model, peer, others, rounds):
+    """By title, the peer's time and the other's. A wrong answer ends the benchmark."""
+    (base, *times), (expected, *results) = best_times(model, [peer, *others.values()], rounds, 0.03)
+    for title, result in zip(others, results, strict=True):
+        if expected.status == result.status == "optimal":
+            right = np.isclose(result.objective, expected.objective, rtol=1e-6)
+        else:
+            right = "iteration_limit" in (expected.status, result.status)
+            right = right or expected.status == result.status
+        if not right:
+            sys.exit(f"{title} gave another answer than its peer on {model.name}")
+    return {title: (base, seconds) for title, seconds in zip(others, times, strict=True)}
+
+
+def run(paths, rounds, everything):
+    """Print each model's ratios, and return each title's pairs of times."""
+    table = contests()
+    pairs = {title: [] for _, others in table for title in others}
+    for _, others in table:
+        for config in others.values():
+            pivotry.solve(generate("plain").model, config)
+    print(f"{'model':10}" + "".join(f"{title[:13]:>14}" for title in pairs))
+    for path in paths:
+        model, line = pivotry.read(path), f"{path.name.split('.')[0]:10}"
+        if not everything and pivotry.solve(model, time_limit=QUICK_SECONDS).status == "time_limit":
+            print(line, "left out without --all")
+            continue
+        for peer, others in table:
+            for title, (base, seconds) in measure(model, peer, others, rounds).items():
+                pairs[title].append((base, seconds))
+                line += f"{seconds / base:14.2f}"
+        print(line, flush=True)
+    return pairs
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--rounds", type=int, default=1, help="least runs of each")
+    parser.add_argument("--all", action="store_true", help="take the slowest models too")
+    arguments = parser.parse_args()
+    paths = sorted(p for p in arguments.folder.iterdir() if {".mps", ".lp"} & {*p.suffixes})
+    if not paths:
+        parser.error(f"there are no models in {arguments.folder}")
+    packages = runpy.run_path(str(Path(__file__).parents[1] / "example_packages.py"))
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in ("pivotry-extras", "pivotry-compiled", "pivotry-numba"):
+            site = packages["install"](packages["EXAMPLES"] / name, Path(scratch))
+        sys.path.insert(0, str(site))
+        pairs = run(paths, arguments.rounds, arguments.all)
+    print(f"\n{'':20}{'models':>7}{'peer':>10}{'own':>10}{'total':>9}{'geomean':>9}")
+    worst = max(max(summarize(title, times)) for title, times in pairs.items())
+    print(f"\nThe worst ratio is {worst:.2f}; the target is at most {MOST:g}.")
+    sys.exit(int(worst > MOST))
+
+
+if __name__ == "__main__":
+    main()
