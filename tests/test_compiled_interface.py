@@ -9,6 +9,8 @@ PACKAGE = ROOT / "core" / "pivotry"
 CIMPORT = re.compile(r"cimports\.pivotry\.([\w.]+) import|from pivotry\.([\w.]+) cimport")
 REMARK = re.compile(r'""".*?"""|#[^\n]*', re.DOTALL)
 VERSION = re.compile(r"^ +INTERFACE_VERSION = (\d+)", re.MULTILINE)
+# By INTERFACE_VERSION. They stand here, as an edit of base.pxd recompiles nearly every module.
+DIGESTS = {1: "2cfdfe22bd2d441d", 2: "548029ca6b1d96ba", 3: "6b389b6a46097d51"}
 
 
 def source(name):
@@ -39,13 +41,11 @@ def declarations(text):
 def test_the_declarations_are_those_of_this_interface_version():
     public = [(name, declarations(source(name))) for name in with_their_cimports(documented())]
     digest = hashlib.sha256(repr(sorted(public)).encode()).hexdigest()[:16]
-    base = source("strategy/base")
-    version = int(VERSION.search(base)[1])
-    recorded = re.findall(r"# Digest of version (\d+): (\w+)", base)
-    assert [int(number) for number, _ in recorded] == list(range(1, version + 1))
-    assert recorded[-1][1] == digest, (
-        f"A public .pxd has changed. In strategy/base.pxd, raise INTERFACE_VERSION to {version + 1}"
-        f" and add the line: # Digest of version {version + 1}: {digest}"
+    version = int(VERSION.search(source("strategy/base"))[1])
+    assert list(DIGESTS) == list(range(1, version + 1))
+    assert DIGESTS[version] == digest, (
+        f"A public .pxd has changed. If version {version} has been released, raise "
+        f"INTERFACE_VERSION in strategy/base.pxd. Then record its digest in DIGESTS: {digest}"
     )
 
 

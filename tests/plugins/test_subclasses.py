@@ -1,12 +1,16 @@
 """A subclass of any built-in has its overrides called."""
 
+import importlib
+import re
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
 import pivotry
 from built_ins import ALL, built_ins
 from pivotry.testing.models import generate
+from pivotry_plugins.refactor_policies.fixed_count import FixedCount
 
 CASE = generate("plain")
 METHODS = {
@@ -78,3 +82,24 @@ def test_a_search_gets_the_lists_that_its_compiled_code_walks(base):
         choose = base().choose
 
     assert solve(Delegating, base.kind).stats["pivot_searches"] > 0
+
+
+@pytest.mark.parametrize("base", ALL)
+def test_a_built_in_is_where_the_guide_says(base):
+    page = (Path(__file__).parents[2] / "docs" / "plugins.md").read_text(encoding="utf-8")
+    folder = re.search(rf"`{base.kind}` \| `(pivotry_plugins\.\w+)`", page)[1]
+    module = importlib.import_module(f"{folder}.{base.name.replace('-', '_')}")
+    title = "NoScaling" if base.name == "none" else base.name.title().replace("-", "")
+    assert getattr(module, title) is base
+    assert base in pivotry.strategies(base.kind)
+
+
+def test_a_subclass_has_the_options_of_its_base_and_may_change_their_defaults():
+    @pivotry.register
+    class Hasty(FixedCount):
+        name = "hasty"
+        limit = pivotry.Option(3, "Updates between factorizations.", minimum=1)
+
+    for mine, limit in [("hasty", 3), ({"name": "hasty", "limit": 9}, 9)]:
+        expected = solve({"name": "fixed-count", "limit": limit}, "refactor")
+        assert pivots(solve(mine, "refactor")) == pivots(expected)
