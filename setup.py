@@ -22,6 +22,8 @@ DIRECTIVES = {
     "cdivision": True,
     "infer_types": True,
     "auto_pickle": False,
+    # Calls are quicker without Python's function objects, but have no signature. So the modules of
+    # public classes embed theirs, and such a class gives its own in its docstring's first line.
     "binding": False,
 }
 

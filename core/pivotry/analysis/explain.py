@@ -40,7 +40,7 @@ _DOUBT = "so the conflict may not be irreducible"
 
 
 def explain(result: Result, *, time_limit: float | None = None) -> Conflict | Runaway:
-    """The `Conflict` behind an infeasible result, or the `Runaway` behind an unbounded one.
+    """Why there is no optimum: an IIS as a `Conflict`, or an unbounded ray as a `Runaway`.
 
     After `time_limit` seconds the conflict so far is returned, which may not be irreducible.
     Ctrl-C raises `Interrupted`, whose `explanation` holds the same.

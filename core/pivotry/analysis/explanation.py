@@ -31,7 +31,7 @@ class Member:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Conflict:
-    """Rows and bounds that no point satisfies together.
+    """An irreducible infeasible subsystem (IIS): rows and bounds that cannot all hold.
 
     `irreducible` says that without any one of them, some point satisfies the rest. Every point
     violates some member by at least `margin`. `model` holds the members and nothing else.
@@ -84,7 +84,7 @@ class Conflict:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Runaway:
-    """Columns that can move together for ever, with every row and bound kept.
+    """An unbounded ray: columns that can move together for ever, within every row and bound.
 
     Each step moves them by `directions`, largest first, and the objective by `objective_rate`.
     """

@@ -27,7 +27,7 @@ CANCELLATION = 1e-13
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Ranging:
-    """`basis` stays optimal while any one cost or right-hand side is between its lower and upper.
+    """The range of each cost and each right-hand side within which `basis` stays optimal.
 
     A row's right-hand side `rhs` is the bound that `rhs_side` names: `lower` or `upper`, `both`
     for an equality, or `none` for a free row, whose `rhs` is NaN. Of a ranged row's two bounds it

@@ -36,7 +36,11 @@ RATIONAL = "exact"
 
 @attrs.frozen
 class Progress:
-    """Where a solve stands. In a phase 1 the objective means little."""
+    """Where a solve stands, as its `progress` function is told a few times a second.
+
+    `objective` is that of the current point, and means little in a phase 1. `infeasibility` is the
+    sum of the violations that the phase removes, in the presolved and scaled model.
+    """
 
     iterations: int
     seconds: float

@@ -111,6 +111,7 @@ class Solver:
             return result
 
     def set_costs(self, columns: Selection, values: ArrayLike) -> None:
+        """Change the costs of these columns."""
         with self._turn:
             self._editor.assign(COLUMN, columns, {"costs": values})
 
@@ -125,13 +126,13 @@ class Solver:
     def set_column_bounds(
         self, columns: Selection, lower: ArrayLike = _UNCHANGED, upper: ArrayLike = _UNCHANGED
     ) -> None:
-        """A side that is left out stays as it is."""
+        """Change the bounds of these columns. A side that is left out stays as it is."""
         self._set_bounds(COLUMN, columns, {"column_lower": lower, "column_upper": upper})
 
     def set_row_bounds(
         self, rows: Selection, lower: ArrayLike = _UNCHANGED, upper: ArrayLike = _UNCHANGED
     ) -> None:
-        """A side that is left out stays as it is."""
+        """Change the bounds of these rows. A side that is left out stays as it is."""
         self._set_bounds(ROW, rows, {"row_lower": lower, "row_upper": upper})
 
     def add_rows(
@@ -165,12 +166,12 @@ class Solver:
             return self._editor.add(COLUMN, matrix, values, names)
 
     def delete_rows(self, rows: Selection) -> None:
-        """Later rows move up, and keep their names."""
+        """Delete these rows. Later ones move up, and keep their names."""
         with self._turn:
             self._editor.delete(ROW, rows)
 
     def delete_columns(self, columns: Selection) -> None:
-        """Later columns move up, and keep their names."""
+        """Delete these columns. Later ones move up, and keep their names."""
         with self._turn:
             self._editor.delete(COLUMN, columns)
 

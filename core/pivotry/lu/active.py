@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """The active submatrix of an elimination, as a pivot search sees it."""
 
 from __future__ import annotations
@@ -37,13 +38,15 @@ class CountLists:
 
 
 class ActiveMatrix:
-    """What is left to eliminate of the nucleus: the basis without its singletons.
+    """ActiveMatrix(room)\n--\n
+    What is left to eliminate of the nucleus: the basis without its singletons.
 
     Rows and columns keep their numbers, below `size`, through one factorization; `remaining` of
     each have no pivot yet, and the others have a count of zero. An entry may be the pivot if its
-    magnitude is at least its column's floor. `columns` holds values, `rows` only the pattern:
-    values by row make an elimination dearer, so they are kept only for a search that asks for them.
-    A search adds the entries that it looked at to `work`.
+    magnitude is at least its column's floor. A search adds the entries that it looked at to `work`.
+
+    In compiled code, `columns` holds values and `rows` only the pattern. Values by row make an
+    elimination dearer, so they are kept only for a search that asks for them.
     """
 
     def __init__(self, room: cython.int) -> None:

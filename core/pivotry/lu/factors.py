@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """The factors B = L U, with the rows and columns of B numbered in the order of their pivots."""
 
 from __future__ import annotations
@@ -28,7 +29,8 @@ FIRST_PROBE = cython.declare(cython.uint, 8)
 
 
 class Factors:
-    """L is unit lower triangular and U upper triangular: no permutation is left to apply.
+    """Factors(size)\n--\n
+    The factors of a basis. L is unit lower triangular, U is upper, and neither is permuted.
 
     Both are kept by row and by column without their diagonals, so that every solve skips zeros.
     Python gets copies. A compiled updater may `retire` pivots and border the triangles: `order` is

@@ -12,8 +12,12 @@ from pivotry.model.kernels import assemble
 
 
 class BasisStatus(IntEnum):
-    """The place of a column, or of a row's activity. `codes.pxd` holds the same numbers."""
+    """Whether a column or a row's activity is basic, and if not, at which bound it rests.
 
+    `FREE` is nonbasic at zero.
+    """
+
+    # codes.pxd holds the same numbers.
     BASIC = 0
     AT_LOWER = 1
     AT_UPPER = 2

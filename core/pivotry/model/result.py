@@ -24,6 +24,8 @@ Vector = Literal["x", "duals", "reduced_costs", "ray", "activities", "slacks"]
 
 
 class Status(StrEnum):
+    """How a solve ended. The first three are verdicts, which come with a proof."""
+
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
     UNBOUNDED = "unbounded"

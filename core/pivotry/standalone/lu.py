@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """`pivotry.LU`: the factorization by itself, for a matrix of any scale."""
 
 from __future__ import annotations
@@ -61,7 +62,8 @@ _empty: Any = cython.declare(object, np.empty)
 
 @cython.cclass
 class LU:
-    """The sparse LU factorization of a square real matrix, whose columns can be replaced.
+    """LU(matrix, config=None, **keys)\n--\n
+    The sparse LU factorization of a square real matrix, whose columns can be replaced.
 
     `matrix` is a SciPy sparse array or a dense table. The keywords are the keys of a `Config`, of
     which `pivot_threshold` and the factors' strategies apply. A matrix that has no inverse, or is

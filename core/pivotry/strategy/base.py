@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """What all kinds of strategy share: a name and options."""
 
 from __future__ import annotations
@@ -14,7 +15,8 @@ if TYPE_CHECKING:
 
 
 class Strategy:
-    """A named, configurable part of the solver. Each solve gets a fresh instance.
+    """Strategy(**options)\n--\n
+    A named, configurable part of the solver. Each solve gets a fresh instance.
 
     Declare options as class attributes with `pivotry.Option`. `options` holds all their values.
     """

@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """What a ratio test sees."""
 
 from __future__ import annotations
@@ -16,7 +17,8 @@ if TYPE_CHECKING:
 
 
 class Breakpoints:
-    """The places along a step at which a variable reaches a bound, or a reduced cost zero.
+    """Breakpoints(gaps, pivots, ranges=math.inf, slope=1.0, tolerance=1e-7)\n--\n
+    The places along a step at which a variable reaches a bound, or a reduced cost zero.
 
     The objective improves at the rate `slope`. Breakpoint k comes at a step of `ratios[k]`, and
     passing it takes `pivots[k] * ranges[k]` off the slope, so one of infinite range blocks. It

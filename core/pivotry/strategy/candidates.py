@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """What a pricing rule sees."""
 
 from __future__ import annotations
@@ -38,7 +39,8 @@ PIVOT_COLUMN = cython.declare(cython.int, 11)
 
 
 class Candidates:
-    """The items from which a pricing rule chooses, and the simplex method's state around them.
+    """Candidates()\n--\n
+    The items from which a pricing rule chooses, and the simplex method's state around them.
 
     In the dual method the items are the positions of the basis, one of which is to leave. In the
     primal method they are the variables, one of which is to enter. All is in the scaled problem

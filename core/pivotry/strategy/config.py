@@ -62,7 +62,7 @@ class Strategies(namedtuple("Strategies", KINDS)):  # type: ignore[misc]
 
 @attrs.frozen(these={key: attrs.field() for key in _FIELDS}, init=False, repr=False, slots=False)
 class Config:
-    """The validated settings of a solve. docs/configuration.md describes each key.
+    """The validated settings of a solve. The manual's page Configuration describes each key.
 
     A strategy is given as a name, a table such as `{"name": "limited", "columns": 3}`, a class
     or an instance. `refactor` and `start` take one or a list. `preset` fills the keys that are not

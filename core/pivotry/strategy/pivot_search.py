@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """The search for the next pivot of an LU factorization."""
 
 from __future__ import annotations

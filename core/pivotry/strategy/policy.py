@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """The decision to factorize the basis again."""
 
 from __future__ import annotations
@@ -29,7 +30,8 @@ _MEASURES = (
 
 
 class FactorStats:
-    """What a policy may know of the factors. Attributes are free; methods are computed on demand.
+    """FactorStats(**values)\n--\n
+    What a policy may know of the factors. Attributes are free; methods are computed on demand.
 
     rows, columns, input_nonzeros: the matrix that the bases are drawn from, without its slacks.
     factorizations: how many so far. updates: how many since the last one.

@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """The choice of the variable to leave the basis in the dual method, or to enter in the primal."""
 
 from __future__ import annotations

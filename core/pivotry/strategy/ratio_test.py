@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """The choice of the variable to enter the basis in the dual method, or to leave in the primal."""
 
 from __future__ import annotations

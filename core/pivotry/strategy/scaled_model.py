@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """What a start sees."""
 
 from __future__ import annotations
@@ -16,7 +17,8 @@ if TYPE_CHECKING:
 
 
 class ScaledModel:
-    """The presolved and scaled model, which is always to be minimized.
+    """ScaledModel()\n--\n
+    The presolved and scaled model, which is always to be minimized.
 
     Its vectors are copies, and are named as in `Model`. `method` and `threads` are the config's.
     """

@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """The strategy that chooses a multiplier for each row and each column."""
 
 from __future__ import annotations

@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """Where the simplex method begins."""
 
 from __future__ import annotations

@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """Solves with a basis whose columns are replaced one at a time."""
 
 from __future__ import annotations
