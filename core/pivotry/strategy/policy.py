@@ -67,11 +67,11 @@ class FactorStats:
         return self.c_max_diagonal()
 
     def primal_residual(self) -> float:
-        """max |b - B x| for the current x, in the scaled model. Costs a pass over the matrix."""
+        """`max |b - B x|` for the current x, in the scaled model. Costs a pass over the matrix."""
         return self.c_primal_residual()
 
     def dual_residual(self) -> float:
-        """max |y B - c| for the y that the factors give now. Costs a solve and a pass over B."""
+        """`max |y B - c|` for the y that the factors give now. Costs a solve and a pass over B."""
         return self.c_dual_residual()
 
     def inverse_residual(self, samples: cython.int = 1) -> float:
