@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 from python_plugins import best_times, summarize
+from threadpoolctl import threadpool_limits
 
 import pivotry
 from pivotry.testing.models import generate
@@ -38,28 +39,34 @@ class Devex(pivotry.Pricing):
         self.misses, self.dual = 0, c.method == "dual"
         self.reference = np.full(len(c.ranges), float(not self.dual))
         self.reference[c.basic] = self.dual
-        self.columns = len(c.ranges) - len(c.basic)
+        # The arrays are live, so these views stay up to date.
+        self.columns = n = len(c.ranges) - len(c.basic)
+        self.views = c.pivot_row[:n], self.reference[:n], self.reference[n:]
+        self.line, self.weights = c.pivot_column if self.dual else c.pivot_row, c.weights
         return np.ones(c.size)
 
     def update(self, c):
-        reference, weights, n = self.reference, c.weights, self.columns
+        reference, weights, leaving = self.reference, self.weights, c.leaving
         if self.dual:
-            line, chosen, row, inverse = c.pivot_column, c.position, c.pivot_row[:n], c.inverse_row
-            exact = (row * row).dot(reference[:n]) + (inverse * inverse).dot(reference[n:])
-            exact += reference[c.leaving] if c.leaving < n else 0
+            (row, of_columns, of_slacks), inverse = self.views, c.inverse_row
+            exact = float((row * of_columns).dot(row)) + float((inverse * of_slacks).dot(inverse))
+            exact += reference.item(leaving) if leaving < self.columns else 0
+            chosen = created = c.position
         else:
-            line, chosen = c.pivot_row, c.entering
-            exact = reference[chosen] + (c.pivot_column**2).dot(reference[c.basic])
-        exact = max(float(exact), 1.0)
+            chosen, created, column = c.entering, leaving, c.pivot_column
+            exact = reference.item(chosen) + float((column * reference.take(c.basic)).dot(column))
+        exact = max(exact, 1.0)
         self.misses += weights.item(chosen) > 9 * exact
         if self.misses > 3:
             weights = self.start(c)
-            self.reference[c.entering], self.reference[c.leaving] = self.dual, not self.dual
+            self.reference[c.entering], self.reference[leaving] = self.dual, not self.dual
             return weights
         scaled = exact / c.pivot**2
-        weights = np.maximum(weights, scaled * line * line)
-        weights[c.position if self.dual else c.leaving] = max(scaled, 1.0)
-        return weights
+        new = self.line * scaled
+        new *= self.line
+        np.maximum(new, weights, out=new)
+        new[created] = max(scaled, 1.0)
+        return new
 
 
 def contests():
@@ -115,7 +122,7 @@ def run(paths, rounds, everything):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--rounds", type=int, default=1, help="least runs of each")
+    parser.add_argument("--rounds", type=int, default=2, help="least runs of each")
     parser.add_argument("--all", action="store_true", help="take the slowest models too")
     arguments = parser.parse_args()
     paths = sorted(p for p in arguments.folder.iterdir() if {".mps", ".lp"} & {*p.suffixes})
@@ -126,7 +133,9 @@ def main():
         for name in ("pivotry-extras", "pivotry-compiled", "pivotry-numba"):
             site = packages["install"](packages["EXAMPLES"] / name, Path(scratch))
         sys.path.insert(0, str(site))
-        pairs = run(paths, arguments.rounds, arguments.all)
+        # NumPy would share a long product among threads, whose waiting counts as CPU time.
+        with threadpool_limits(1):
+            pairs = run(paths, arguments.rounds, arguments.all)
     print(f"\n{'':20}{'models':>7}{'peer':>10}{'own':>10}{'total':>9}{'geomean':>9}")
     worst = max(max(summarize(title, times)) for title, times in pairs.items())
     print(f"\nThe worst ratio is {worst:.2f}; the target is at most {MOST:g}.")

@@ -46,8 +46,9 @@ class TestEtaFile(testing.BasisUpdaterConformance):
         updater.load(pivotry.Factors.from_triangles(np.eye(3), np.triu(np.ones((3, 3)))))
         column = updater.ftran(np.array([5.0, 2.0, 2.0]), True)
         updater.update(2, column)
-        last = slice(updater.start[updater.etas - 1], updater.start[updater.etas])
-        assert (list(updater.rows[last]), list(updater.values[last])) == ([2, 0], [2, 3])
+        marks, _, start, rows = updater.table
+        last = slice(start[marks[1]], start[marks[2]])
+        assert (list(rows[last]), list(updater.values[last])) == ([2, 0], [2, 3])
         assert updater.nonzeros == 6 + 2
 
 

@@ -13,8 +13,8 @@ class EtaFile(pivotry.BasisUpdater):
 
     An eta is the identity but for one column. A triangle is the product of one for each of its
     columns, and an update adds one for the entering column as `ftran` gave it. The file holds the
-    etas of the transposed factors, from `factors_at` on those of L and U, and from `updates_at` on
-    those of the updates. Each solve is one call of Numba's, and works in place.
+    etas of the transposed factors, then those of L and U, and then those of the updates. Each solve
+    is one call of Numba's, and works in place.
     """
 
     name = "eta-file"
@@ -27,35 +27,24 @@ class EtaFile(pivotry.BasisUpdater):
 
     def load(self, factors: pivotry.Factors) -> None:
         super().load(factors)
-        room = 4 * factors.nonzeros
+        room = 4 * factors.nonzeros + 3
         # Unsigned indices spare Numba the test for a negative one.
-        self.start, self.rows = np.empty(room + 1, np.uint32), np.empty(room, np.uint32)
-        self.values = np.empty(room)
-        self.factors_at, self.updates_at = self.kernels.write_factors(
-            self.start, self.rows, self.values, factors.arrays
-        )
-        self.etas, self.entries = self.updates_at, int(self.start[self.updates_at])
+        self.table, self.values = np.empty((4, room), np.uint32), np.empty(room)
+        self.free = room - self.kernels.write_factors(self.table, self.values, factors.arrays)
 
     def ftran(self, b: np.ndarray, entering: bool = False) -> np.ndarray:
-        self.work += self.kernels.forward(
-            self.start, self.rows, self.values, self.factors_at, self.etas, b
-        )
+        self.work += self.kernels.forward(self.table, self.values, b)
         return b
 
     def btran(self, b: np.ndarray, leaving: int = -1) -> np.ndarray:
-        self.work += self.kernels.backward(
-            self.start, self.rows, self.values, self.factors_at, self.updates_at, self.etas, b
-        )
+        self.work += self.kernels.backward(self.table, self.values, b)
         return b
 
     def update(self, position: int, column: np.ndarray) -> bool:
-        if self.entries + len(column) >= len(self.rows):
-            self.start, self.rows, self.values = (
-                np.concatenate([array, np.empty_like(array)])
-                for array in (self.start, self.rows, self.values)
-            )
-        added = self.kernels.append(self.start, self.rows, self.values, self.etas, position, column)
-        self.etas += 1
-        self.entries += added
+        if self.free <= len(column):
+            self.free += len(self.values)
+            self.table, self.values = np.tile(self.table, 2), np.tile(self.values, 2)
+        added = self.kernels.append(self.table, self.values, position, column)
+        self.free -= added
         self.nonzeros += added
         return True
