@@ -1,6 +1,6 @@
 """What strategies in NumPy and Numba cost, in CPU seconds, beside compiled ones.
 
-python tests/benchmarks/array_plugins.py FOLDER [--all]
+python tests/benchmarks/array_plugins.py FOLDER
 
 Each NumPy pricing rule runs against its compiled twin, and each Numba example against the defaults.
 The example packages are built and installed in a scratch folder, and Numba compiles before the
@@ -21,8 +21,6 @@ import pivotry
 from pivotry.testing.models import generate
 
 MOST = 2.0
-# Without --all, the models that take the defaults longer than this are left out.
-QUICK_SECONDS = 0.4
 # Twins stop after this many iterations, as a weak rule can need very many.
 TWIN_ITERATIONS = 5000
 
@@ -98,7 +96,7 @@ def measure(model, peer, others, rounds):
     return {title: (base, seconds) for title, seconds in zip(others, times, strict=True)}
 
 
-def run(paths, rounds, everything):
+def run(paths, rounds):
     """Print each model's ratios, and return each title's pairs of times."""
     table = contests()
     pairs = {title: [] for _, others in table for title in others}
@@ -108,9 +106,6 @@ def run(paths, rounds, everything):
     print(f"{'model':10}" + "".join(f"{title[:13]:>14}" for title in pairs))
     for path in paths:
         model, line = pivotry.read(path), f"{path.name.split('.')[0]:10}"
-        if not everything and pivotry.solve(model, time_limit=QUICK_SECONDS).status == "time_limit":
-            print(line, "left out without --all")
-            continue
         for peer, others in table:
             for title, (base, seconds) in measure(model, peer, others, rounds).items():
                 pairs[title].append((base, seconds))
@@ -123,7 +118,6 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
     parser.add_argument("--rounds", type=int, default=2, help="least runs of each")
-    parser.add_argument("--all", action="store_true", help="take the slowest models too")
     arguments = parser.parse_args()
     paths = sorted(p for p in arguments.folder.iterdir() if {".mps", ".lp"} & {*p.suffixes})
     if not paths:
@@ -135,7 +129,7 @@ def main():
         sys.path.insert(0, str(site))
         # NumPy would share a long product among threads, whose waiting counts as CPU time.
         with threadpool_limits(1):
-            pairs = run(paths, arguments.rounds, arguments.all)
+            pairs = run(paths, arguments.rounds)
     print(f"\n{'':20}{'models':>7}{'peer':>10}{'own':>10}{'total':>9}{'geomean':>9}")
     worst = max(max(summarize(title, times)) for title, times in pairs.items())
     print(f"\nThe worst ratio is {worst:.2f}; the target is at most {MOST:g}.")
