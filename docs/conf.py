@@ -1,9 +1,9 @@
 """How Sphinx makes a site of these pages: `tox -e docs`. It needs no network."""
 
 import re
-import shutil
 from importlib.metadata import version as installed_version
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 project = html_title = "Pivotry"
 release = installed_version("pivotry")
@@ -19,8 +19,10 @@ smartquotes = False
 default_role = "code"
 add_module_names = False
 autodoc_default_options = {"members": True}
-autodoc_member_order = "groupwise"
+autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
+# Compiled methods have no annotations, and Sphinx spells NumPy's types out over several lines.
+autodoc_typehints = "none"
 python_maximum_signature_line_length = 88
 toc_object_entries_show_parents = "hide"
 
@@ -28,6 +30,8 @@ html_theme = "furo"
 html_css_files = ["site.css"]
 html_static_path = ["site.css"]
 html_copy_source = html_show_copyright = False
+
+EXAMPLE_SUFFIXES = {".lp", ".mps", ".pxd", ".py", ".toml"}
 
 
 def keep_lines_apart(app, what, name, thing, options, lines):
@@ -63,8 +67,13 @@ def pack_folders(app, name, source):
 
     def pack(link):
         text, folder = link.groups()
-        archive = shutil.make_archive(Path(app.outdir, folder), "zip", app.srcdir, folder)
-        return f'<a href="{Path(archive).relative_to(app.outdir).as_posix()}">{text}</a>'
+        root = Path(app.srcdir, folder)
+        with ZipFile(Path(app.outdir, f"{root.name}.zip"), "w", ZIP_DEFLATED) as archive:
+            for file in sorted(root.rglob("*")):
+                inner = file.relative_to(root.parent)
+                if file.suffix in EXAMPLE_SUFFIXES and "build" not in inner.parts:
+                    archive.write(file, inner)
+        return f'<a href="{root.name}.zip">{text}</a>'
 
     source[0] = re.sub(r"\[([^]]+)\]\((examples(?:/[\w-]+)?)\)", pack, source[0])
 

@@ -64,4 +64,4 @@ def test_the_signatures_that_are_written_by_hand_agree_with_the_constructors():
 def test_the_api_reference_lists_exactly_the_public_names():
     pages = (Path(__file__).parents[1] / "docs" / "api").glob("*.md")
     text = "".join(page.read_text(encoding="utf-8") for page in pages)
-    assert sorted(re.findall(r"^\.\. auto\w+:: (\S+)", text, re.MULTILINE)) == sorted(PUBLIC)
+    assert sorted(re.findall(r"^\.\. auto\w+:: ([\w.]+)", text, re.MULTILINE)) == sorted(PUBLIC)

@@ -24,7 +24,7 @@ Vector = Literal["x", "duals", "reduced_costs", "ray", "activities", "slacks"]
 
 
 class Status(StrEnum):
-    """How a solve ended. The first three are verdicts, which come with a proof."""
+    """How a solve ended. `optimal`, `infeasible` and `unbounded` are verdicts, with a proof."""
 
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"

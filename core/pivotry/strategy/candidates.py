@@ -49,7 +49,8 @@ class Candidates:
     The arrays are live and read-only. Each factorization renumbers the positions, and the engine
     carries the weights along, so keep any other data by variable.
 
-    size: the number of items. best: the item of greatest merit.
+    size: the number of items.
+    best: the item of greatest merit.
     cold: whether this method begins the solve, and does not go on from an earlier basis.
     position, entering, leaving, pivot: the last exchange, which in `update` is about to be made.
     """

@@ -34,7 +34,8 @@ class FactorStats:
     What a policy may know of the factors. Attributes are free; methods are computed on demand.
 
     rows, columns, input_nonzeros: the matrix that the bases are drawn from, without its slacks.
-    factorizations: how many so far. updates: how many since the last one.
+    factorizations: how many so far.
+    updates: how many since the last one.
     basis_nonzeros, fresh_nonzeros: the size of B, and of L and U, at the last factorization.
     nonzeros: the size of the factors now, with their update operations.
     factor_work, solve_work: the counted work of that factorization, and of all solves since.
