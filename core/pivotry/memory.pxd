@@ -21,6 +21,10 @@ cdef int* ints_of(object array) except? NULL
 cdef double* doubles_of(object array) except? NULL
 cdef signed char* flags_of(object array) except? NULL
 
+cpdef object frozen(object array)
+cdef object new_ints(Py_ssize_t count)
+cdef object new_doubles(Py_ssize_t count)
+cdef object new_flags(Py_ssize_t count)
 cdef object view_ints(object owner, int* data, Py_ssize_t count)
 cdef object view_doubles(object owner, double* data, Py_ssize_t count, bint writable)
 cdef object copy_ints(int* data, Py_ssize_t count)

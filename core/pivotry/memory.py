@@ -214,6 +214,19 @@ def _window(
     return window
 
 
+def new_ints(count: cython.Py_ssize_t) -> NDArray[np.int32]:
+    """As `np.empty`: the entries are not set."""
+    return np.empty(count, INTS)
+
+
+def new_doubles(count: cython.Py_ssize_t) -> NDArray[np.float64]:
+    return np.empty(count, DOUBLES)
+
+
+def new_flags(count: cython.Py_ssize_t) -> NDArray[np.int8]:
+    return np.empty(count, FLAGS)
+
+
 def view_ints(owner: object, data: cython.p_int, count: cython.Py_ssize_t) -> NDArray[np.int32]:
     """A read-only array over memory that stays in place for as long as `owner` lives."""
     return np.frombuffer(_window(owner, data, count * cython.sizeof(cython.int), False), np.int32)
@@ -226,12 +239,12 @@ def view_doubles(
 
 
 def copy_ints(data: cython.p_int, count: cython.Py_ssize_t) -> NDArray[np.int32]:
-    array = np.empty(count, np.int32)
+    array = new_ints(count)
     memcpy(ints_of(array), data, count * cython.sizeof(cython.int))
     return array
 
 
 def copy_doubles(data: cython.p_double, count: cython.Py_ssize_t) -> NDArray[np.float64]:
-    array = np.empty(count)
+    array = new_doubles(count)
     memcpy(doubles_of(array), data, count * cython.sizeof(cython.double))
     return array

@@ -40,6 +40,10 @@ cdef class FactoredBasis:
     cdef double total_growth  # the sum, over the updates, of the factors' relative growth
     cdef double past_solve_work  # of the solves and updates before the last factorization
     cdef double total_factor_work  # of all the factorizations
+    cdef long long earlier_factorizations  # the totals when the counters were last cleared
+    cdef long long earlier_updates
+    cdef double earlier_factor_work
+    cdef double earlier_solve_work
 
     cdef int factorize(self) except -1 nogil
     cdef void load_column(self, SparseVector vector, int variable) noexcept nogil
@@ -53,3 +57,4 @@ cdef class FactoredBasis:
     cdef int require_loaded(self) except -1 nogil
     cdef int accept(self, SparseVector vector, object answer, str method) except -1
     cdef dict counters(self)
+    cdef void clear_counters(self) noexcept

@@ -70,14 +70,14 @@ class FactoredBasis:
         self.updates = 0
         self.extreme_pivot = 1.0
         self.fresh_nonzeros = 0
-        self.factorizations = 0
-        self.total_updates = 0
+        self.factorizations = self.earlier_factorizations = 0
+        self.total_updates = self.earlier_updates = 0
         self.repaired = 0
         self.total_fresh_nonzeros = 0.0
         self.total_nonzeros = 0.0
         self.total_growth = 0.0
-        self.past_solve_work = 0.0
-        self.total_factor_work = 0.0
+        self.past_solve_work = self.earlier_solve_work = 0.0
+        self.total_factor_work = self.earlier_factor_work = 0.0
 
     def factorize(self) -> cython.int:
         """Return how many dependent columns were replaced by slacks, at the last positions.
@@ -240,14 +240,24 @@ class FactoredBasis:
         return self.factors.work + self.updater.work
 
     def counters(self) -> dict[str, Any]:
+        factorizations = self.factorizations - self.earlier_factorizations
+        updates = self.total_updates - self.earlier_updates
         return {
-            "factorizations": self.factorizations,
-            "updates": self.total_updates,
+            "factorizations": factorizations,
+            "updates": updates,
             "pivot_searches": self.builder.searches,
             "repaired_columns": self.repaired,
-            "mean_factor_nonzeros": self.total_fresh_nonzeros / max(self.factorizations, 1),
-            "mean_iteration_nonzeros": self.total_nonzeros / max(self.total_updates, 1),
-            "mean_growth_percent": 100.0 * self.total_growth / max(self.total_updates, 1),
-            "factor_work": self.total_factor_work,
-            "solve_work": self.past_solve_work + self.solve_work(),
+            "mean_factor_nonzeros": self.total_fresh_nonzeros / max(factorizations, 1),
+            "mean_iteration_nonzeros": self.total_nonzeros / max(updates, 1),
+            "mean_growth_percent": 100.0 * self.total_growth / max(updates, 1),
+            "factor_work": self.total_factor_work - self.earlier_factor_work,
+            "solve_work": self.past_solve_work + self.solve_work() - self.earlier_solve_work,
         }
+
+    def clear_counters(self) -> cython.void:
+        """Count from here. The totals that decisions rest on must run on, so they are noted."""
+        self.builder.searches = self.repaired = 0
+        self.total_fresh_nonzeros = self.total_nonzeros = self.total_growth = 0.0
+        self.earlier_factorizations, self.earlier_updates = self.factorizations, self.total_updates
+        self.earlier_factor_work = self.total_factor_work
+        self.earlier_solve_work = self.past_solve_work + self.solve_work()

@@ -33,3 +33,4 @@ cdef class Schedule:
     cdef int review(self) except -2 nogil
     cdef int suspect(self) except -1 nogil
     cdef dict counters(self)
+    cdef void clear_counters(self) noexcept

@@ -104,9 +104,16 @@ class Schedule:
             reasons[name] = reasons.get(name, 0) + chain.granted
             calls[name] = calls.get(name, 0) + chain.calls
             chain = chain.rest
-        return {
-            **self.lu.counters(),
-            "inaccurate_solves": self.auditor.inaccurate,
-            "refactor_reasons": reasons,
-            "policy_calls": calls,
-        }
+        counters = self.lu.counters()
+        counters["inaccurate_solves"] = self.auditor.inaccurate
+        counters["refactor_reasons"], counters["policy_calls"] = reasons, calls
+        return counters
+
+    def clear_counters(self) -> cython.void:
+        self.lu.clear_counters()
+        self.auditor.inaccurate = 0
+        self.reasons = [0, 0, 0, 0, 0]
+        chain = self.chain
+        while chain is not None:
+            chain.calls = chain.granted = 0
+            chain = chain.rest

@@ -9,9 +9,8 @@ from __future__ import annotations
 from typing import Any
 
 import cython
-import numpy as np
 from cython.cimports.libc.math import INFINITY, exp2, fabs, frexp
-from cython.cimports.pivotry.memory import doubles_of, ints_of
+from cython.cimports.pivotry.memory import doubles_of, ints_of, new_doubles
 
 # Large data cannot be met to an absolute 1e-7. Times that tolerance, these shares ask for twelve
 # digits of the largest number and ten of a typical one.
@@ -27,15 +26,21 @@ class Frame:
     def __init__(self, model: Any) -> None:
         matrix = model.columns
         self.model = model
-        self.columns, self.total = matrix.shape[1], sum(matrix.shape)
+        rows: cython.Py_ssize_t
+        rows, self.columns = matrix.shape
+        self.total = self.columns + rows
         self.sense = -1.0 if model.maximize else 1.0
         self.cost = doubles_of(model.costs)
-        self.storage = np.zeros(3 * self.total)
+        self.storage = new_doubles(3 * self.total)
         self.lower = doubles_of(self.storage)
         self.upper, self.largest = self.lower + self.total, self.lower + 2 * self.total
+        by_row = self.largest + self.columns
+        lower, upper = doubles_of(model.row_lower), doubles_of(model.row_upper)
+        for i in range(rows):
+            self.lower[self.columns + i], self.upper[self.columns + i] = lower[i], upper[i]
+            by_row[i] = 0.0
         lower, upper = doubles_of(model.column_lower), doubles_of(model.column_upper)
         start, index, entry = ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value)
-        by_row = self.largest + self.columns
         least, most = INFINITY, 0.0
         for j in range(self.columns):
             largest = 0.0
@@ -45,9 +50,6 @@ class Frame:
             self.lower[j], self.upper[j], self.largest[j] = lower[j], upper[j], largest
             most = max(most, largest)
         self.largest_entry, self.spread = most, most / least
-        lower, upper = doubles_of(model.row_lower), doubles_of(model.row_upper)
-        for i in range(self.total - self.columns):
-            self.lower[self.columns + i], self.upper[self.columns + i] = lower[i], upper[i]
         self.objective_unit = 1.0
         self.measure_bounds()
         self.measure_costs()

@@ -12,11 +12,10 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import cython
-import numpy as np
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.pivotry.certificate.frame import Frame, Worst
 from cython.cimports.pivotry.certificate.sums import Sums
-from cython.cimports.pivotry.memory import doubles_of
+from cython.cimports.pivotry.memory import doubles_of, new_doubles
 
 from pivotry.model.arrays import Floats
 
@@ -113,7 +112,7 @@ class Measures:
     def usable_duals(self, minimizing: Floats) -> Floats:
         """The duals in the model's own sense, less any that points to a bound that is not there."""
         frame, given = self.frame, doubles_of(minimizing)
-        array = np.empty(frame.total - frame.columns)
+        array = new_doubles(frame.total - frame.columns)
         duals = doubles_of(array)
         lower, upper = frame.lower + frame.columns, frame.upper + frame.columns
         for i in range(frame.total - frame.columns):
@@ -183,7 +182,7 @@ class Measures:
     def reduced_costs(self) -> Floats:
         """After `optimality`: costs - duals @ matrix, with zeros where that is rounding error."""
         frame, prices = self.frame, self.prices
-        array = np.empty(frame.columns)
+        array = new_doubles(frame.columns)
         reduced = doubles_of(array)
         for j in range(frame.columns):
             size = fabs(prices.high[j])

@@ -3,7 +3,7 @@ cimport cython
 
 @cython.final
 cdef class Sums:
-    cdef readonly object table  # owns the four vectors below, which are its rows
+    cdef object storage  # owns the four vectors below
     cdef Py_ssize_t columns
     cdef Py_ssize_t total  # columns and rows
     cdef double* high  # each sum is high + low

@@ -11,9 +11,8 @@ from __future__ import annotations
 from typing import Any
 
 import cython
-import numpy as np
 from cython.cimports.libc.math import fabs, fma
-from cython.cimports.pivotry.memory import doubles_of, ints_of
+from cython.cimports.pivotry.memory import doubles_of, ints_of, new_doubles
 
 # Twice the largest relative error of one operation, which leaves room for the bound's own rounding.
 EPSILON = cython.declare(cython.double, 2.0**-52)
@@ -31,11 +30,16 @@ class Sums:
 
     def __init__(self, rows: cython.Py_ssize_t, columns: cython.Py_ssize_t) -> None:
         self.columns, self.total = columns, rows + columns
-        self.table = np.empty((4, self.total))
-        self.high = doubles_of(self.table)
+        self.storage = new_doubles(4 * self.total)
+        self.high = doubles_of(self.storage)
         self.low = self.high + self.total
         self.terms = self.low + self.total
         self.error = self.terms + self.total
+
+    @property
+    def table(self) -> Any:
+        """`high`, `low`, `terms` and `error`, as the rows of one array."""
+        return self.storage.reshape(4, self.total)
 
     def set_values(self, matrix: Any, x: Any, remainders: Any = None) -> None:
         """x, and then `matrix @ x`."""

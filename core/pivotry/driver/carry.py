@@ -9,9 +9,15 @@ from __future__ import annotations
 from typing import Any
 
 import cython
-import numpy as np
 from cython.cimports.libc.math import fabs, frexp, ldexp
-from cython.cimports.pivotry.memory import doubles_of, flags_of, ints_of
+from cython.cimports.pivotry.memory import (
+    doubles_of,
+    flags_of,
+    ints_of,
+    new_doubles,
+    new_flags,
+    new_ints,
+)
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 
 from pivotry.model.arrays import Flags, Floats, Ints
@@ -24,7 +30,7 @@ def statuses(former: Flags, origin: Ints | None, lower: Any = None, upper: Any =
     """New lines rest at the bound that is nearer to zero, or if none are given, are basic."""
     if origin is None:
         return former
-    array = np.empty(len(origin), np.int8)
+    array = new_flags(len(origin))
     new, old, source = flags_of(array), flags_of(former), ints_of(origin)
     for k in range(len(origin)):
         if source[k] >= 0:
@@ -32,7 +38,8 @@ def statuses(former: Flags, origin: Ints | None, lower: Any = None, upper: Any =
         elif lower is None:
             new[k] = BASIC
         else:
-            new[k] = AT_UPPER if fabs(upper[k]) < fabs(lower[k]) else AT_LOWER
+            nearer: cython.bint = fabs(doubles_of(upper)[k]) < fabs(doubles_of(lower)[k])
+            new[k] = AT_UPPER if nearer else AT_LOWER
     return array
 
 
@@ -42,20 +49,20 @@ def renumber(
     """The new numbers of some variables, or -1, and how many are gone. Columns come first."""
     old_rows: cython.int = former_shape[0]
     old_columns: cython.int = former_shape[1]
-    number_array, array = np.empty(old_rows + old_columns, np.int32), variables.copy()
-    number, result = ints_of(number_array), ints_of(array)
+    number_array, array = new_ints(old_rows + old_columns), new_ints(len(variables))
+    number, given, result = ints_of(number_array), ints_of(variables), ints_of(array)
     _invert(columns, number, old_columns, 0)
     _invert(rows, number + old_columns, old_rows, old_columns if columns is None else len(columns))
     lost: cython.int = 0
     for k in range(len(array)):
-        result[k] = number[result[k]]
+        result[k] = number[given[k]]
         lost += result[k] < 0
     return array, lost
 
 
 def weights(by_position: Floats, basic: Ints, variables: cython.Py_ssize_t) -> Floats:
     """Pricing weights by variable. One that was not basic has the weight of a slack."""
-    array = np.empty(variables)
+    array = new_doubles(variables)
     new, old, variable = doubles_of(array), doubles_of(by_position), ints_of(basic)
     for j in range(variables):
         new[j] = 1.0
@@ -74,7 +81,7 @@ def scale(
     """
     m: cython.int = matrix.shape[0]
     n: cython.int = matrix.shape[1]
-    row_array, column_array = np.zeros(m), np.zeros(n)
+    row_array, column_array = new_doubles(m), new_doubles(n)
     by_row, by_column = doubles_of(row_array), doubles_of(column_array)
     old_rows, old_columns = _keep(former[0], rows, by_row), _keep(former[1], columns, by_column)
     start, index, value = ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value)
@@ -110,15 +117,16 @@ def _invert(origin: Any, number: cython.p_int, size: cython.int, first: cython.i
 
 @cython.cfunc
 def _keep(former: Any, origin: Any, factors: cython.p_double) -> cython.int:
-    """Copy the factors of the old lines, and return how many there are."""
+    """Copy the factors of the old lines, and return how many there are. New lines get zero."""
     old = doubles_of(former)
     source: cython.p_int = cython.NULL if origin is None else ints_of(origin)
     size: cython.int = len(former if origin is None else origin)
+    kept: cython.int = 0
     for k in range(size):
-        if source != cython.NULL and source[k] < 0:
-            return k
-        factors[k] = old[k if source == cython.NULL else source[k]]
-    return size
+        line = k if source == cython.NULL else source[k]
+        factors[k] = old[line] if line >= 0 else 0.0
+        kept += line >= 0
+    return kept
 
 
 @cython.cfunc

@@ -1,4 +1,4 @@
-"""Sums and differences of the engines' counters. Compiled, as every solve pays for them."""
+"""Sums of the engines' counters. Compiled, as every solve pays for them."""
 
 from typing import Any
 
@@ -17,29 +17,29 @@ def idle() -> dict[str, Any]:
     return {"factorizations": 0, "updates": 0, **dict.fromkeys(_MEANS, 0.0), "refactor_reasons": {}}
 
 
-def add(total: dict[str, Any], counters: dict[str, Any], sign: cython.int = 1) -> dict[str, Any]:
-    """Add to `total` in place, or with a negative sign subtract, and return it."""
+def add(total: dict[str, Any], counters: dict[str, Any]) -> dict[str, Any]:
+    """Add to `total` in place, and return it."""
     for mean, count in _MEANS.items():
         if mean in counters:
             before: cython.double = total.get(count, 0)
-            more: cython.double = sign * counters[count]
+            more: cython.double = counters[count]
             amount: cython.double = total.get(mean, 0.0) * before + counters[mean] * more
             total[mean] = amount / (before + more) if before + more else 0.0
     for key, value in counters.items():
         if isinstance(value, dict):
             part = total.setdefault(key, {})
             for name, number in value.items():
-                _add_number(part, name, number, sign)
+                _add_number(part, name, number)
         elif key not in _MEANS:
-            _add_number(total, key, value, sign)
+            _add_number(total, key, value)
     return total
 
 
 @cython.cfunc
-def _add_number(total: dict[str, Any], key: Any, value: Any, sign: cython.int) -> cython.int:
+def _add_number(total: dict[str, Any], key: Any, value: Any) -> cython.int:
     before = total.get(key)
     if before is None:
-        total[key] = value if sign > 0 else -value
+        total[key] = value
     elif value:
-        total[key] = before + value if sign > 0 else before - value
+        total[key] = before + value
     return 0

@@ -10,7 +10,6 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 
 import attrs
 
-from pivotry.driver.counters import add
 from pivotry.driver.tally import Answer, Tally, logger
 from pivotry.errors import ConfigError
 from pivotry.model.arrays import Floats
@@ -80,8 +79,7 @@ class Work:
     postsolve: Postsolve | None = None
     """Leads from the engine's problem back to the model's, if they differ."""
     earlier_iterations: int = 0
-    earlier_counters: dict[str, Any] | None = None
-    """What the engine had done before this solve, which is not counted."""
+    """Those that the engine had made before this solve, which are not counted."""
     negated: bool = False
     """Whether the engine's problem is a dual, whose objective has the other sign."""
 
@@ -197,10 +195,8 @@ class Run:
 
     def resume(self, work: Work) -> None:
         """Take over an earlier run's engine."""
-        work.earlier_iterations, work.earlier_counters = (
-            work.engine.iterations,
-            work.engine.counters(),
-        )
+        work.earlier_iterations = work.engine.iterations
+        work.engine.clear_counters()
         self._work = work
 
     def iterate(
@@ -283,10 +279,9 @@ class Run:
 
     def _count_work(self) -> None:
         if (work := self._work) is not None:
-            counters = work.engine.counters()
-            if work.earlier_counters:
-                add(counters, work.earlier_counters, -1)
-            self.tally.count(counters, work.engine.iterations - work.earlier_iterations)
+            self.tally.count(
+                work.engine.counters(), work.engine.iterations - work.earlier_iterations
+            )
             self.tally.note_figures(figures_of(work.reporters))
 
     def result(self, answer: Answer) -> Result:

@@ -9,10 +9,15 @@ import numpy as np
 from cython.cimports.cpython.object import PyObject_GenericSetAttr
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy
-from cython.cimports.pivotry.memory import doubles_of, flags_of, ints_of
+from cython.cimports.pivotry.memory import (
+    doubles_of,
+    flags_of,
+    frozen,
+    ints_of,
+    new_doubles,
+    new_ints,
+)
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
-
-from pivotry.memory import frozen
 
 if TYPE_CHECKING:
     from pivotry.model.arrays import Flags, Floats, Ints
@@ -61,7 +66,7 @@ def compress(table: Floats, nonzeros: cython.Py_ssize_t) -> tuple[Ints, Ints, Fl
     rows: cython.Py_ssize_t = table.shape[0]
     columns: cython.Py_ssize_t = table.shape[1]
     start_array = np.zeros(columns + 2, np.int32)
-    index_array, value_array = np.empty(nonzeros, np.int32), np.empty(nonzeros)
+    index_array, value_array = new_ints(nonzeros), new_doubles(nonzeros)
     start, index, value = ints_of(start_array), ints_of(index_array), doubles_of(value_array)
     entries = doubles_of(table)
     # The table is read by rows, as it is stored. `start[j + 1]` is the cursor of column j.
@@ -81,7 +86,7 @@ def compress(table: Floats, nonzeros: cython.Py_ssize_t) -> tuple[Ints, Ints, Fl
 def stack(top: Any, bottom: Any) -> tuple[Ints, Ints, Floats]:
     """The compressed columns of one `ColumnMatrix` above another that is as wide."""
     size = len(top.value) + len(bottom.value)
-    index_array, value_array = np.empty(size, np.int32), np.empty(size)
+    index_array, value_array = new_ints(size), new_doubles(size)
     index, value = ints_of(index_array), doubles_of(value_array)
     top_start, bottom_start = ints_of(top.start), ints_of(bottom.start)
     top_index, bottom_index = ints_of(top.index), ints_of(bottom.index)
@@ -116,17 +121,18 @@ def clip(vector: Floats, lower_bounds: Floats, upper_bounds: Floats) -> Floats:
     size = len(vector)
     if not size == len(lower_bounds) == len(upper_bounds):
         raise ValueError("the vector does not fit its bounds")
-    array = vector.copy()
-    x, lower, upper = doubles_of(array), doubles_of(lower_bounds), doubles_of(upper_bounds)
+    array = new_doubles(size)
+    x, lower, upper = doubles_of(vector), doubles_of(lower_bounds), doubles_of(upper_bounds)
+    clipped = doubles_of(array)
     for k in range(size):
-        x[k] = (lower[k] if x[k] < lower[k] else upper[k] if x[k] > upper[k] else x[k]) + 0.0
+        clipped[k] = (lower[k] if x[k] < lower[k] else upper[k] if x[k] > upper[k] else x[k]) + 0.0
     return array
 
 
 def extend(vector: Floats, tail: Any, count: cython.Py_ssize_t) -> Floats:
     """A read-only copy with `count` more entries, given as a vector or as one number for all."""
     size = len(vector)
-    array = np.empty(size + count)
+    array = new_doubles(size + count)
     values = doubles_of(array)
     memcpy(values, doubles_of(vector), size * cython.sizeof(cython.double))
     if isinstance(tail, (float, int)):
@@ -144,7 +150,7 @@ def extend_marks(marks: Any, count: cython.Py_ssize_t) -> Any:
 
 def extend_origin(origin: Ints | None, size: cython.int, count: cython.int) -> Ints:
     """The `size` entries of `origin`, or if it is None their own indices, and `count` times -1."""
-    array = np.empty(size + count, np.int32)
+    array = new_ints(size + count)
     new = ints_of(array)
     for k in range(size + count):
         new[k] = k if k < size else -1
@@ -160,8 +166,8 @@ def append_column(matrix: Any, column: Floats) -> tuple[Ints, Ints, Floats]:
     used = size = len(matrix.value)
     for i in range(rows):
         size += entries[i] != 0.0
-    start_array = np.empty(columns + 2, np.int32)
-    index_array, value_array = np.empty(size, np.int32), np.empty(size)
+    start_array = new_ints(columns + 2)
+    index_array, value_array = new_ints(size), new_doubles(size)
     start, index, value = ints_of(start_array), ints_of(index_array), doubles_of(value_array)
     memcpy(start, ints_of(matrix.start), (columns + 1) * cython.sizeof(cython.int))
     memcpy(index, ints_of(matrix.index), used * cython.sizeof(cython.int))

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING
 import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY
-from cython.cimports.pivotry.memory import Arena, doubles_of, flags_of, ints_of
+from cython.cimports.pivotry.memory import (
+    Arena,
+    doubles_of,
+    flags_of,
+    ints_of,
+    new_doubles,
+    new_ints,
+)
 from cython.cimports.pivotry.model.codes import BASIC
 from cython.cimports.pivotry.presolve.records import Line, Solution, is_finite
 from cython.cimports.pivotry.presolve.workspace import Workspace
@@ -42,9 +49,9 @@ class Reduction:
         # The rows alone give sorted columns, so the peak memory need not hold a third copy.
         work.arena.release(work.column_entries)
 
-        starts = np.empty(n + 1, np.int32)
-        indices, values = np.empty(work.nonzeros, np.int32), np.empty(work.nonzeros)
-        vectors = np.empty(n), np.empty(m), np.empty(m), np.empty(n), np.empty(n)
+        starts = new_ints(n + 1)
+        indices, values = new_ints(work.nonzeros), new_doubles(work.nonzeros)
+        vectors = new_doubles(n), new_doubles(m), new_doubles(m), new_doubles(n), new_doubles(n)
         start, index, value = ints_of(starts), ints_of(indices), doubles_of(values)
         costs = doubles_of(vectors[0])
         row_lower, row_upper = doubles_of(vectors[1]), doubles_of(vectors[2])

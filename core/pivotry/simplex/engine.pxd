@@ -34,6 +34,9 @@ cdef class Engine:
     cdef readonly double dual_error  # the largest wrong-signed reduced cost, likewise
 
     cdef int make_methods(self) except -1
+    cdef int renew_dual(self) except -1 nogil
+    cdef int refactorize(self, int reason) except -1 nogil
+    cdef int take_statuses(self, object columns, object rows) except -1
     cdef int run_from_starts(self, int method) except -1
     cdef int adopt(self, object found) except -1
     cdef bint calls_python(self) noexcept

@@ -119,6 +119,23 @@ class Engine:
         self.primal: PrimalSimplex | None = None
         return 0
 
+    def renew_dual(self) -> cython.int:
+        """Call before the dual method works. After `set_columns` it is still that of the former
+        columns and only holds the weights, as column generation may never need it again.
+        """
+        if self.dual.state is not self.state:
+            with cython.gil:
+                former = self.dual.pricing
+                self.dual = DualSimplex(self.pivoting, former.rule, self.dual.ratio.rule)
+                for k in range(self.state.rows):
+                    self.dual.pricing.weight[k] = former.weight[k]
+        return 0
+
+    def refactorize(self, reason: cython.int) -> cython.int:
+        """Return how many dependent columns were replaced. The dual weights follow the basis."""
+        self.renew_dual()
+        return self.dual.factorize(reason)
+
     def fall_back(self) -> list[Any]:
         """Go on with the default pricing rule and ratio test. Returns those that this replaces."""
         rules = self.pricing, self.ratio_test
@@ -130,20 +147,22 @@ class Engine:
 
     def set_basis(self, columns: Flags, rows: Flags) -> None:
         """Start from these statuses. Too many or too few basic ones are put right with slacks."""
+        self.take_statuses(columns, rows)
+        self.dual.pricing.forget()
+
+    def take_statuses(self, columns: Flags, rows: Flags) -> cython.int:
         if (len(rows), len(columns)) != (self.problem.rows, self.problem.columns):
             raise ValueError("the basis has another shape than the problem")
         self.repairs = start.use_basis(self.state, flags_of(columns), flags_of(rows))
         self.unproven = True
-        self.solved = False
-        self.dual.pricing.forget()
-        self.pivoting.row.arranged = False
-        self.cold = False
+        self.solved = self.cold = self.pivoting.row.arranged = False
+        return 0
 
     def set_columns(self, problem: ScaledProblem, columns: Flags, rows: Flags, basic: Ints) -> None:
         """Take a problem with other nonbasic columns, and keep the factors and weights. `basic`
         holds the new numbers of the basic variables, whose scaled columns must be as they were.
         """
-        valid, seed, pricer = self.lu.valid, self.state.seed, self.dual.pricing
+        valid, seed = self.lu.valid, self.state.seed
         self.problem = problem
         self.lu.matrix = self.lu.ordering.matrix = problem.matrix
         self.lu.first_slack = problem.columns
@@ -154,12 +173,11 @@ class Engine:
         stats.state, stats.columns = self.state, problem.columns
         stats.input_nonzeros = problem.nonzeros
         self.pivoting = Pivoting(self.state, self.schedule)
-        self.make_methods()
-        self.set_basis(columns, rows)
+        self.primal = None
+        self.take_statuses(columns, rows)
         variables = ints_of(basic)
         for k in range(problem.rows):
             self.state.basic[k] = variables[k]
-            self.dual.pricing.weight[k] = pricer.weight[k]
         self.state.reconcile()
         self.lu.valid = valid
 
@@ -202,7 +220,7 @@ class Engine:
         self.state.use_true_bounds()
         if not self.lu.valid or self.lu.updates:
             with self.monitor:
-                self.dual.factorize(NEW_BASIS)
+                self.refactorize(NEW_BASIS)
         vertex = self.vertex()
         return np.concatenate((vertex.column_status, vertex.row_status))
 
@@ -303,7 +321,7 @@ class Engine:
         if not x_stands:
             self.state.use_true_bounds()
         if not self.lu.valid:
-            dependent = self.dual.factorize(NEW_BASIS)
+            dependent = self.refactorize(NEW_BASIS)
             self.repairs += dependent if self.unproven else 0
         self.unproven = False
         self.state.compute_duals(not cold)
@@ -317,6 +335,7 @@ class Engine:
             if method == AUTO:
                 use_primal = self.state.primal_infeasibility() <= self.state.primal_tolerance
         elif method == AUTO and self.may_tighten:
+            self.renew_dual()
             use_primal = suits_primal(self.state, self.dual.implied) != 0
 
         phase_one = not (use_primal or nearly_done)
@@ -344,6 +363,7 @@ class Engine:
     def run_dual(self, cold: cython.bint, phase_one: cython.bint) -> cython.int:
         """Leave the true costs behind, with their duals."""
         perturb: cython.bint = cold and self.may_perturb
+        self.renew_dual()
         outcome = self.dual.run(cold, perturb, phase_one, cold and self.may_tighten)
         self.state.use_true_costs()
         self.state.compute_duals(True)
@@ -421,9 +441,15 @@ class Engine:
         self.schedule.stats.refresh()
         return cython.cast(SimplexStats, self.schedule.stats)
 
+    def clear_counters(self) -> None:
+        self.schedule.clear_counters()
+        self.pivoting.clear_counters()
+        self.starter.clear_counters()
+
     def counters(self) -> dict[str, Any]:
+        """What the engine has done since it was made, or since `clear_counters`."""
         counters = self.schedule.counters()
-        counters["pivot_row_work"] = self.pivoting.row.work
+        counters["pivot_row_work"] = self.pivoting.row.work - self.pivoting.earlier_row_work
         counters["pricing_work"] = self.pivoting.pricing_work
         counters["ratio_test_work"] = self.pivoting.ratio_test_work
         counters["iterations_by_phase"] = {

@@ -33,6 +33,7 @@ cdef class Pivoting:
     cdef long long overruled_steps  # those of them that went too far
     cdef double pricing_work  # of weights and merits, and of a rule's products and first solves
     cdef double ratio_test_work  # the breakpoints that ratio tests have had to choose from
+    cdef double earlier_row_work  # `row.work` when the counters were last cleared
     cdef long long flips  # of variables to their other bounds
     cdef long long stalls  # runs of steps of length zero that a perturbation had to end
     cdef object reconsider  # called with the work done once that reaches `work_limit`; may raise
@@ -49,3 +50,4 @@ cdef class Pivoting:
     cdef double work(self) noexcept nogil
     cdef bint is_stuck(self) noexcept nogil
     cdef void tighten_threshold(self) noexcept nogil
+    cdef void clear_counters(self) noexcept

@@ -49,15 +49,19 @@ class Pivoting:
         self.iterations = 0
         self.iteration_limit = 0
         self.watchdog = Watchdog(state)
-        self.by_phase: list[int] = [0, 0, 0, 0, 0]
-        self.choices = self.overruled_choices = self.ratio_tests = self.overruled_steps = 0
-        self.pricing_work = self.ratio_test_work = 0.0
-        self.flips = self.stalls = 0
+        self.clear_counters()
         self.reconsider: Any = None
         self.work_limit: float = INFINITY
         self.ray_position = -1
         self.ray_variable = -1
         self.ray_sign = 0.0
+
+    def clear_counters(self) -> cython.void:
+        self.by_phase: list[int] = [0, 0, 0, 0, 0]
+        self.choices = self.overruled_choices = self.ratio_tests = self.overruled_steps = 0
+        self.pricing_work = self.ratio_test_work = 0.0
+        self.flips = self.stalls = 0
+        self.earlier_row_work = self.row.work
 
     def factorize(self, reason: cython.int) -> cython.int:
         """Return how many columns a repair replaced."""

@@ -6,7 +6,7 @@ import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.pivotry.basis.stats import LiveStats
-from cython.cimports.pivotry.memory import doubles_of, flags_of
+from cython.cimports.pivotry.memory import doubles_of, flags_of, new_doubles, new_flags
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
 from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_1, DUAL_PHASE_2, PRIMAL_PHASE_1
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
@@ -52,24 +52,13 @@ class SimplexStats(LiveStats):
 
 
 def vertex(state: State) -> Vertex:
-    """A fixed variable is said to rest at the bound that its reduced cost presses on."""
     columns, rows, unit = state.problem.columns, state.rows, state.problem.unit
-    x_array, dual_array = np.empty(columns), np.empty(rows)
-    status_array = np.empty(state.variables, np.int8)
-    x, duals, status = doubles_of(x_array), doubles_of(dual_array), flags_of(status_array)
-    for j in range(state.variables):
-        status[j] = state.status[j]
-        lower, upper = state.problem.lower[j], state.problem.upper[j]
-        if status[j] == BASIC:
-            continue
-        if lower == upper:
-            status[j] = AT_LOWER if state.reduced[j] >= 0.0 else AT_UPPER
-        # A limit may have struck among the artificial bounds of the dual phase 1.
-        elif lower == -INFINITY:
-            status[j] = FREE if upper == INFINITY else AT_UPPER
-        elif upper == INFINITY:
-            status[j] = AT_LOWER
+    x_array, dual_array = new_doubles(columns), new_doubles(rows)
+    column_array, row_array = new_flags(columns), new_flags(rows)
+    x, duals = doubles_of(x_array), doubles_of(dual_array)
+    column_status, row_status = flags_of(column_array), flags_of(row_array)
     for j in range(columns):
+        column_status[j] = _resting(state, j)
         x[j] = state.value[j] * unit[j]
     for k in range(rows):
         j = state.basic[k]
@@ -77,19 +66,34 @@ def vertex(state: State) -> Vertex:
             x[j] = state.x[k] * unit[j] if fabs(state.x[k]) > DUST else 0.0
     for i in range(rows):
         j = columns + i
-        binding = status[j] != BASIC and fabs(state.y[i]) > DUST
+        status = _resting(state, j)
+        binding = status != BASIC and fabs(state.y[i]) > DUST
         duals[i] = state.y[i] * state.problem.cost_unit / unit[j] if binding else 0.0
-        if status[j] == AT_LOWER or status[j] == AT_UPPER:
-            status[j] = AT_LOWER + AT_UPPER - status[j]
+        row_status[i] = AT_LOWER + AT_UPPER - status if status in (AT_LOWER, AT_UPPER) else status
     if state.problem.origin is not None:
         x_array += state.problem.origin
-    return Vertex(x_array, dual_array, status_array[:columns], status_array[columns:])
+    return Vertex(x_array, dual_array, column_array, row_array)
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _resting(state: State, j: cython.int) -> cython.int:
+    """A fixed variable is said to rest at the bound that its reduced cost presses on."""
+    lower, upper = state.problem.lower[j], state.problem.upper[j]
+    if state.status[j] == BASIC:
+        return BASIC
+    if lower == upper:
+        return AT_LOWER if state.reduced[j] >= 0.0 else AT_UPPER
+    # A limit may have struck among the artificial bounds of the dual phase 1.
+    if lower == -INFINITY:
+        return FREE if upper == INFINITY else AT_UPPER
+    return AT_LOWER if upper == INFINITY else state.status[j]
 
 
 def farkas_ray(pivoting: Pivoting) -> tuple[Floats, Floats]:
     state = pivoting.state
     state.solve_duals(cython.NULL, pivoting.ray_position, True)
-    ray_array, size_array = np.empty(state.rows), np.empty(state.rows)
+    ray_array, size_array = new_doubles(state.rows), new_doubles(state.rows)
     ray, size = doubles_of(ray_array), doubles_of(size_array)
     for i in range(state.rows):
         ray[i] = pivoting.ray_sign * state.y[i] / state.problem.unit[state.problem.columns + i]

@@ -13,6 +13,7 @@ cdef class Starter(ScaledModel):
     cdef (double, double) tolerances  # the primal and the dual one with which that run began
     cdef list waiting  # the starts that have not been called
     cdef list called  # those that have
+    cdef list earlier  # those that had been when the counters were last cleared
     cdef object last  # the latest of those, or None
     cdef list dropped  # those that gave up, or whose find the engine has abandoned
     cdef object used  # the one from whose find the simplex method is going on, or None
@@ -29,4 +30,5 @@ cdef class Starter(ScaledModel):
     cdef object retreat(self)
     cdef void finish(self) noexcept
     cdef int count(self, dict counters) except -1
+    cdef int clear_counters(self) except -1
     cdef int c_report(self, double objective, double infeasibility) except -1 nogil

@@ -57,6 +57,7 @@ class Starter(ScaledModel):
         self.basic = self.arena.ints(self.rows)
         self.waiting = list(starts)
         self.called: list[Start] = []
+        self.earlier: list[Start] = []
         self.last: Any = None
         self.dropped: list[Start] = []
         self.used: Any = None
@@ -111,11 +112,17 @@ class Starter(ScaledModel):
         self.trial_ends = INFINITY
 
     def count(self, counters: dict[str, Any]) -> cython.int:
-        counters["start_calls"] = {name_of(type(start)): 1 for start in self.called}
-        counters["start_used"] = {} if self.used is None else {name_of(type(self.used)): 1}
-        counters["start_fallbacks"] = {name_of(type(start)): 1 for start in self.dropped}
+        counters["start_calls"] = _counted(self.called, self.earlier)
+        counters["start_used"] = _counted([] if self.used is None else [self.used], self.earlier)
+        counters["start_fallbacks"] = _counted(self.dropped, self.earlier)
         if self.crossover is not None:
             counters["crossover"] = dict(self.crossover)
+        return 0
+
+    def clear_counters(self) -> cython.int:
+        self.earlier = self.called[:]
+        if self.crossover is not None:
+            self.crossover.subtract(dict(self.crossover))
         return 0
 
     def find(self, start: Any) -> Any:
@@ -153,6 +160,11 @@ class Starter(ScaledModel):
         self.monitor.poll()
         self.monitor.running = caller
         return 0
+
+
+@cython.cfunc
+def _counted(starts: list[Start], earlier: list[Start]) -> dict[str, int]:
+    return {name_of(type(start)): 0 if start in earlier else 1 for start in starts}
 
 
 def _reconsider(starter: Starter, work: float) -> float:

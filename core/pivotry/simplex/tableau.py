@@ -188,7 +188,7 @@ def _prepare(engine: Engine, entering: cython.int, leaving: cython.int) -> cytho
 def _factorize(engine: Engine, reason: cython.int) -> cython.int:
     """Return how many columns a repair replaced."""
     engine.solved = False
-    return engine.dual.factorize(reason)
+    return engine.refactorize(reason)
 
 
 @cython.cfunc

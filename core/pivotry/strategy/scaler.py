@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY, fabs, frexp
-from cython.cimports.pivotry.memory import doubles_of, ints_of
+from cython.cimports.pivotry.memory import doubles_of, ints_of, new_doubles
 from cython.cimports.pivotry.strategy.base import Strategy
 
 from pivotry.errors import ModelError
@@ -86,7 +86,7 @@ def scaling_bits(array: Any) -> int:
 def _compiled_factors(scaler: Scaler, matrix: Any) -> tuple[Floats, Floats]:
     rows: cython.int = matrix.shape[0]
     columns: cython.int = matrix.shape[1]
-    row_array, column_array = np.empty(rows), np.empty(columns)
+    row_array, column_array = new_doubles(rows), new_doubles(columns)
     row_factors, column_factors = doubles_of(row_array), doubles_of(column_array)
     start, index, value = ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value)
     with cython.nogil:
