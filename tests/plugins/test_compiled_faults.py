@@ -31,6 +31,8 @@ def solve(case, kind, options, **keys):
         ("updater", {"ftran_factor": "text"}, "raised ValueError"),
         ("updater", {"on_update": "raises"}, "raised SystemExit"),
         ("refactor", {}, "raised SystemExit"),
+        ("pricing", {"choice": "text"}, "raised ValueError"),
+        ("ratio_test", {"choice": "text"}, "raised ValueError"),
         ("start", {"fault": "raises"}, "raised SystemExit"),
         ("start", {"fault": "outside"}, "cannot make variable -1 basic"),
         ("start", {"fault": "twice"}, "cannot make variable [0-9]+ basic"),
@@ -39,6 +41,17 @@ def solve(case, kind, options, **keys):
 def test_a_fault_is_reported(kind, options, message):
     with pytest.raises(pivotry.PluginError, match=f"{NAMED} .*{message}"):
         solve(generate("plain"), kind, options, pivot_threshold=0.9)
+
+
+@each_method
+@pytest.mark.parametrize("choice", ["-1", "0", "1000000"])
+@pytest.mark.parametrize("kind", ["pricing", "ratio_test"])
+def test_a_wrong_choice_is_overruled(kind, choice, method):
+    case = generate("plain")
+    result = solve(case, kind, {"choice": choice}, method=method)
+    case.assert_answered_by(result)
+    assert result.stats["interventions"][kind] > 0
+    assert any("'bad'" in warning for warning in result.warnings)
 
 
 def test_what_a_start_has_written_before_it_gives_up_is_ignored():

@@ -89,5 +89,5 @@ def test_the_plugin_guide_compares_the_example_package_with_the_built_ins(tmp_pa
     rows = read_table(examples / arguments[arguments.index("--out") + 1])
     assert all(row["ok"] == "true" and int(row["iterations"]) > 0 for row in rows)
     theirs = {row["variant"] for row in rows if '"pivotry-extras": "1.0"' in row["versions"]}
-    assert theirs == {"curtis-reid", "least-fill", "product-form", "average-work"}
+    assert theirs == {"curtis-reid", "least-fill", "product-form", "average-work", "nested"}
     assert all(name in summary for name in (*theirs, "reid", "naive"))

@@ -4,8 +4,12 @@ import cython
 from cython.cimports.pivotry.lu.active import ActiveMatrix
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.strategy.base import INTERFACE_VERSION
+from cython.cimports.pivotry.strategy.breakpoints import Breakpoints
+from cython.cimports.pivotry.strategy.candidates import Candidates
 from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
 from cython.cimports.pivotry.strategy.policy import FactorStats, RefactorPolicy
+from cython.cimports.pivotry.strategy.pricing import Pricing
+from cython.cimports.pivotry.strategy.ratio_test import RatioTest
 from cython.cimports.pivotry.strategy.scaled_model import ScaledModel
 from cython.cimports.pivotry.strategy.scaler import Scaler
 from cython.cimports.pivotry.strategy.start import Start
@@ -120,6 +124,34 @@ class BadPolicy(RefactorPolicy):
 
 
 @cython.cclass
+class BadPricing(Pricing):
+    name = "bad"
+    interface = INTERFACE_VERSION
+    choice = pivotry.Option("-1")
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2, check=False)
+    def c_choose(self, candidates: Candidates) -> cython.int:
+        with cython.gil:
+            return int(self.choice)
+
+
+@cython.cclass
+class BadRatioTest(RatioTest):
+    name = "bad"
+    interface = INTERFACE_VERSION
+    choice = pivotry.Option("-1")
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2, check=False)
+    def c_choose(self, breakpoints: Breakpoints) -> cython.int:
+        with cython.gil:
+            return int(self.choice)
+
+
+@cython.cclass
 class BadStart(Start):
     name = "bad"
     interface = INTERFACE_VERSION
@@ -160,6 +192,16 @@ def pivotry_basis_updaters():
 @pivotry.hookimpl
 def pivotry_refactor_policies():
     return [BadPolicy, Newer]
+
+
+@pivotry.hookimpl
+def pivotry_pricing_rules():
+    return [BadPricing]
+
+
+@pivotry.hookimpl
+def pivotry_ratio_tests():
+    return [BadRatioTest]
 
 
 @pivotry.hookimpl
