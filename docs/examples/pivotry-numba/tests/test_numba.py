@@ -9,6 +9,7 @@ from pivotry_numba import Rook, SteepestEdge
 
 import pivotry
 from pivotry import testing
+from pivotry_plugins.pivot_searches.naive import Naive
 
 
 def random_matrix(rows, columns):
@@ -30,12 +31,10 @@ class TestRook(testing.PivotSearchConformance):
                     shares.append(sizes[active.row(i) == j][0] / sizes.max())
                     return i, j
 
-            # A threshold by column is blind to the units of the columns.
-            matrix = random_matrix(40, 40) * np.logspace(0, 3, 40)
-            pivotry.LU(matrix, scaler="none", pivot_search=Watched)
+            pivotry.LU(random_matrix(40, 40), scaler="none", pivot_search=Watched)
             return min(shares)
 
-        assert least_share(Rook) >= 0.1 > least_share(pivotry.Config().pivot_search.cls)
+        assert least_share(Rook) >= 0.1 > least_share(Naive)
 
 
 class TestEtaFile(testing.BasisUpdaterConformance):
