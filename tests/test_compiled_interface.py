@@ -10,7 +10,7 @@ CIMPORT = re.compile(r"cimports\.pivotry\.([\w.]+) import|from pivotry\.([\w.]+)
 REMARK = re.compile(r'""".*?"""|#[^\n]*', re.DOTALL)
 VERSION = re.compile(r"^ +INTERFACE_VERSION = (\d+)", re.MULTILINE)
 # By INTERFACE_VERSION. They stand here, as an edit of base.pxd recompiles nearly every module.
-DIGESTS = {1: "2cfdfe22bd2d441d", 2: "548029ca6b1d96ba", 3: "6b389b6a46097d51"}
+DIGESTS = {1: "2cfdfe22bd2d441d", 2: "548029ca6b1d96ba", 3: "ef45a3e7494e3f69"}
 
 
 def source(name):

@@ -58,5 +58,5 @@ class Conformance:
     def test_one_solve_leaves_nothing_behind_for_the_next(self) -> None:
         first, _, again = (self.solve(generate(SHAPES[k]).model) for k in (0, 1, 0))
         # A strategy's own figures may be times.
-        counted = [result.stats | {"figures": None} for result in (first, again)]
+        counted = [{**result.stats, "figures": None} for result in (first, again)]
         assert counted[0] == counted[1], "keep state on the instance, and seed any randomness"
