@@ -138,7 +138,7 @@ def test_a_later_start_takes_over_at_the_work_that_it_names(long):
     start = start_that(interior_optimum, lambda spent: asked.append(spent) or due)
     result = pivotry.solve(model, start=["triangular", start])
     assert len(asked) == 2
-    assert due <= asked[-1] < 1.2 * due
+    assert asked[0] < due <= asked[1]
     assert result.objective == pytest.approx(plain.objective, rel=1e-9)
     assert work(result) < work(plain) / 2
     assert said(result).startswith("given, which took over from triangular, and crossover")

@@ -12,6 +12,8 @@ cdef class Starter(ScaledModel):
     cdef Pivoting pivoting  # of the run that is calling the starts, or None
     cdef (double, double) tolerances  # the primal and the dual one with which that run began
     cdef list waiting  # the starts that have not been called
+    cdef double due  # the latest forecast of the first of them
+    cdef object outlook  # guesses at the work ahead; None before the first look
     cdef list called  # those that have
     cdef list earlier  # those that had been when the counters were last cleared
     cdef object last  # the latest of those, or None

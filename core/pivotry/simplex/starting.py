@@ -22,6 +22,7 @@ from cython.cimports.pivotry.strategy.start import Start
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
 from pivotry.model.point import Point
+from pivotry.simplex.outlook import Outlook
 from pivotry.strategy.base import overrides
 from pivotry.strategy.config import create_default
 from pivotry.strategy.option import name_of
@@ -31,8 +32,8 @@ from pivotry.strategy.registry import fault
 # matrix, so that an easy model does not even pay for the question.
 FIRST_LOOK = cython.declare(cython.double, 1e6)
 FIRST_LOOK_PER_ENTRY = cython.declare(cython.double, 20.0)
-# It is asked again no sooner than when the work has grown by this factor.
-NEXT_LOOK = cython.declare(cython.double, 1.05)
+# The engine looks again whenever the work has grown by this factor.
+NEXT_LOOK = cython.declare(cython.double, 1.15)
 # What it finds is on trial, unless that is a nearly optimal point. If the solve has not ended after
 # this many times the work done before, the engine goes back to the basis that it had.
 TRIAL = cython.declare(cython.double, 4.0)
@@ -56,6 +57,8 @@ class Starter(ScaledModel):
         self.threads = threads
         self.basic = self.arena.ints(self.rows)
         self.waiting = list(starts)
+        self.due = 0.0
+        self.outlook: Outlook | None = None
         self.called: list[Start] = []
         self.earlier: list[Start] = []
         self.last: Any = None
@@ -175,16 +178,31 @@ def _reconsider(starter: Starter, work: float) -> float:
         raise TakeOver(starter.retreat())
     while starter.waiting and starter.trial_ends == INFINITY:
         start = starter.waiting[0]
-        due = _forecast(starter, start, work)
-        if due > work:
-            return max(due, NEXT_LOOK * work)
+        if not _is_due(starter, start, work):
+            return INFINITY if starter.due == INFINITY else NEXT_LOOK * work
+        starter.due = 0.0
         if (found := starter.find(starter.waiting.pop(0))) is not None:
             vertex = solution.vertex(starter.pivoting.state)
             starter.way_back = starter.used, Basis(vertex.column_status, vertex.row_status)
+            starter.outlook = None
             starter.used, starter.trial_ends = start, (1.0 + TRIAL) * work
             _forgive(starter)
             raise TakeOver(found)
     return starter.trial_ends
+
+
+@cython.cfunc
+def _is_due(starter: Starter, start: Any, work: float) -> cython.bint:
+    """The work that lies plainly ahead counts as spent."""
+    state, infeasible = starter.pivoting.state, 0
+    for k in range(state.rows):
+        excess = max(state.x_lower[k] - state.x[k], state.x[k] - state.x_upper[k])
+        infeasible += excess > state.primal_tolerance
+    outlook = starter.outlook = starter.outlook or Outlook()
+    spent = work + outlook.work_ahead(starter.pivoting.iterations, work, infeasible)
+    if spent >= starter.due:
+        starter.due = _forecast(starter, start, spent)
+    return spent >= starter.due
 
 
 @cython.cfunc

@@ -19,7 +19,8 @@ class Start(Strategy):
     """Finds a basis or a point for a solve that was given no basis.
 
     The engine repairs a basis, and crosses over from a point. Of several starts the first begins,
-    and a later one takes over once the simplex method has done the work that its `forecast` names.
+    and a later one takes over once the simplex method has spent the work that its `forecast` names.
+    Work that plainly lies ahead counts as spent.
 
     Override `find` in Python, or `c_find` in a compiled class.
     """
