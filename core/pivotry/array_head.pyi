@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
 from cython import p_void, struct_
 from cython.cimports.cpython.object import PyObject
 
@@ -13,3 +16,5 @@ class ArrayHead(struct_):
 
 C_CONTIGUOUS: int
 WRITEABLE: int
+NewArray: TypeAlias = Callable[..., Any]
+NEW_ARRAY: int

@@ -13,9 +13,18 @@ from cython.cimports.cpython.buffer import (
     PyBuffer_Release,
     PyObject_GetBuffer,
 )
+from cython.cimports.cpython.pycapsule import PyCapsule_GetPointer
+from cython.cimports.cpython.ref import Py_INCREF
 from cython.cimports.libc.stdlib import calloc, free, malloc, realloc
 from cython.cimports.libc.string import memcpy, memset
-from cython.cimports.pivotry.array_head import C_CONTIGUOUS, WRITEABLE, ArrayHead
+from cython.cimports.pivotry.array_head import (
+    C_CONTIGUOUS,
+    NEW_ARRAY,
+    WRITEABLE,
+    ArrayHead,
+    NewArray,
+)
+from numpy._core._multiarray_umath import _ARRAY_API
 
 from pivotry.errors import OutOfMemoryError
 
@@ -38,6 +47,9 @@ NDARRAY = cython.declare(type, np.ndarray)
 INTS = cython.declare(object, np.dtype(np.int32))
 DOUBLES = cython.declare(object, np.dtype(np.float64))
 FLAGS = cython.declare(object, np.dtype(np.int8))
+NUMPY = cython.declare(
+    cython.pp_void, cython.cast(cython.pp_void, PyCapsule_GetPointer(_ARRAY_API, cython.NULL))
+)
 
 
 class Arena:
@@ -214,17 +226,24 @@ def _window(
     return window
 
 
+@cython.cfunc
+def _new_array(count: cython.Py_ssize_t, dtype: object) -> Any:
+    """`np.empty` by its C function, as a small solve makes dozens of arrays."""
+    new, null = cython.cast(NewArray, NUMPY[NEW_ARRAY]), cython.NULL
+    Py_INCREF(dtype)
+    return new(NDARRAY, dtype, 1, cython.address(count), null, null, 0, null)
+
+
 def new_ints(count: cython.Py_ssize_t) -> NDArray[np.int32]:
-    """As `np.empty`: the entries are not set."""
-    return np.empty(count, INTS)
+    return _new_array(count, INTS)
 
 
 def new_doubles(count: cython.Py_ssize_t) -> NDArray[np.float64]:
-    return np.empty(count, DOUBLES)
+    return _new_array(count, DOUBLES)
 
 
 def new_flags(count: cython.Py_ssize_t) -> NDArray[np.int8]:
-    return np.empty(count, FLAGS)
+    return _new_array(count, FLAGS)
 
 
 def view_ints(owner: object, data: cython.p_int, count: cython.Py_ssize_t) -> NDArray[np.int32]:

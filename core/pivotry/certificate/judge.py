@@ -38,13 +38,20 @@ def check_crossed(model: Model) -> Check | None:
 
 
 def judge(model: Model, found: Found) -> Check:
-    holds, violations = True, []
-    for condition, (amount, place) in found.items():
-        tolerance, where = TOLERANCES[condition], _name_of(model, place)
-        fields = {"condition": condition, "amount": amount, "tolerance": tolerance, "where": where}
-        violations.append(assemble(Violation, fields))
-        holds = holds and bool(amount <= tolerance)
-    return assemble(Check, {"holds": holds, "violations": tuple(violations)})
+    """`found` is taken over."""
+    holds = True
+    for condition, (amount, _) in found.items():
+        holds = holds and bool(amount <= TOLERANCES[condition])
+    return assemble(Check, {"holds": holds, "_violations": (_violations, model, found)})
+
+
+def _violations(model: Model, found: Found) -> tuple[Violation, ...]:
+    return tuple(
+        [
+            Violation(condition, amount, TOLERANCES[condition], _name_of(model, place))
+            for condition, (amount, place) in found.items()
+        ]
+    )
 
 
 @cython.cfunc

@@ -41,6 +41,8 @@ class Accuracy(NamedTuple):
     """The backward error of x."""
     dual_error: float = 0.0
     """That of the duals, or of the ray."""
+    error: float = 0.0
+    """The larger of the two."""
     violation: float = 0.0
     """The most by which x breaks a bound, in the model's own units."""
     condition: float = 0.0
@@ -52,10 +54,6 @@ class Accuracy(NamedTuple):
     largest_entry: float = 0.0
     degenerate: bool = True
     """Some variable of an optimum is at a bound and has no price, as far as doubles can tell."""
-
-    @property
-    def error(self) -> float:
-        return max(self.primal_error, self.dual_error)
 
 
 @cython.final
@@ -88,9 +86,9 @@ class Measures:
         self.degenerate = True
 
     def accuracy(self) -> Accuracy:
-        errors = self.primal_error, self.dual_error
-        entries = self.frame.spread, self.frame.largest_entry
-        return Accuracy(*errors, self.violation, self.condition, *entries, self.degenerate)
+        errors = self.primal_error, self.dual_error, max(self.primal_error, self.dual_error)
+        others = self.violation, self.condition, self.frame.spread, self.frame.largest_entry
+        return Accuracy(*errors, *others, self.degenerate)
 
     def feasibility(self, x: Floats, remainders: Floats | None = None) -> Found:
         frame, values = self.frame, self.values

@@ -1,6 +1,6 @@
 """Turn what the engine claims into the fields of a result, with their check."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from pivotry.certificate.judge import SOLUTION_TOLERANCE, check_crossed, judge
 from pivotry.certificate.measures import Accuracy, Found, Measures
 from pivotry.model.arrays import Floats
 from pivotry.model.check import Check
-from pivotry.model.kernels import clip, largest_magnitude
+from pivotry.model.kernels import cleanings, clip, largest_magnitude
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex
 from pivotry.model.result import Status
@@ -46,8 +46,8 @@ def optimal(
         fields["remainders"] = {"x": remainders["x"], "duals": below}
         found = measures.feasibility(x, remainders["x"])
         found |= measures.optimality(duals, below, SOLUTION_TOLERANCE)
-    reduced_costs = measures.reduced_costs()
-    fields.update(objective=measures.optimum, x=x, duals=duals, reduced_costs=reduced_costs)
+    fields["x"], fields["duals"] = x, duals
+    fields["objective"], fields["reduced_costs"] = measures.optimum, measures.reduced_costs()
     return Verdict(Status.OPTIMAL, judge(model, found), fields, measures.accuracy())
 
 
@@ -69,7 +69,7 @@ def unbounded(
     measures, x = Measures(model), _within_bounds(model, x)
     fields: dict[str, Any] = {}
     if remainders is None:
-        x = next((clean for clean in _cleanings(x) if _is_clean(measures, clean)), x)
+        x = next((clean for clean in cleanings(x, SOLUTION_NOISE) if _is_clean(measures, clean)), x)
     else:
         fields["remainders"] = {"x": remainders}
     found = measures.feasibility(x, remainders)
@@ -90,10 +90,10 @@ def _within_bounds(model: Model, x: Floats) -> Floats:
 
 def _clean_optimum(measures: Measures, x: Floats, duals: Floats) -> tuple[Floats, Floats, Found]:
     """The vectors without their noise, if that leaves a small backward error, or else as given."""
-    for point in _cleanings(x):
+    for point in cleanings(x, SOLUTION_NOISE):
         found = measures.feasibility(point)
         if measures.primal_error <= NOISY:
-            for prices in _cleanings(duals):
+            for prices in cleanings(duals, SOLUTION_NOISE):
                 more = measures.optimality(prices, None, SOLUTION_TOLERANCE)
                 if measures.dual_error <= NOISY:
                     return point, prices, found | more
@@ -103,18 +103,6 @@ def _clean_optimum(measures: Measures, x: Floats, duals: Floats) -> tuple[Floats
 def _is_clean(measures: Measures, x: Floats) -> bool:
     measures.feasibility(x)
     return measures.primal_error <= NOISY
-
-
-def _cleanings(vector: Floats) -> Iterator[Floats]:
-    """The vector, and then each other one that cutting off its small entries gives."""
-    yield vector
-    sizes, largest = np.abs(vector), largest_magnitude(vector)
-    counts = {np.count_nonzero(vector)}
-    for share in SOLUTION_NOISE:
-        kept = sizes > share * largest
-        if (count := np.count_nonzero(kept)) not in counts:
-            counts.add(count)
-            yield np.where(kept, vector, 0.0)
 
 
 def _best_ray(

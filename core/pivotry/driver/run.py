@@ -87,7 +87,7 @@ class Work:
 class Run:
     """The stages read its attributes, and change it only by its methods.
 
-    `record` may hold the config's record for the result, where the caller has it ready.
+    `record` is the config's, for the result. A caller that has an earlier run's may set it.
     """
 
     def __init__(
@@ -96,7 +96,6 @@ class Run:
         config: Config,
         progress: Callable[[Progress], object] | None = None,
         monitor: Monitor | None = None,
-        record: dict[str, Any] | None = None,
     ) -> None:
         if progress is not None and not callable(progress):
             raise ConfigError(f"progress must be callable, but is {progress!r}")
@@ -109,7 +108,7 @@ class Run:
         # A violation of these bounds that has been looked into, and was only rounding error.
         self.noise = 0.0
         self._progress = progress
-        self._record = record
+        self.record: dict[str, Any] | None = None
         self._observer: Observer | None = None
         self._work: Work | None = None
         self._remedied = False
@@ -215,8 +214,9 @@ class Run:
     def _iterate(
         self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None
     ) -> Status:
-        if (left := self.iterations_left) < (math.inf if most is None else most):
-            most = int(left)
+        if (limit := self.config.iteration_limit) is not None:
+            left = limit - self.iterations
+            most = left if most is None else min(left, most)
         see = None if self._observer is None else partial(self._observer.see, self)
         self.monitor.report = self._report if self._progress else None
         try:
@@ -287,5 +287,5 @@ class Run:
     def result(self, answer: Answer) -> Result:
         """End the run."""
         self._count_work()
-        record = self._record or self.config.to_dict()
-        return self.tally.result(self.model, self.config, record, answer)
+        self.record = self.record or self.config.to_dict()
+        return self.tally.result(self.model, self.config, self.record, answer)

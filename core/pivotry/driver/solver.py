@@ -23,7 +23,7 @@ from pivotry.model.editor import COLUMN, ROW, Editor
 from pivotry.model.model import Model
 from pivotry.model.result import Interrupted, Result
 from pivotry.model.selection import Selection
-from pivotry.strategy.config import Config, as_config, copy_record
+from pivotry.strategy.config import Config, as_config
 
 # The keys that an engine does not depend on.
 _RUN_KEYS = frozenset(("method", "presolve", "exact", "time_limit", "iteration_limit")) | {
@@ -93,9 +93,10 @@ class Solver:
         with self._turn:
             warm = self._warm if same_engine else None
             monitor = warm.work.engine.monitor if warm else None
-            record = copy_record(warm.record) if warm and not keys else None
-            run = Run(self._editor.model, config, progress, monitor, record)
+            run = Run(self._editor.model, config, progress, monitor)
             warm = self._catch_up(run, warm)
+            if warm and not keys:
+                run.record = warm.record
             basis = self._basis
             given = basis is not None and basis is self._given
             try:
@@ -105,7 +106,7 @@ class Solver:
                 raise
             self._basis = result.basis
             if same_engine and (work := run.reusable):
-                warm = self._keep(work, warm)
+                warm = self._keep(work, warm, None if keys else run.record)
                 warm.noise, warm.noise_of = run.noise, run.model if run.noise else None
                 self._warm = warm
             return result
@@ -287,10 +288,10 @@ class Solver:
         assert run.reusable is not None
         return tableau, self._keep(run.reusable, warm)
 
-    def _keep(self, work: Work, warm: Warm | None) -> Warm:
+    def _keep(self, work: Work, warm: Warm | None, record: dict[str, Any] | None = None) -> Warm:
         """`warm` is what the run has gone on from, if anything."""
         if warm is None:
-            return Warm(work, work.engine.problem.nonzeros, self._config.to_dict())
+            return Warm(work, work.engine.problem.nonzeros, record or self._config.to_dict())
         warm.work = work
         return warm
 

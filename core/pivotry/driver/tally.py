@@ -6,17 +6,24 @@ import logging
 import time
 from typing import Any, NamedTuple
 
+import attrs
+
 from pivotry.certificate.verdict import Verdict
 from pivotry.driver.counters import add, idle
 from pivotry.driver.doubt import reason
 from pivotry.model.basis import Basis
+from pivotry.model.kernels import assemble
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex
 from pivotry.model.result import Result, Status
-from pivotry.strategy.config import Config
+from pivotry.strategy.config import Config, copy_record
 from pivotry.strategy.registry import describe
 
 logger = logging.getLogger("pivotry")
+
+# A result is put together from these, which is quicker than by its constructor. What a verdict
+# does not give stays None, and `strategies` is deferred.
+_UNSET = dict.fromkeys(name for name in attrs.fields_dict(Result) if name != "strategies")
 
 
 class Answer(NamedTuple):
@@ -72,6 +79,7 @@ class Tally:
         self._warnings.append(message)
 
     def result(self, model: Model, config: Config, record: dict[str, Any], end: Answer) -> Result:
+        """`record` is shared with other results, each of which copies it when asked."""
         stats = self._stats if "updates" in self._stats else idle() | self._stats
         if self._figures:
             stats["figures"] = self._figures
@@ -79,23 +87,19 @@ class Tally:
         if integers := model.integer_count:
             plural = "s were" if integers > 1 else " was"
             warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")
-        claim = end.verdict
-        if claim is not None and end.doubtful:
-            warnings.append(f"doubtful: {reason(claim)}")
-        logger.info("%r: %s after %d iterations", model, end.status, self.iterations)
-        return Result(
-            model=model,
-            status=end.status,
-            **(claim.fields if claim else {}),
-            basis=end.basis,
-            iterations=self.iterations,
-            strategies=record,
-            stats=stats,
-            check=claim.check if claim else None,
-            doubtful=end.doubtful,
-            warnings=tuple(warnings),
-            seconds=self.seconds,
-        )
+        status, _, claim, doubtful = end
+        fields = _UNSET.copy()
+        if claim is not None:
+            fields |= claim.fields
+            fields["check"] = claim.check
+            if doubtful:
+                warnings.append(f"doubtful: {reason(claim)}")
+        logger.info("%r: %s after %d iterations", model, status, self.iterations)
+        fields["model"], fields["status"], fields["doubtful"] = model, status, doubtful
+        fields["basis"], fields["iterations"] = end.basis, self.iterations
+        fields["stats"], fields["warnings"] = stats, tuple(warnings)
+        fields["_strategies"], fields["seconds"] = (copy_record, record), self.seconds
+        return assemble(Result, fields)
 
 
 def _interventions(stats: dict[str, Any], config: Config) -> list[str]:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from pivotry.errors import ModelError
 from pivotry.memory import frozen as frozen
-from pivotry.model.kernels import first_not_finite, is_finite_vector, round_to_infinity
+from pivotry.model.kernels import copy_if_finite, first_not_finite, round_to_infinity
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int32]
@@ -60,8 +60,8 @@ def as_constant(constant: Any) -> float:
 
 
 def as_costs(data: Any, size: int, what: str = "costs") -> Floats:
-    if is_finite_vector(data, size):
-        return data.copy()
+    if (ready := copy_if_finite(data, size)) is not None:
+        return ready
     array = as_vector(data, size, what)
     if (place := first_not_finite(array)) >= 0:
         raise ModelError(f"{what}[{place}] is infinite")

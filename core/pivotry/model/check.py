@@ -2,6 +2,8 @@
 
 import attrs
 
+from pivotry.model.deferred import deferred
+
 
 @attrs.frozen(slots=False)
 class Violation:
@@ -17,6 +19,7 @@ class Violation:
         return self.amount <= self.tolerance
 
 
+@deferred("violations")
 @attrs.frozen(slots=False)
 class Check:
     """Whether a verdict holds, with the worst violation of each of its conditions."""

@@ -21,11 +21,10 @@ from pivotry.model.arrays import (
     as_sense,
     frozen,
 )
-from pivotry.model.kernels import extend, extend_marks, extend_origin
+from pivotry.model.kernels import any_labelled, extend, extend_origin
 from pivotry.model.labels import (
     BY_POSITION,
     NewLines,
-    any_labelled,
     by_name,
     by_number,
     has_text,
@@ -39,6 +38,7 @@ from pivotry.model.selection import Places, Selection, select
 ROW, COLUMN = 0, 1
 _LINE = ("row", "column")
 _VECTORS = (("row_lower", "row_upper"), ("costs", "column_lower", "column_upper", "integer"))
+_MARK = np.dtype(np.bool_)
 _NAMES = ("_row_names", "_column_names")
 
 
@@ -102,7 +102,10 @@ class Editor:
         for field, given in values.items():
             fields[field] = extend(getattr(model, field), _convert(field, given, count), count)
         if axis == COLUMN:
-            fields["integer"] = extend_marks(model.integer, count)
+            marks = fields["integer"] = np.zeros(size + count, _MARK)
+            if model.integer_count:
+                marks[:size] = model.integer
+            frozen(marks)
         new = range(size, size + count)
         if names is None and getattr(model, _NAMES[axis]) is None:
             self._places[axis] = None

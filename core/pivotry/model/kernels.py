@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeGuard, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import cython
 import numpy as np
 from cython.cimports.cpython.object import PyObject_GenericSetAttr
+from cython.cimports.cpython.type import PyType_GenericAlloc
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy
 from cython.cimports.pivotry.memory import (
+    copy_doubles,
     doubles_of,
     flags_of,
     frozen,
@@ -20,15 +22,18 @@ from cython.cimports.pivotry.memory import (
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+
     from pivotry.model.arrays import Flags, Floats, Ints
 
 _Record = TypeVar("_Record")
-DOUBLE = np.dtype(np.float64)
+NDARRAY = cython.declare(object, np.ndarray)
+DOUBLE = cython.declare(object, np.dtype(np.float64))
 
 
 def assemble(cls: type[_Record], fields: dict[str, Any]) -> _Record:
     """An instance of a frozen class that takes over these attributes, with no constructor run."""
-    record = object.__new__(cls)
+    record = PyType_GenericAlloc(cls, 0)
     PyObject_GenericSetAttr(record, "__dict__", fields)
     return record
 
@@ -42,10 +47,25 @@ def first_not_finite(vector: Floats) -> int:
     return -1
 
 
-def is_finite_vector(data: Any, size: int) -> TypeGuard[Floats]:
-    """Whether this is a plain array of so many finite doubles, which needs no conversion."""
-    plain = type(data) is np.ndarray and data.dtype is DOUBLE and data.flags.c_contiguous
-    return plain and data.shape == (size,) and first_not_finite(data) < 0
+def copy_if_finite(data: Any, size: cython.Py_ssize_t) -> Floats | None:
+    """A copy of a plain array of so many finite doubles, or None for anything else."""
+    if type(data) is not NDARRAY or data.dtype is not DOUBLE or data.shape != (size,):
+        return None
+    if not data.flags.c_contiguous:
+        return None
+    values = doubles_of(data)
+    for k in range(size):
+        if not fabs(values[k]) < INFINITY:
+            return None
+    return copy_doubles(values, size)
+
+
+def any_labelled(*data: Any) -> bool:
+    """Whether some of these come from pandas. See `labels.py`."""
+    for one in data:  # noqa: SIM110
+        if hasattr(one, "iloc"):
+            return True
+    return False
 
 
 def round_to_infinity(vector: Floats, limit: cython.double) -> int:
@@ -143,11 +163,6 @@ def extend(vector: Floats, tail: Any, count: cython.Py_ssize_t) -> Floats:
     return frozen(array)
 
 
-def extend_marks(marks: Any, count: cython.Py_ssize_t) -> Any:
-    """A read-only copy of some booleans, with `count` more that are false."""
-    return np.frombuffer(marks.tobytes() + bytes(count), marks.dtype)
-
-
 def extend_origin(origin: Ints | None, size: cython.int, count: cython.int) -> Ints:
     """The `size` entries of `origin`, or if it is None their own indices, and `count` times -1."""
     array = new_ints(size + count)
@@ -160,7 +175,7 @@ def extend_origin(origin: Ints | None, size: cython.int, count: cython.int) -> I
 
 
 def append_column(matrix: Any, column: Floats) -> tuple[Ints, Ints, Floats]:
-    """The compressed columns of a `ColumnMatrix`, and then of a vector that is as high."""
+    """The read-only compressed columns of a `ColumnMatrix`, and then of a vector as high."""
     entries, rows = doubles_of(column), len(column)
     columns: cython.Py_ssize_t = matrix.shape[1]
     used = size = len(matrix.value)
@@ -177,7 +192,7 @@ def append_column(matrix: Any, column: Floats) -> tuple[Ints, Ints, Floats]:
             index[used], value[used] = i, entries[i]
             used += 1
     start[columns + 1] = used
-    return start_array, index_array, value_array
+    return frozen(start_array), frozen(index_array), frozen(value_array)
 
 
 def is_canonical(starts: Ints, indices: Ints, values: Floats, length: cython.Py_ssize_t) -> bool:
@@ -203,6 +218,28 @@ def largest_magnitude(vector: Floats) -> float:
     for k in range(len(vector)):
         largest = max(largest, values[k], -values[k])
     return largest
+
+
+def cleanings(vector: Floats, shares: Sequence[float]) -> Iterator[Floats]:
+    """The vector, and then each other one that cutting off its small entries gives. Small is up to
+    each of these shares of the largest.
+    """
+    yield vector
+    largest, counts = largest_magnitude(vector), [np.count_nonzero(vector)]
+    for share in shares:
+        clean = _cut_off(vector, share * largest)
+        if (count := np.count_nonzero(clean)) not in counts:
+            counts.append(count)
+            yield clean
+
+
+@cython.cfunc
+def _cut_off(vector: Floats, limit: cython.double) -> Floats:
+    array = new_doubles(len(vector))
+    given, kept = doubles_of(vector), doubles_of(array)
+    for k in range(len(vector)):
+        kept[k] = given[k] if fabs(given[k]) > limit else 0.0
+    return array
 
 
 def largest_finite(vector: Floats) -> float:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Hashable, Iterable, Sequence
-from itertools import repeat
 from typing import Any
 
 from pivotry.errors import ModelError
@@ -19,10 +18,6 @@ BY_POSITION = "to go by position, give .to_numpy()"
 
 def is_labelled(data: Any) -> bool:
     return hasattr(data, "iloc")
-
-
-def any_labelled(*data: Any) -> bool:
-    return any(map(hasattr, data, repeat("iloc")))
 
 
 def labels_of(data: Any, axis: int = 0) -> list[Any] | None:

@@ -22,8 +22,8 @@ from pivotry.model.arrays import (
     as_vector,
     frozen,
 )
-from pivotry.model.kernels import assemble
-from pivotry.model.labels import NewLines, any_labelled
+from pivotry.model.kernels import any_labelled, assemble
+from pivotry.model.labels import NewLines
 from pivotry.model.matrix import ColumnMatrix
 
 if TYPE_CHECKING:

@@ -14,6 +14,7 @@ from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats, frozen
 from pivotry.model.basis import Basis
 from pivotry.model.check import Check
+from pivotry.model.deferred import deferred
 from pivotry.model.exact import Exact
 from pivotry.model.kernels import product
 from pivotry.model.model import Model
@@ -40,6 +41,7 @@ class Status(StrEnum):
         return self in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 
 
+@deferred("strategies")
 @attrs.frozen(eq=False, repr=False, kw_only=True, slots=False)
 class Result:
     """The outcome of a solve. Vectors are in the model's order, and None where there is none.

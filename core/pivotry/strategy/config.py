@@ -158,7 +158,7 @@ def as_config(config: Config | Mapping[str, Any] | None = None, **keys: Any) -> 
 
 
 def copy_record(record: dict[str, Any]) -> dict[str, Any]:
-    """A deep copy of what `Config.to_dict` gave, which is cheaper than asking it again."""
+    """A deep copy of what `Config.to_dict` gave."""
     record = record.copy()
     for key, many in _SHAPES:
         record[key] = [*map(dict.copy, record[key])] if many else record[key].copy()

@@ -54,10 +54,10 @@ def _ask(strategy: Strategy) -> Mapping[Any, Any]:
 def _plain(strategy: Strategy, key: object, value: object) -> object:
     if isinstance(value, np.generic):
         value = value.item()
-    if value is None or isinstance(value, str | bool):
+    if value is None or isinstance(value, (str, bool)):
         return value
-    if isinstance(value, Integral):
+    if not isinstance(value, float) and isinstance(value, Integral):
         return int(value)
-    if isinstance(value, Real):
+    if isinstance(value, (float, Real)):
         return float(value) if math.isfinite(value) else None
     raise fault(strategy, f"gave a figure {key!r} that is no number or text, but {value!r}")

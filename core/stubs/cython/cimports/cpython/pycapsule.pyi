@@ -1,0 +1,3 @@
+from cython import p_void
+
+def PyCapsule_GetPointer(capsule: object, name: object) -> p_void: ...
