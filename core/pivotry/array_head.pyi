@@ -1,8 +1,8 @@
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 from cython import p_void, struct_
 from cython.cimports.cpython.object import PyObject
+from numpy.typing import NDArray
 
 class ArrayHead(struct_):
     head: PyObject
@@ -16,5 +16,8 @@ class ArrayHead(struct_):
 
 C_CONTIGUOUS: int
 WRITEABLE: int
-NewArray: TypeAlias = Callable[..., Any]
+
+class NewArray:
+    def __call__(self, *arguments: object) -> NDArray[Any]: ...
+
 NEW_ARRAY: int

@@ -24,7 +24,7 @@ from cython.cimports.pivotry.array_head import (
     ArrayHead,
     NewArray,
 )
-from numpy._core._multiarray_umath import _ARRAY_API
+from numpy._core._multiarray_umath import _ARRAY_API  # type: ignore[import-not-found]
 
 from pivotry.errors import OutOfMemoryError
 
@@ -227,7 +227,7 @@ def _window(
 
 
 @cython.cfunc
-def _new_array(count: cython.Py_ssize_t, dtype: object) -> Any:
+def _new_array(count: cython.Py_ssize_t, dtype: object) -> NDArray[Any]:
     """`np.empty` by its C function, as a small solve makes dozens of arrays."""
     new, null = cython.cast(NewArray, NUMPY[NEW_ARRAY]), cython.NULL
     Py_INCREF(dtype)

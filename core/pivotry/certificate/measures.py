@@ -9,6 +9,7 @@ claim is exact for a model whose every number differs from this one's by at most
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import cython
@@ -18,6 +19,7 @@ from cython.cimports.pivotry.certificate.sums import Sums
 from cython.cimports.pivotry.memory import doubles_of, new_doubles
 
 from pivotry.model.arrays import Floats
+from pivotry.model.kernels import largest_magnitude
 
 Found = dict[str, tuple[float, int]]
 
@@ -243,6 +245,50 @@ class Measures:
         terms = total.terms[0]
         self.dual_error = direction.amount if total.high[0] > ROUNDING * terms else INFINITY
         return {"ray direction": direction.pair(), "improvement": _shortfall(total, loss, terms)}
+
+
+@cython.final
+@cython.cclass
+class Cleanings:
+    """A vector, and then each other one that cutting off its small entries gives. Small is up to
+    one of `shares` of the largest. As the first mostly does, this is no generator, which would
+    cost an exception to abandon.
+    """
+
+    vector: Any
+    shares: Any
+    counts: list[int]  # the nonzeros of each that has been given
+
+    def __init__(self, vector: Floats, shares: Iterable[float]) -> None:
+        self.vector, self.shares, self.counts = vector, iter(shares), []
+
+    def __iter__(self) -> Cleanings:
+        return self
+
+    def __next__(self) -> Floats:
+        clean: Floats = self.vector
+        while (count := _nonzeros(clean)) in self.counts:
+            clean = _cut_off(self.vector, next(self.shares) * largest_magnitude(self.vector))
+        self.counts.append(count)
+        return clean
+
+
+@cython.cfunc
+def _nonzeros(vector: Floats) -> int:
+    values = doubles_of(vector)
+    count: cython.Py_ssize_t = 0
+    for k in range(len(vector)):
+        count += values[k] != 0.0
+    return count
+
+
+@cython.cfunc
+def _cut_off(vector: Floats, limit: cython.double) -> Floats:
+    array = new_doubles(len(vector))
+    given, kept = doubles_of(vector), doubles_of(array)
+    for k in range(len(vector)):
+        kept[k] = given[k] if fabs(given[k]) > limit else 0.0
+    return array
 
 
 @cython.cfunc

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pivotry.certificate.judge import SOLUTION_TOLERANCE, check_crossed, judge
-from pivotry.certificate.measures import Accuracy, Found, Measures
+from pivotry.certificate.measures import Accuracy, Cleanings, Found, Measures
 from pivotry.model.arrays import Floats
 from pivotry.model.check import Check
-from pivotry.model.kernels import cleanings, clip, largest_magnitude
+from pivotry.model.kernels import clip, largest_magnitude
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex
 from pivotry.model.result import Status
@@ -69,7 +69,7 @@ def unbounded(
     measures, x = Measures(model), _within_bounds(model, x)
     fields: dict[str, Any] = {}
     if remainders is None:
-        x = next((clean for clean in cleanings(x, SOLUTION_NOISE) if _is_clean(measures, clean)), x)
+        x = next((clean for clean in Cleanings(x, SOLUTION_NOISE) if _is_clean(measures, clean)), x)
     else:
         fields["remainders"] = {"x": remainders}
     found = measures.feasibility(x, remainders)
@@ -90,10 +90,10 @@ def _within_bounds(model: Model, x: Floats) -> Floats:
 
 def _clean_optimum(measures: Measures, x: Floats, duals: Floats) -> tuple[Floats, Floats, Found]:
     """The vectors without their noise, if that leaves a small backward error, or else as given."""
-    for point in cleanings(x, SOLUTION_NOISE):
+    for point in Cleanings(x, SOLUTION_NOISE):
         found = measures.feasibility(point)
         if measures.primal_error <= NOISY:
-            for prices in cleanings(duals, SOLUTION_NOISE):
+            for prices in Cleanings(duals, SOLUTION_NOISE):
                 more = measures.optimality(prices, None, SOLUTION_TOLERANCE)
                 if measures.dual_error <= NOISY:
                     return point, prices, found | more

@@ -12,6 +12,8 @@ from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints, view_
 
 from pivotry.lu.arrays import LineArrays
 
+# An engine makes a dozen stores, and blocks for this many entries come from `malloc`'s cache.
+FIRST_ENTRIES = cython.declare(cython.int, 120)
 # Growth in proportion is too slow at first, so the storage and a moved line get this much more.
 SPARE_ENTRIES = cython.declare(cython.int, 256)
 SPARE_IN_LINE = cython.declare(cython.int, 3)
@@ -37,7 +39,7 @@ class Lines:
         self.value: cython.p_double = cython.NULL
         self.lent = False
         self.reserve_lines(room + 1)
-        self.reserve(1)
+        self.move_entries(FIRST_ENTRIES)
 
     def reserve_lines(self, room: cython.int) -> cython.int:
         """Make room for lines below `room`. The added ones are undefined until they are set."""

@@ -16,7 +16,7 @@ def deferred(field: str) -> Callable[[_Class], _Class]:
     def decorate(cls: _Class) -> _Class:
         descriptor = _Deferred(field)
         setattr(cls, field, descriptor)
-        cls.__getstate__ = lambda instance: descriptor.state(instance)  # type: ignore[assignment]
+        cls.__getstate__ = lambda self: descriptor.state(self)  # type: ignore[assignment, method-assign, misc]
         return cls
 
     return decorate

@@ -22,8 +22,6 @@ from cython.cimports.pivotry.memory import (
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-
     from pivotry.model.arrays import Flags, Floats, Ints
 
 _Record = TypeVar("_Record")
@@ -218,28 +216,6 @@ def largest_magnitude(vector: Floats) -> float:
     for k in range(len(vector)):
         largest = max(largest, values[k], -values[k])
     return largest
-
-
-def cleanings(vector: Floats, shares: Sequence[float]) -> Iterator[Floats]:
-    """The vector, and then each other one that cutting off its small entries gives. Small is up to
-    each of these shares of the largest.
-    """
-    yield vector
-    largest, counts = largest_magnitude(vector), [np.count_nonzero(vector)]
-    for share in shares:
-        clean = _cut_off(vector, share * largest)
-        if (count := np.count_nonzero(clean)) not in counts:
-            counts.append(count)
-            yield clean
-
-
-@cython.cfunc
-def _cut_off(vector: Floats, limit: cython.double) -> Floats:
-    array = new_doubles(len(vector))
-    given, kept = doubles_of(vector), doubles_of(array)
-    for k in range(len(vector)):
-        kept[k] = given[k] if fabs(given[k]) > limit else 0.0
-    return array
 
 
 def largest_finite(vector: Floats) -> float:
