@@ -19,8 +19,7 @@ from pivotry.analysis.conflict_filter import (
 )
 from pivotry.analysis.explanation import Conflict, Member, Runaway, constraint_text
 from pivotry.certificate.check import check
-from pivotry.certificate.frame import first_crossed
-from pivotry.certificate.judge import judge
+from pivotry.certificate.judge import first_crossed, judge
 from pivotry.certificate.measures import Measures
 from pivotry.driver.run import Run
 from pivotry.driver.solve import require_fit

@@ -129,15 +129,6 @@ class Worst:
         return self.amount, self.place
 
 
-def first_crossed(lower_bounds: Any, upper_bounds: Any) -> int:
-    """The first pair of bounds that no value fits, or -1."""
-    lower, upper = doubles_of(lower_bounds), doubles_of(upper_bounds)
-    for k in range(len(lower_bounds)):
-        if lower[k] > upper[k] or lower[k] == INFINITY or upper[k] == -INFINITY:
-            return k
-    return -1
-
-
 @cython.cfunc
 @cython.exceptval(check=False)
 def _unit(largest: cython.double, typical: cython.double, top: cython.double) -> cython.double:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 import cython
+from cython.cimports.libc.math import INFINITY
+from cython.cimports.pivotry.memory import doubles_of
 
-from pivotry.certificate.frame import first_crossed
 from pivotry.certificate.measures import Found
 from pivotry.model.check import Check, Violation
 from pivotry.model.kernels import assemble
@@ -52,6 +53,16 @@ def _violations(model: Model, found: Found) -> tuple[Violation, ...]:
             for condition, (amount, place) in found.items()
         ]
     )
+
+
+@cython.ccall
+def first_crossed(lower_bounds: Any, upper_bounds: Any) -> cython.Py_ssize_t:
+    """The first pair of bounds that no value fits, or -1."""
+    lower, upper = doubles_of(lower_bounds), doubles_of(upper_bounds)
+    for k in range(len(lower_bounds)):
+        if lower[k] > upper[k] or lower[k] == INFINITY or upper[k] == -INFINITY:
+            return k
+    return -1
 
 
 @cython.cfunc

@@ -10,6 +10,7 @@ claim is exact for a model whose every number differs from this one's by at most
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 import cython
@@ -58,6 +59,10 @@ class Accuracy(NamedTuple):
     """Some variable of an optimum is at a bound and has no price, as far as doubles can tell."""
 
 
+# As `Accuracy._make`, with no call into Python.
+_as_accuracy = partial(tuple.__new__, Accuracy)
+
+
 @cython.final
 @cython.cclass
 class Measures:
@@ -88,9 +93,9 @@ class Measures:
         self.degenerate = True
 
     def accuracy(self) -> Accuracy:
-        errors = self.primal_error, self.dual_error, max(self.primal_error, self.dual_error)
-        others = self.violation, self.condition, self.frame.spread, self.frame.largest_entry
-        return Accuracy(*errors, *others, self.degenerate)
+        primal, dual, frame = self.primal_error, self.dual_error, self.frame
+        errors = [primal, dual, max(primal, dual), self.violation, self.condition]
+        return _as_accuracy([*errors, frame.spread, frame.largest_entry, self.degenerate])
 
     def feasibility(self, x: Floats, remainders: Floats | None = None) -> Found:
         frame, values = self.frame, self.values

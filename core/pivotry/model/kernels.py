@@ -176,7 +176,8 @@ def append_column(matrix: Any, column: Floats) -> tuple[Ints, Ints, Floats]:
     """The read-only compressed columns of a `ColumnMatrix`, and then of a vector as high."""
     entries, rows = doubles_of(column), len(column)
     columns: cython.Py_ssize_t = matrix.shape[1]
-    used = size = len(matrix.value)
+    used: cython.Py_ssize_t = len(matrix.value)
+    size: cython.Py_ssize_t = used
     for i in range(rows):
         size += entries[i] != 0.0
     start_array = new_ints(columns + 2)
