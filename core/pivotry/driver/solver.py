@@ -291,7 +291,7 @@ class Solver:
     def _keep(self, work: Work, warm: Warm | None, record: dict[str, Any] | None = None) -> Warm:
         """`warm` is what the run has gone on from, if anything."""
         if warm is None:
-            return Warm(work, work.engine.problem.nonzeros, record or self._config.to_dict())
+            return Warm.of(work, record or self._config.to_dict())
         warm.work = work
         return warm
 

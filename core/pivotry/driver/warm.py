@@ -14,6 +14,9 @@ from pivotry.model.editor import Editor
 from pivotry.model.model import Model
 from pivotry.simplex.scaled import ScaledProblem
 
+# Asking the scaler again takes a new engine, whose fixed cost is spread over this many nonzeros.
+FIXED_CREDIT = 100
+
 
 def carry_basis(basis: Basis | None, editor: Editor) -> Basis | None:
     """New rows are basic, which keeps the duals, and new columns are not, which keeps x."""
@@ -38,7 +41,7 @@ class Warm:
     """An engine at rest, with its row and column factors.
 
     `credit` is how many more nonzeros may be added before the scaler is asked again. It starts
-    as the number that the scaler saw, so scaling costs a bounded amount for each nonzero.
+    just above the number that the scaler saw, so scaling costs a bounded amount for each nonzero.
     `noise` is that of the last run, which still holds if only the costs of `noise_of` have changed.
     """
 
@@ -47,6 +50,11 @@ class Warm:
     record: dict[str, Any]
     noise: float = 0.0
     noise_of: Model | None = None
+
+    @classmethod
+    def of(cls, work: Work, record: dict[str, Any]) -> Warm:
+        """For an engine whose problem the scaler has just seen."""
+        return cls(work, work.engine.problem.nonzeros + FIXED_CREDIT, record)
 
     def resume(self, run: Run, editor: Editor, basis: Basis) -> bool:
         """Give the run an engine for its model, or return False if it had better start afresh."""
