@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from cython import p_void, struct_
@@ -16,8 +17,5 @@ class ArrayHead(struct_):
 
 C_CONTIGUOUS: int
 WRITEABLE: int
-
-class NewArray:
-    def __call__(self, *arguments: object) -> NDArray[Any]: ...
-
+NewArray: type[Callable[..., NDArray[Any]]]
 NEW_ARRAY: int

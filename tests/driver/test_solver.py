@@ -146,6 +146,42 @@ def test_a_new_column_goes_on_by_the_primal_method_with_the_same_factors():
     assert result.objective == pytest.approx(pivotry.solve(solver.model).objective)
 
 
+def test_the_dual_method_takes_in_columns_that_were_added_since_it_last_ran():
+    solver, first = solved()
+    for j in np.argsort(first.x)[-3:]:
+        column = packing().matrix[:, [j]]
+        (new,) = solver.add_columns(2 * solver.model.costs[j], column)
+        result = solver.solve()
+    solver.set_column_bounds(new, upper=result.x[new] / 2)
+    result = solver.solve()
+    assert result.stats["iterations_by_phase"]["dual phase 2"] == result.iterations > 0
+    assert result.objective == pytest.approx(pivotry.solve(solver.model).objective)
+
+
+@pytest.mark.parametrize("start", ["triangular", "interior-point"])
+def test_the_counters_are_those_of_one_solve(start):
+    solver = pivotry.Solver(packing(), presolve=False, start=start)
+    first, again = solver.solve().stats, solver.solve().stats
+    assert first["start_calls"] == first["start_used"] == {start: 1}
+    # Only the prices are found anew, each time.
+    assert 0 < again.pop("solve_work") == solver.solve().stats["solve_work"] < first["solve_work"]
+    again.pop("figures", None)
+    assert again.keys() == first.keys() - {"scaling_bits", "solve_work", "figures"}
+    for key, count in again.items():
+        assert not any(count.values() if isinstance(count, dict) else [count]), key
+
+
+def test_the_scaler_runs_again_when_the_nonzeros_have_doubled_and_grown_by_100_more():
+    solver = pivotry.Solver(shop(), presolve=False)
+    solver.solve()
+    scaled = []
+    for _ in range(110):
+        solver.add_columns(1.0, {"assembly": 1.0})
+        if "scaling_bits" in solver.solve().stats:
+            scaled.append(solver.model.matrix.nnz)
+    assert scaled == [2 * shop().matrix.nnz + 100 + 1]
+
+
 def test_a_cut_keeps_the_basis_and_the_weights():
     solver, first = solved()
 

@@ -22,9 +22,9 @@ def deferred(field: str) -> Callable[[_Class], _Class]:
     return decorate
 
 
+# Having no `__set__`, this is passed by once the instance has the field. A docstring here would be
+# shown as the field's.
 class _Deferred:
-    """Having no `__set__`, this is passed by once the instance has the field."""
-
     def __init__(self, field: str) -> None:
         self.field, self.recipe = field, f"_{field}"
 
