@@ -178,9 +178,7 @@ def test_a_model_that_is_only_badly_scaled_needs_no_rationals():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_rows_and_columns_in_wild_units_leave_no_doubt(seed):
-    """These models have rays of no cost, which rounding can tilt, as in the next test. So doubt
-    is ruled out where the units round nothing, and where bounds cut those rays off.
-    """
+    """These models have rays of no cost, which the rounding of the new units tilts."""
     model = medium_model(seed)
     box = np.maximum(model.column_lower, -100), np.minimum(model.column_upper, 100)
     boxed = pivotry.Model(model.costs, model.matrix, model.row_lower, model.row_upper, *box)
@@ -190,7 +188,7 @@ def test_rows_and_columns_in_wild_units_leave_no_doubt(seed):
     )
     objectives = [exact.objective, cut_off.objective, rounded.objective]
     assert objectives == pytest.approx([oracle(model)[1]] * 3, rel=1e-8)
-    assert (exact.doubtful, cut_off.doubtful) == (False, False)
+    assert (exact.doubtful, cut_off.doubtful, rounded.doubtful) == (False, False, False)
 
 
 def test_a_ray_that_rounding_has_tilted_is_doubtful_if_it_gains_within_the_reach():

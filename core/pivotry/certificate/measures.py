@@ -17,8 +17,9 @@ import cython
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.pivotry.certificate.frame import Frame, Worst
 from cython.cimports.pivotry.certificate.sums import Sums
-from cython.cimports.pivotry.memory import doubles_of, new_doubles
+from cython.cimports.pivotry.memory import copy_doubles, doubles_of, new_doubles
 
+from pivotry.certificate.balance import extents
 from pivotry.model.arrays import Floats
 from pivotry.model.kernels import largest_magnitude
 
@@ -35,6 +36,8 @@ TIE = cython.declare(cython.double, 1e-9)
 # this many times the largest bound or cost.
 OPTIMUM_REACH = cython.declare(cython.double, 10.0)
 RAY_REACH = cython.declare(cython.double, 1e5)
+# A price of at most this share of its terms is what rounding leaves in a sound solve.
+LEFTOVER = cython.declare(cython.double, 1e-12)
 
 
 class Accuracy(NamedTuple):
@@ -142,7 +145,10 @@ class Measures:
         dual, gap, backward = Worst(), Worst(), Worst()
         gain, terms, excess = self.set_objective(), 0.0, 0.0
         self.degenerate = False
+        leftover_array = new_doubles(frame.total)
+        leftover, leftover_gain = doubles_of(leftover_array), 0.0
         for k in range(frame.total):
+            leftover[k] = 0.0
             price = fabs(prices.high[k]) + prices.error[k]
             if k < frame.columns:
                 terms += prices.terms[k] * values.terms[k]
@@ -165,13 +171,36 @@ class Measures:
                 backward.see(min(price / prices.terms[k], distance / values.terms[k]), 1.0, k)
             if distance == INFINITY or price <= TIE * prices.terms[k]:
                 distance = min(distance, reach * max(1.0, frame.stretch(k, k >= frame.columns)))
-            gain += price * distance
+            if k < frame.columns and price <= LEFTOVER * prices.terms[k]:
+                leftover[k] = distance
+                leftover_gain += price * distance
+            else:
+                gain += price * distance
         size = max(fabs(self.objective), frame.objective_unit)
-        gap.see(gain, size, -1)
+        if gain <= tolerance * size < gain + leftover_gain:
+            x = copy_doubles(values.high, frame.columns)
+            leftover_gain = self.within_balanced_reach(leftover, x, OPTIMUM_REACH)
+        gap.see(gain + leftover_gain, size, -1)
         if fabs(excess) <= CORRECTION * size:
             self.optimum = self.objective - frame.sense * excess
         self.dual_error, self.condition = backward.amount, terms / size
         return {"dual feasibility": dual.pair(), "duality gap": gap.pair()}
+
+    @cython.cfunc
+    def within_balanced_reach(
+        self, distance: cython.p_double, x: Floats | None, reach: cython.double
+    ) -> cython.double:
+        """The columns' prices times these distances, but no further than they reach in balanced
+        units. One row or column in tiny units would otherwise stretch the reach of all the others.
+        """
+        frame, prices, gain = self.frame, self.prices, 0.0
+        array = extents(frame.model, x, frame.largest_bound)
+        extent = doubles_of(array)
+        for j in range(frame.columns):
+            if distance[j] > 0.0:
+                price = fabs(prices.high[j]) + fabs(prices.low[j]) + prices.error[j]
+                gain += price * min(distance[j], reach * extent[j])
+        return gain
 
     @cython.cfunc
     def set_objective(self) -> cython.double:
@@ -213,14 +242,21 @@ class Measures:
         direction, total = Worst(), Sums(1, 0)
         total.begin(0, 0.0, 0.0)
         loss, terms = 0.0, 0.0
+        leftover_array = new_doubles(frame.total)
+        leftover, leftover_loss = doubles_of(leftover_array), 0.0
         for k in range(frame.total):
+            leftover[k] = 0.0
             price, doubt = prices.high[k], prices.error[k] + fabs(prices.low[k])
             bound = frame.lower[k] if price > 0.0 else frame.upper[k]
             reach = RAY_REACH * frame.largest_bound * max(1.0, frame.stretch(k, k >= frame.columns))
             is_noise: cython.bint = not fabs(price) > ROUNDING * prices.terms[k]
             if fabs(bound) == INFINITY or (is_noise and fabs(bound) > reach):
                 direction.see(fabs(price) + doubt, prices.terms[k], k)
-                loss += (fabs(price) + doubt) * reach
+                if k < frame.columns:
+                    leftover[k] = reach
+                    leftover_loss += (fabs(price) + doubt) * reach
+                else:
+                    loss += (fabs(price) + doubt) * reach
             elif not fabs(price) > doubt:
                 loss += 2.0 * doubt * reach
             else:
@@ -228,7 +264,10 @@ class Measures:
                 loss += doubt * fabs(bound)
                 terms += 0.0 if is_noise else prices.terms[k] * fabs(bound)
         self.dual_error = direction.amount if total.high[0] > ROUNDING * terms else INFINITY
-        return {"ray direction": direction.pair(), "contradiction": _shortfall(total, loss, terms)}
+        if loss < total.high[0] and _shortfall(total, loss + leftover_loss, terms)[0]:
+            leftover_loss = self.within_balanced_reach(leftover, None, RAY_REACH)
+        shortfall = _shortfall(total, loss + leftover_loss, terms)
+        return {"ray direction": direction.pair(), "contradiction": shortfall}
 
     def improvement(self, ray: Floats) -> Found:
         """Along the ray no bound comes nearer, and the objective gets better."""
