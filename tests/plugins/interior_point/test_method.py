@@ -122,6 +122,15 @@ def test_it_gives_up_soon_without_an_optimum(rows):
     assert figures["iterations"] < 10
 
 
+@pytest.mark.parametrize(
+    ("cost", "row_lower", "hopeless"), [(-1, 0, True), (1, 1, True), (1, 0, False), (0, -1, False)]
+)
+def test_an_empty_line_that_rules_out_an_optimum_takes_no_iteration(cost, row_lower, hopeless):
+    model = pivotry.Model([1, 2, cost], [[1, 1, 0], [0, 0, 0]], row_lower=[1, row_lower])
+    _, point, figures = found(model)
+    assert (point is None, figures["iterations"] == 0) == (hopeless, hopeless)
+
+
 def test_it_gives_up_on_a_stall(monkeypatch):
     monkeypatch.setattr(method, "STEP_SHARE", 1e-6)
     _, point, figures = found(medium_model(0))
@@ -155,7 +164,9 @@ def test_it_gives_up_when_memory_runs_out(monkeypatch):
 
 
 def counts():
-    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+    """Another library may have loaded a BLAS that was built without threads."""
+    pools = [pool for pool in threadpool_info() if pool["user_api"] == "blas"]
+    return {pool["num_threads"] for pool in pools if pool.get("threading_layer") != "disabled"}
 
 
 @pytest.mark.parametrize("threads", [1, 2])

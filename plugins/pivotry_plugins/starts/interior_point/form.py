@@ -9,6 +9,16 @@ from pivotry_plugins.starts.interior_point.arrays import Floats
 from pivotry_plugins.starts.interior_point.sparse import Sparse, matrix_of
 
 
+def has_hopeless_line(model: pivotry.ScaledModel) -> bool:
+    """Whether an empty row excludes zero, or an empty column improves the objective for ever."""
+    matrix = matrix_of(model)
+    empty_rows = np.bincount(matrix.index, minlength=matrix.rows) == 0
+    excluded = (model.row_lower > 0.0) | (model.row_upper < 0.0)
+    best = np.where(model.costs > 0.0, model.column_lower, model.column_upper)
+    endless = (model.costs != 0.0) & np.isinf(best)
+    return bool(excluded[empty_rows].any() or endless[np.diff(matrix.start) == 0].any())
+
+
 class StandardForm:
     """Fixed columns and free rows are left out, and each inequality gets a column for its activity.
 
