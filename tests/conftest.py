@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 import textwrap
 
@@ -8,6 +9,9 @@ import pytest
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from pivotry.strategy.registry import REGISTRY
+
+# A job in the background of a shell script ignores Ctrl-C, and so would the tests' subprocesses.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)
