@@ -1,5 +1,8 @@
 """The method by itself: the point that it gives, and when it gives none."""
 
+from importlib import metadata
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy import sparse
@@ -163,21 +166,27 @@ def test_it_gives_up_when_memory_runs_out(monkeypatch):
     assert (point, figures["outcome"]) == (None, "out of memory")
 
 
-def counts():
+def counts(shipped_with=None):
     """Another library may have loaded a BLAS that was built without threads."""
     pools = [pool for pool in threadpool_info() if pool["user_api"] == "blas"]
+    if shipped_with:
+        names = {file.name for file in metadata.files(shipped_with)}
+        pools = [pool for pool in pools if Path(pool["filepath"]).name in names]
     return {pool["num_threads"] for pool in pools if pool.get("threading_layer") != "disabled"}
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_blas_has_the_configs_threads_only_while_it_runs(monkeypatch, threads):
+@pytest.mark.parametrize("wheel", ["scipy", "numpy"])
+def test_only_scipys_blas_has_the_configs_threads_and_only_meanwhile(monkeypatch, threads, wheel):
+    if not counts(wheel):
+        pytest.skip(f"{wheel} has no BLAS of its own")
     during, first_point = [], method.first_point
     monkeypatch.setattr(
-        method, "first_point", lambda *a: during.append(counts()) or first_point(*a)
+        method, "first_point", lambda *a: during.append(counts(wheel)) or first_point(*a)
     )
     with threadpool_limits(3, "blas"):
         found(medium_model(0), threads)
-        assert (during, counts()) == ([{threads}], {3})
+        assert (during, counts()) == ([{threads if wheel == "scipy" else 1}], {3})
 
 
 def test_overlapping_solves_leave_the_threads_as_they_were():
