@@ -18,6 +18,7 @@ def interior_optimum(scaled):
     for option in {"solver": "ipm", "run_crossover": "off", "presolve": "off"}.items():
         highs.setOptionValue(*option)
     highs.run()
+    assert highs.modelStatusToString(highs.getModelStatus()) == "Optimal"
     solution = highs.getSolution()
     return pivotry.Point(solution.col_value, solution.row_dual)
 

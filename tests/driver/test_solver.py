@@ -334,6 +334,15 @@ def test_rows_with_one_entry_prove_infeasibility_at_once(sign):
     assert pivotry.check(model, result)
 
 
+@pytest.mark.parametrize("side", [0.5, -0.5])
+def test_an_empty_row_proves_infeasibility_at_once(side):
+    matrix = [[1, 2, 1], [0, 0, 0], [3, 1, 2]]
+    model = pivotry.Model([1, 1, 1], matrix, [400, side, 900], [np.inf, side, np.inf])
+    result = pivotry.solve(model)
+    assert (result.status, result.iterations) == ("infeasible", 0)
+    assert pivotry.check(model, result)
+
+
 def test_the_sense_and_the_constant_change_without_a_new_factorization():
     model = pivotry.Model([1, 2], [[1, 1]], 1, 3)
     solver = pivotry.Solver(model, presolve=False)

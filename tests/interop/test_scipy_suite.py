@@ -46,7 +46,8 @@ class TestInteriorPoint(suite.TestLinprogHiGHSIPM):
     def test_a_callback_sees_crossover(self):
         seen, (rows, sums, costs, *_) = [], suite.magic_square(3)
         keys = {"bounds": (0, 1), "method": self.method, "callback": seen.append}
-        answer = pivotry.linprog(costs, A_eq=rows, b_eq=sums, **keys)
+        # With no costs every feasible point is optimal, so the interior one is no vertex.
+        answer = pivotry.linprog(0 * costs, A_eq=rows, b_eq=sums, **keys)
         assert len(seen) >= answer.crossover_nit > 0
 
 

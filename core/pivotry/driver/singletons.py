@@ -16,7 +16,9 @@ CLEAR_GAP = cython.declare(cython.double, 1e3)
 
 
 def singleton_ray(problem: Any, tolerance: cython.double) -> Floats | None:
-    """A Farkas ray, if such rows and its own bounds leave some column no value."""
+    """A Farkas ray, if such rows and its own bounds leave some column no value, or if the bounds of
+    an empty row exclude zero.
+    """
     matrix = problem.matrix
     rows: cython.int = matrix.shape[0]
     columns: cython.int = matrix.shape[1]
@@ -26,6 +28,11 @@ def singleton_ray(problem: Any, tolerance: cython.double) -> Floats | None:
     for k in range(start[columns]):
         count[index[k]] += 1
     row_lower, row_upper = doubles_of(problem.row_lower), doubles_of(problem.row_upper)
+    for i in range(rows):
+        if count[i] == 0 and max(row_lower[i], -row_upper[i]) > CLEAR_GAP * tolerance:
+            ray = np.zeros(rows)
+            ray[i] = 1.0 if row_lower[i] > 0.0 else -1.0
+            return ray
     column_lower, column_upper = doubles_of(problem.column_lower), doubles_of(problem.column_upper)
     for j in range(columns):
         lower, upper = column_lower[j], column_upper[j]

@@ -95,7 +95,7 @@ def _solve(run: Run, basis: Basis | None, given: bool) -> Answer:
 
 
 def _refute_by_singletons(run: Run, basis: Basis | None) -> Answer | None:
-    """Where presolve has given up, rows of one entry may prove infeasibility with no pivot."""
+    """Where presolve has given up, rows of one entry or none may prove infeasibility."""
     if basis is None and run.allows_presolve and not run.config.exact:
         ray = singleton_ray(run.problem, run.config.primal_tolerance)
         if ray is not None and is_sure(claim := verdict.infeasible(run.model, ray, abs(ray))):
