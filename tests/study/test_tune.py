@@ -116,6 +116,21 @@ def test_a_change_that_leaves_every_pivot_the_same_is_not_recommended(tune):
     assert "none changes a pivot" in results.conclusion
 
 
+def test_a_plugin_that_changes_no_pivot_is_named_however_many_do_not(tune):
+    pivotry.register(Every)
+    results, _ = tune(lambda *run: 1, work=len, vary=["scaler", "refactor=every"])
+    assert "left every pivot the same: refactor=every, scaler=" in results.conclusion
+
+
+def test_a_strategy_that_never_acts_is_not_recommended(out):
+    pivotry.register(Every)
+    results = study.tune(
+        random_model(0), out, refactor="every", vary="every.updates=9999", by="work", budget=1000
+    )
+    assert "refactor=every(updates=9999), never acted" in results.conclusion.splitlines()[0]
+    assert pivotry.Config.from_file(out / "pivotry.toml") == pivotry.Config(refactor="every")
+
+
 def test_a_change_that_a_later_one_makes_idle_is_taken_back(tune):
     def cost(config, model, seed):
         return (0.8 if is_reid(config) else 1) * (1 if config["presolve"] else 0.5)

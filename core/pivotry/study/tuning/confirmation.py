@@ -42,6 +42,9 @@ def judge(plan: Mapping[str, Any], rows: Sequence[Row], best: str) -> tuple[bool
         keep, sentences = True, [f"Use {best}: it finishes runs that fail with {base}."]
     elif fresh.follows_baseline(TUNED_LABEL):
         sentences = [f"{stay} leaves every pivot of the fresh runs the same."]
+    elif fresh.untested(TUNED_LABEL):
+        advice = "Any gain comes from what it replaces. Try larger models or other options."
+        sentences = [f"{stay} never acted, and so was not tested.", advice]
     elif gain is None or not gain.is_lower:
         sentences = [f"Keep {base}: the gain of the search's best, {best}, is only noise.", taken]
     elif unseen and unseen.is_higher:

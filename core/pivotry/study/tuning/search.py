@@ -12,9 +12,10 @@ from itertools import chain
 from statistics import geometric_mean
 from typing import Any
 
-from pivotry.strategy.config import Config, as_config
+from pivotry.strategy.config import Config, as_config, choices
 from pivotry.study.errors import StudyError
 from pivotry.study.planning.cases import Case
+from pivotry.study.planning.code import is_third_party
 from pivotry.study.planning.names import describe, differing
 from pivotry.study.planning.task import Task
 from pivotry.study.planning.variants import Axes, Variant
@@ -103,11 +104,14 @@ class Search:
             return
         self._tried.add(challenger.identity)
         entry = {"variant": challenger.label, "against": self.leader.label}
+        added = [one for one in choices(config) if one not in choices(self.leader.config)]
+        third_party = any(map(is_third_party, added))
         ratio, objection = self._contest(challenger, sorted(cases, key=self._cost))
         if not objection:
             self.leader = self._pruned(challenger, cases)
             self._tried.add(self.leader.identity)
-        self.log.append(entry | {"outcome": objection or "took the lead", "ratio": ratio})
+        outcome = objection or "took the lead"
+        self.log.append(entry | {"outcome": outcome, "ratio": ratio, "third_party": third_party})
 
     def _contest(self, challenger: Variant, cases: Sequence[Case]) -> tuple[float | None, str]:
         """Its ratio to the leader, and why it does not take the lead, unless it does."""
