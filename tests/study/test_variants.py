@@ -20,6 +20,13 @@ def test_a_bare_kind_is_every_strategy_with_the_baseline_first():
     assert sorted(found) == [cls.name for cls in REGISTRY.classes("scaler")]
 
 
+def test_a_title_has_the_varied_option_even_at_its_default():
+    base = pivotry.Config(refactor="fixed-count")
+    usual = base.refactor[0].options["limit"]
+    titles = [variant.title for variant in cross(base, f"fixed-count.limit={usual},7")]
+    assert titles == [f"refactor=fixed-count(limit={limit})" for limit in (usual, 7)]
+
+
 def test_kinds_and_options_cross_and_an_option_concerns_only_its_strategy():
     vary = ["fixed-count.limit=5,9", "scaler=none,max", "refactor=fixed-count,work-clock"]
     variants = cross(BASE, vary)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from pivotry.strategy.choice import Choice
-from pivotry.strategy.config import KEYS, Config
+from pivotry.strategy.config import KEYS, Config, choices
 from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import options_of
 
@@ -20,25 +20,28 @@ def differing(*configs: Config) -> list[str]:
     return [k for k in VARIABLE if any(getattr(one, k) != getattr(first, k) for one in others)]
 
 
-def describe(config: Config, keys: Iterable[str]) -> str:
+def describe(config: Config, keys: Iterable[str], among: Sequence[Config] = ()) -> str:
     """Such as "scaler=none / refactor=fixed-count(limit=5)"."""
-    return " / ".join(f"{key}={value_of(config, key)}" for key in keys)
+    return " / ".join(f"{key}={value_of(config, key, among)}" for key in keys)
 
 
-def value_of(config: Config, key: str) -> str:
+def value_of(config: Config, key: str, among: Sequence[Config] = ()) -> str:
     value = getattr(config, key)
-    return "+".join(map(with_options, KINDS[key].each(value))) if key in KINDS else text(value)
+    if key not in KINDS:
+        return text(value)
+    return "+".join(with_options(choice, among) for choice in KINDS[key].each(value))
 
 
-def with_options(choice: Choice) -> str:
-    """Its name, with the options that are not at their defaults."""
+def with_options(choice: Choice, among: Sequence[Config] = ()) -> str:
+    """Its name, with the options that are not at their defaults, or differ among the configs."""
     declared = options_of(choice.cls)
-    changed = [
+    siblings = [one for config in among for one in choices(config) if one.cls is choice.cls]
+    shown = [
         f"{key}={text(value)}"
         for key, value in choice.options.items()
-        if value != declared[key].default
+        if value != declared[key].default or any(one.options[key] != value for one in siblings)
     ]
-    return f"{choice.name}({', '.join(changed)})" if changed else str(choice.name)
+    return f"{choice.name}({', '.join(shown)})" if shown else str(choice.name)
 
 
 def text(value: object) -> str:

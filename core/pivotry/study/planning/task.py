@@ -110,7 +110,7 @@ class Experiment:
             "seeds": list(self.seeds),
             "by": self.by,
             "titles": {one.label: one.title or one.label for one in self.variants},
-            "baseline_has": describe(configs[0], differing(*configs)),
+            "baseline_has": describe(configs[0], differing(*configs), configs),
             "subjects": {one.label: self._subjects(one) for one in self.variants},
         }
 
@@ -122,11 +122,12 @@ class Experiment:
         baseline, *rest = self.variants
         others = [choices(one.config) for one in (rest if variant is baseline else [baseline])]
         own, varied = choices(variant.config), differing(variant.config, baseline.config)
+        configs = [one.config for one in self.variants]
         added = [choice for choice in own if any(choice not in other for other in others)]
         return [
             {
                 "key": strategy_key(choice.kind, name_of(choice.cls)),
-                "title": strategy_key(choice.kind, with_options(choice)),
+                "title": strategy_key(choice.kind, with_options(choice, configs)),
                 "third_party": code.is_third_party(choice),
                 "interpreted": code.is_interpreted(choice),
             }

@@ -144,14 +144,14 @@ def alternatives(config: Config, key: str, values: list[Any] | None) -> list[Var
 
 def _named(variants: list[Variant], separately: bool) -> list[Variant]:
     """Each gets a label and a title that no other has. A title names the kinds."""
-    base = variants[0].config
-    varied = differing(*(one.config for one in variants))
+    configs = [one.config for one in variants]
+    base, varied = configs[0], differing(*configs)
     titles = []
     for one in variants:
         keys = differing(base, one.config) if separately and len(varied) > 1 else varied
-        titles.append(describe(one.config, keys) or one.title or one.label)
+        titles.append(describe(one.config, keys, configs) or one.title or one.label)
     labels = _numbered(one.label for one in variants)
-    return list(map(Variant, labels, (one.config for one in variants), _numbered(titles)))
+    return list(map(Variant, labels, configs, _numbered(titles)))
 
 
 def _numbered(names: Iterable[str]) -> Iterator[str]:
