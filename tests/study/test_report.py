@@ -29,6 +29,8 @@ PROBE = """<!DOCTYPE html><iframe src="report.html" style="width: 1280px; height
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     phone_overflow: phone.documentElement.scrollWidth - phone.documentElement.clientWidth,
     phone_scales: [...phone.images].map((node) => node.width / node.naturalWidth),
+    message_ends: [...phone.querySelectorAll("td")]
+      .find((node) => node.innerText.includes("broken")).getBoundingClientRect().right,
     headings: all("h2").map((node) => node.innerText),
     cells: all("td").map((node) => node.textContent),
     images: all("img").map((node) => node.naturalWidth),
@@ -82,6 +84,7 @@ def test_the_report_in_a_browser(awkward, tmp_path):
     assert page["conclusion_ends"] < page["table_starts"] < 720
     assert page["overflow"] == page["phone_overflow"] == 0
     assert min(page["phone_scales"]) > 0.75, "a phone shrinks a figure's text out of reading"
+    assert page["message_ends"] <= 360, "a phone hides why the runs failed"
     assert {"Failures", "Performance profiles", "Fill and residual"} <= set(page["headings"])
     assert {MODEL, f"refactor={PLUGIN}"} <= set(page["cells"])
     assert any("<b>broken</b>" in cell for cell in page["cells"])

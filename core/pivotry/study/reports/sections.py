@@ -155,13 +155,18 @@ def failure_sections(rows: Sequence[Row]) -> list[Section]:
                 row["message"],
             )
             groups.setdefault(key, []).append(_title(row))
+        # Two columns, so that a phone has room for the message.
         lines = [
-            [*key[:2], ", ".join(dict.fromkeys(variants)), str(len(variants)), *key[2:]]
-            for key, variants in groups.items()
+            [
+                f"{model}, {experiment}: {counted(len(variants), 'run')} of "
+                + ", ".join(dict.fromkeys(variants)),
+                f"{status}: {message}" if message else status,
+            ]
+            for (experiment, model, status, message), variants in groups.items()
         ]
         if lines:
-            header = ["Experiment", "Model", "Variants", "Runs", "Status", "Message"]
-            sections.append(Section(title, [Table(caption, header, lines, (0, 1, 2, 4, 5))]))
+            table = Table(caption, ["Runs", "Status and message"], lines, (0, 1), (45, 55))
+            sections.append(Section(title, [table]))
     return sections
 
 
