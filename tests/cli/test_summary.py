@@ -31,6 +31,12 @@ def listed(text, names):
     return found
 
 
+def test_show_says_why_it_lists_nothing(run):
+    warning = "no solution to show: the status is iteration_limit"
+    assert warning in run("solve model.lp --iteration-limit 0 --show all", 1).stderr
+    assert warning not in run("solve model.lp --iteration-limit 0 --show none", 1).stderr
+
+
 def test_a_small_summary_has_the_binding_rows_and_their_prices(run):
     assert run("solve model.lp").stdout.endswith(
         "Binding row  Activity  Shadow price\n"

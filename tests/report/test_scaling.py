@@ -44,6 +44,13 @@ def test_a_stray_entry_is_named_by_its_row_and_column(matrix, entry, question):
     assert (where, "column x7" in text, question in text) == ("row r2", True, True)
 
 
+@pytest.mark.parametrize("switch", [{"integer": [0, 0, 1]}, {"column_upper": [9, 9, 1]}])
+def test_a_big_m_on_a_switch_is_not_put_down_to_its_unit(switch):
+    found = advice([[1, 1, 0], [1, 0, -1e6], [0, 1, -1e6]], **switch)
+    assert list(found) == ["row r1", "row r2"]
+    assert all("big M" in text for text in found.values())
+
+
 def test_huge_costs_and_bounds():
     found = advice(np.ones((1, 3)), [1, 1e12, 0], row_upper=1e15, column_lower=[0, 0, -1e10])
     assert list(found) == ["row r0", "column x1", "column x2"]

@@ -90,6 +90,8 @@ def command(
         solve = partial(history.solve if history else pivotry.solve, model, config, basis=basis)
         result = _solve(solve, verbose)
         warn(result.warnings)
+        if show not in (None, "none") and result.status != pivotry.Status.OPTIMAL:
+            warn([f"there is no solution to show: the status is {result.status}, not optimal"])
         steps = history.steps if history else ()
         findings, interrupted = analyze(Findings(result, title, progress=steps, asked=asked))
         failure = _save(findings, outputs, write_basis)

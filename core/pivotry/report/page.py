@@ -19,6 +19,7 @@ import jinja2
 from pivotry.analysis.explain import explain
 from pivotry.analysis.explanation import Conflict, Runaway
 from pivotry.analysis.ranging import ranging
+from pivotry.driver.tally import logger
 from pivotry.errors import ModelError
 from pivotry.formats.faults import FilePath
 from pivotry.formats.output import write_text
@@ -118,6 +119,7 @@ def _complete(findings: Findings) -> tuple[Findings, str]:
         return findings, f"The {key} did not finish."
     if model.shape[0] * len(model.columns.value) > CHEAP_ANALYSIS:
         return findings, f"For a model of this size, the {key} is added only on request: {flag}."
+    logger.debug("adding the %s to the page", key)
     try:
         if optimal:
             return attrs.evolve(findings, ranging=ranging(result)), ""

@@ -77,9 +77,11 @@ def _on_matrix(model: Model) -> Iterator[Faults]:
     if not extreme.any():
         return
     by_row, by_column = np.zeros(model.shape[0]), np.zeros(model.shape[1])
+    # A count, or a yes or no even if it is relaxed, has no other unit to take.
+    unitless = model.integer | ((model.column_lower == 0) & (model.column_upper == 1))
     for _ in range(PASSES):
         by_row = _medians(logs - by_column[columns], rows, len(by_row))
-        by_column = _medians(logs - by_row[rows], columns, len(by_column))
+        by_column = np.where(unitless, 0.0, _medians(logs - by_row[rows], columns, len(by_column)))
 
     def row(i: int) -> tuple[str, str, str]:
         size, verb, _, factor = _change(by_row[i])
@@ -98,7 +100,7 @@ def _on_matrix(model: Model) -> Iterator[Faults]:
         question = "Could it be smaller, if it is a big M?" if logs[k] > 0 else "Should it be zero?"
         text = (
             f"The entry {rounded(matrix.value[k])} of column {model.column_name(columns[k])} is "
-            f"out of line with the rest of its row and column. {question}"
+            f"out of line with the rest of the row. {question}"
         )
         return "row", model.row_name(rows[k]), text
 
