@@ -10,6 +10,7 @@ import pytest
 
 import pivotry
 from pivotry.report.facts import facts_of
+from pivotry_plugins.starts.interior_point import method
 from points import as_model, clean_up, garbage, interior_optimum, start_that
 from random_models import disguised, medium_model, oracle, packing_model
 
@@ -195,6 +196,20 @@ def test_progress_shows_a_start_and_the_time_limit_stops_it():
     assert result.status == "time_limit"
     assert {(now.phase, now.objective, now.infeasibility) for now in seen} == {("given", 5, 7)}
     assert pivotry.solve(model, basis=result.basis).objective == 5.5
+
+
+def test_the_interior_point_start_reports_no_objective_before_it_has_a_point(monkeypatch):
+    seen, first_point = [], method.first_point
+
+    def slow_first_point(form, system):
+        while not seen:
+            system.poll()
+        return first_point(form, system)
+
+    monkeypatch.setattr(method, "first_point", slow_first_point)
+    pivotry.solve(medium_model(0), start="interior-point", progress=seen.append)
+    assert seen[0].phase == "interior-point"
+    assert np.isnan([seen[0].objective, seen[0].infeasibility]).all()
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")

@@ -68,7 +68,7 @@ class Starter(ScaledModel):
         self.trial_ends: float = INFINITY
         self.crossover: Any = None
         self.running: Start | None = None
-        self.objective = self.infeasibility = 0.0
+        self.objective = self.infeasibility = math.nan
 
     def first(self, pivoting: Pivoting) -> Any:
         """What the first start finds. If it gives up the next is called, and then the default."""
@@ -132,6 +132,7 @@ class Starter(ScaledModel):
         compiled: Start = start
         self.called.append(start)
         self.last = self.running = start
+        self.objective = self.infeasibility = math.nan
         self.monitor.running = cython.cast(cython.p_void, start)
         try:
             if overrides(start, Start, "find"):

@@ -121,7 +121,7 @@ class InteriorPoint(pivotry.Start):
         return Planner(form.matrix, self.max_megabytes * ENTRIES_PER_MEGABYTE)
 
     def _draw_up_next(self, planner: Planner, model: pivotry.ScaledModel) -> None:
-        planner.draw_up_next(lambda: model.report(0.0, 0.0))
+        planner.draw_up_next(lambda: model.report(math.nan, math.nan))
         self._note(work=planner.work)
 
     def _note(self, **figures: float | str) -> None:

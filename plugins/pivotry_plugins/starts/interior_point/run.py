@@ -19,7 +19,7 @@ class _Report:
 
     def __init__(self, model: pivotry.ScaledModel) -> None:
         self.model = model
-        self.objective = self.infeasibility = 0.0
+        self.objective = self.infeasibility = math.nan
 
     def __call__(self) -> None:
         self.model.report(self.objective, self.infeasibility)
