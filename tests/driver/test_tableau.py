@@ -10,6 +10,7 @@ import pytest
 
 import pivotry
 from pivotry import BasisStatus, ModelError
+from pivotry.simplex import tableau
 from pivotry.strategy.kinds import KINDS
 from random_models import disguised, medium_model, packing_model, small_model
 
@@ -299,9 +300,26 @@ def test_a_pivot_that_is_only_rounding_error_is_refused(scaler, scale):
     solver = pivotry.Solver(pivotry.Model([1, 1], matrix, row_upper=1), scaler=scaler)
     solver.pivot(0, 2)
     before = solver.basis
-    with pytest.raises(ModelError, match="too near to zero"):
+    with pytest.raises(ModelError, match="would leave the basis singular"):
         solver.pivot(1, 3)
     assert solver.basis == before
+
+
+@pytest.mark.parametrize(("below", "expected"), [(1.0, 1), (1e5, 2)])
+def test_a_pivot_that_swells_the_inverse_is_confirmed_by_a_factorization(below, expected):
+    solver = pivotry.Solver(pivotry.Model([1], [[0.01], [below]], row_upper=1), scaler="none")
+    solver.pivot(0, 1)
+    assert factorizations(solver) == expected
+
+
+def test_a_refusal_says_so_if_the_basis_before_it_had_to_be_repaired(monkeypatch):
+    solver = pivotry.Solver(shop())
+    slacks, adopt = statuses(solver.basis), tableau.adopt
+    solver.pivot("windows", "glass")
+    monkeypatch.setattr(tableau, "adopt", lambda engine, _: adopt(engine, slacks))
+    with pytest.raises(ModelError, match="has been repaired"):
+        solver.pivot("doors", "windows")
+    assert_matches_dense(solver)
 
 
 def test_a_pivot_that_is_small_only_in_the_models_units_is_taken():

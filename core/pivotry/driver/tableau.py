@@ -96,12 +96,16 @@ class Tableau:
         if flips or tableau.exchange(self.engine, entering, leaving, side):
             self._adopt(status)
             return
-        self._adopt(self.status)
-        size = abs(self.column(entering)[leaving])
-        fault = f"is too near to zero ({size:.3g})" if size else "is zero"
+        before = self.status
+        self._adopt(before)
+        if not np.array_equal(self.status, before):
+            fault = "the basis was itself singular within rounding error, and has been repaired"
+        elif size := abs(self.column(entering)[leaving]):
+            fault = f"the pivot of {size:.3g} would leave the basis singular within rounding error"
+        else:
+            fault = "the pivot is zero, so the basis would be singular"
         raise ModelError(
-            f"{self._describe(entering)} cannot replace {self._describe(leaving)}: "
-            f"the pivot {fault}, so the basis would be singular"
+            f"{self._describe(entering)} cannot replace {self._describe(leaving)}: {fault}"
         )
 
     def _adopt(self, status: Flags) -> None:

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import fabs
+from cython.cimports.libc.math import fabs, sqrt
 from cython.cimports.pivotry.basis.reasons import (
     LOST_ACCURACY,
     NEW_BASIS,
@@ -139,7 +139,10 @@ def exchange(engine: Engine, entering: cython.int, leaving: cython.int, status: 
         position = _prepare(engine, entering, leaving)
         if position < 0:
             return False
-        small: cython.bint = fabs(column.value[position]) < PRIMAL_SMALL_PIVOT
+        # The exchange adds `column * rho / pivot` to the inverse, in effect.
+        rho: SparseVector = engine.pivoting.rho
+        growth = max(1.0, sqrt(column.squared_norm())) * max(1.0, sqrt(rho.squared_norm()))
+        small: cython.bint = fabs(column.value[position]) < PRIMAL_SMALL_PIVOT * growth
         engine.solved = engine.pivoting.row.arranged = engine.dual.pricing.started = False
         state.place(entering, BASIC)
         _rest(engine, leaving, status)
@@ -147,7 +150,7 @@ def exchange(engine: Engine, entering: cython.int, leaving: cython.int, status: 
         if state.lu.update(position, entering, column):
             state.gather_bounds()
             state.compute_primal()  # A policy may ask for its residual.
-            # Only a factorization can tell whether a small pivot has left a basis.
+            # Only a factorization can tell whether so small a pivot has left a basis.
             reason = LOST_ACCURACY if small else engine.schedule.review()
         return reason < 0 or _factorize(engine, reason) == 0
 
