@@ -181,6 +181,13 @@ def test_a_nearly_optimal_point_is_not_on_trial():
     assert result.stats["start_used"] == {"given": 1}
 
 
+def test_no_start_takes_over_from_a_nearly_optimal_point():
+    pattern = packing_model(0, 400, 1600).matrix.sign()
+    model = pivotry.Model(np.ones(400) @ pattern, pattern, row_upper=np.ones(400), maximize=True)
+    result = pivotry.solve(model, start=[start_that(interior_optimum), "slack"])
+    assert result.stats["start_calls"] == {"given": 1}
+
+
 def waits(scaled):
     for _ in range(5000):
         scaled.report(0.0, 7.0)

@@ -92,6 +92,7 @@ class Starter(ScaledModel):
         crossover = Crossover(self.pivoting, point)
         if crossover.nearly_optimal:
             self.trial_ends = INFINITY
+            self.waiting.clear()
         if self.way_back is None:
             self.way_back = None, None
         if self.crossover is None:
