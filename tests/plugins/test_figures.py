@@ -64,3 +64,15 @@ def test_they_are_saved_as_json():
 def test_anything_else_is_a_fault(figures, message):
     with pytest.raises(pivotry.PluginError, match=f"'mine' .*{message}"):
         pivotry.solve(MODEL, pricing=giving(figures))
+
+
+def test_strategies_of_one_name_keep_their_own_figures():
+    rule, test = giving({"rule": 1}), giving({"test": 1}, built_ins("ratio_test")[-1])
+    figures = pivotry.solve(MODEL, pricing=rule, ratio_test=test).stats["figures"]
+    assert (figures["mine"], figures["mine (2)"]) == ({"rule": 1}, {"test": 1})
+
+
+def test_a_later_solve_has_no_figures_of_the_start():
+    solver = pivotry.Solver(MODEL, start="interior-point", presolve=False)
+    assert "interior-point" in solver.solve().stats["figures"]
+    assert "figures" not in solver.solve().stats

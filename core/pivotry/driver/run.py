@@ -25,6 +25,7 @@ from pivotry.strategy.config import Config, Strategies
 from pivotry.strategy.figures import figures_of, reporters_of
 from pivotry.strategy.registry import describe
 from pivotry.strategy.scaler import scale_factors, scaling_bits
+from pivotry.strategy.start import Start
 
 Scaling = tuple[Floats, Floats]
 Postsolve = Callable[[Vertex], Vertex]
@@ -196,6 +197,9 @@ class Run:
         """Take over an earlier run's engine."""
         work.earlier_iterations = work.engine.iterations
         work.engine.clear_counters()
+        if work.reporters:
+            # A start's figures belong to the solve that it began.
+            work.reporters = [one for one in work.reporters if not isinstance(one, Start)]
         self._work = work
 
     def iterate(

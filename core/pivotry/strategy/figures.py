@@ -31,10 +31,14 @@ def reporters_of(chosen: Iterable[Strategy | list[Strategy]]) -> list[Strategy]:
 
 def figures_of(reporters: Iterable[Strategy]) -> dict[str, dict[str, Any]]:
     """By each strategy's name, its figures if it has any, fit for JSON."""
-    found = {}
+    found: dict[str, dict[str, Any]] = {}
     for strategy in reporters:
         if figures := _ask(strategy):
-            found[name_of(type(strategy))] = {
+            label = name = name_of(type(strategy))
+            number = 2
+            while label in found:
+                label, number = f"{name} ({number})", number + 1
+            found[label] = {
                 str(key): _plain(strategy, key, value) for key, value in figures.items()
             }
     return found
