@@ -52,7 +52,7 @@ def awkward(tmp_path_factory):
 
     class Failing(pivotry.RefactorPolicy):
         def due(self, stats):
-            raise ValueError("<b>broken</b>")
+            raise ValueError("<b>broken</b> in " + "/folder" * 20)
 
     vary = {"refactor": ["work-clock", Named, Failing]}
     return study.run({MODEL: random_model(0)}, vary, tmp_path_factory.mktemp("study"), seeds=2)
