@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable
 
 from pivotry.strategy.choice import Choice
 from pivotry.strategy.config import KEYS, Config, choices
@@ -13,6 +13,9 @@ from pivotry.strategy.option import options_of
 RESERVED = {"seed": "the number of seeds", "time_limit": "one time limit", "preset": "its kinds"}
 VARIABLE = [key for key in KEYS if key not in RESERVED]
 
+# Options, each by its strategy's class and its key.
+Options = Collection[tuple[type, str]]
+
 
 def differing(*configs: Config) -> list[str]:
     """The keys in which they are not all alike."""
@@ -20,28 +23,39 @@ def differing(*configs: Config) -> list[str]:
     return [k for k in VARIABLE if any(getattr(one, k) != getattr(first, k) for one in others)]
 
 
-def describe(config: Config, keys: Iterable[str], among: Sequence[Config] = ()) -> str:
+def changed_options(configs: Iterable[Config]) -> Options:
+    """Those that are not at their defaults in some config."""
+    return {
+        (one.cls, key) for config in configs for one in choices(config) for key in _changed(one)
+    }
+
+
+def describe(config: Config, keys: Iterable[str], also: Options = ()) -> str:
     """Such as "scaler=none / refactor=fixed-count(limit=5)"."""
-    return " / ".join(f"{key}={value_of(config, key, among)}" for key in keys)
+    return " / ".join(f"{key}={value_of(config, key, also)}" for key in keys)
 
 
-def value_of(config: Config, key: str, among: Sequence[Config] = ()) -> str:
+def value_of(config: Config, key: str, also: Options = ()) -> str:
     value = getattr(config, key)
     if key not in KINDS:
         return text(value)
-    return "+".join(with_options(choice, among) for choice in KINDS[key].each(value))
+    return "+".join(with_options(choice, also) for choice in KINDS[key].each(value))
 
 
-def with_options(choice: Choice, among: Sequence[Config] = ()) -> str:
-    """Its name, with the options that are not at their defaults, or differ among the configs."""
-    declared = options_of(choice.cls)
-    siblings = [one for config in among for one in choices(config) if one.cls is choice.cls]
+def with_options(choice: Choice, also: Options = ()) -> str:
+    """Its name, with the options that are not at their defaults, and those in `also`."""
+    changed = _changed(choice)
     shown = [
         f"{key}={text(value)}"
         for key, value in choice.options.items()
-        if value != declared[key].default or any(one.options[key] != value for one in siblings)
+        if key in changed or (choice.cls, key) in also
     ]
     return f"{choice.name}({', '.join(shown)})" if shown else str(choice.name)
+
+
+def _changed(choice: Choice) -> list[str]:
+    declared = options_of(choice.cls)
+    return [key for key, value in choice.options.items() if value != declared[key].default]
 
 
 def text(value: object) -> str:

@@ -14,7 +14,7 @@ from pivotry.strategy.config import choices
 from pivotry.strategy.option import name_of
 from pivotry.study.planning import code
 from pivotry.study.planning.cases import Case
-from pivotry.study.planning.names import describe, differing, with_options
+from pivotry.study.planning.names import Options, changed_options, describe, differing, with_options
 from pivotry.study.planning.variants import Variant
 from pivotry.study.rows import REPLAY, SOLVE, strategy_key
 
@@ -102,6 +102,7 @@ class Experiment:
 
     def to_dict(self) -> dict[str, Any]:
         configs = [variant.config for variant in self.variants]
+        options = changed_options(configs)
         return {
             "name": self.name,
             "mode": REPLAY if self.recorded else SOLVE,
@@ -110,11 +111,11 @@ class Experiment:
             "seeds": list(self.seeds),
             "by": self.by,
             "titles": {one.label: one.title or one.label for one in self.variants},
-            "baseline_has": describe(configs[0], differing(*configs), configs),
-            "subjects": {one.label: self._subjects(one) for one in self.variants},
+            "baseline_has": describe(configs[0], differing(*configs), options),
+            "subjects": {one.label: self._subjects(one, options) for one in self.variants},
         }
 
-    def _subjects(self, variant: Variant) -> list[dict[str, Any]]:
+    def _subjects(self, variant: Variant, options: Options) -> list[dict[str, Any]]:
         """The strategies that set a variant apart from the baseline, or that from any other.
 
         Where a variant only shortens one of the baseline's lists, they are what it keeps.
@@ -122,12 +123,11 @@ class Experiment:
         baseline, *rest = self.variants
         others = [choices(one.config) for one in (rest if variant is baseline else [baseline])]
         own, varied = choices(variant.config), differing(variant.config, baseline.config)
-        configs = [one.config for one in self.variants]
         added = [choice for choice in own if any(choice not in other for other in others)]
         return [
             {
                 "key": strategy_key(choice.kind, name_of(choice.cls)),
-                "title": strategy_key(choice.kind, with_options(choice, configs)),
+                "title": strategy_key(choice.kind, with_options(choice, options)),
                 "third_party": code.is_third_party(choice),
                 "interpreted": code.is_interpreted(choice),
             }

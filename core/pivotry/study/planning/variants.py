@@ -18,7 +18,15 @@ from pivotry.strategy.option import options_of
 from pivotry.strategy.registry import REGISTRY
 from pivotry.strategy.spelling import advice, respell
 from pivotry.study.planning import code
-from pivotry.study.planning.names import RESERVED, VARIABLE, describe, differing, text, value_of
+from pivotry.study.planning.names import (
+    RESERVED,
+    VARIABLE,
+    changed_options,
+    describe,
+    differing,
+    text,
+    value_of,
+)
 
 Vary: TypeAlias = str | Iterable[str] | Mapping[str, Any]
 Axes: TypeAlias = dict[str, list[Any] | None]
@@ -145,11 +153,11 @@ def alternatives(config: Config, key: str, values: list[Any] | None) -> list[Var
 def _named(variants: list[Variant], separately: bool) -> list[Variant]:
     """Each gets a label and a title that no other has. A title names the kinds."""
     configs = [one.config for one in variants]
-    base, varied = configs[0], differing(*configs)
+    base, varied, options = configs[0], differing(*configs), changed_options(configs)
     titles = []
     for one in variants:
         keys = differing(base, one.config) if separately and len(varied) > 1 else varied
-        titles.append(describe(one.config, keys, configs) or one.title or one.label)
+        titles.append(describe(one.config, keys, options) or one.title or one.label)
     labels = _numbered(one.label for one in variants)
     return list(map(Variant, labels, configs, _numbered(titles)))
 
