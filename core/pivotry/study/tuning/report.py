@@ -59,9 +59,9 @@ def _course(search: Mapping[str, Any], rows: Sequence[Row]) -> list[str]:
     ending = "found no more to try" if search["finished"] else "ran out of time: raise the budget"
     sentences = [f"The search tried {tried} within {search['budget']:g} s, and {ending}."]
     if idle := [one for one in search["log"] if one["outcome"] == SAME_PIVOTS]:
-        theirs = [one for one in idle if one.get("third_party")]
-        first = theirs + [one for one in idle if one not in theirs]
-        names = listed([one["variant"] for one in first], max(3, len(theirs)))
+        theirs = [one["variant"] for one in idle if one.get("third_party")]
+        ours = [one["variant"] for one in idle if not one.get("third_party")]
+        names = listed(theirs + ours, max(3, len(theirs)))
         sentences.append(f"Not tested, as the change left every pivot the same: {names}.")
     if failed := [row for row in rows if not row["ok"]]:
         during = sum(row["experiment"].startswith(SEARCH) for row in failed)
