@@ -80,11 +80,11 @@ class InteriorPoint(pivotry.Start):
     def _find(self, model: pivotry.ScaledModel) -> pivotry.Point | None:
         from pivotry_plugins.starts.interior_point.form import has_hopeless_line
 
-        form, planner = _standard_form(model), self._planner
         self._note(outcome="interrupted", iterations=0, gave_up=1)
         if has_hopeless_line(model):
             self._note(outcome="no optimum in sight")
             return None
+        form, planner = _standard_form(model), self._planner
         if not form.matrix.columns:
             self._note(outcome="nothing to choose")
             return None
