@@ -1,14 +1,12 @@
 """The tableau, the point and the prices of a basis, against dense NumPy."""
 
 import copy
-import pickle
-import threading
 
-import attrs
 import numpy as np
 import pytest
 
 import pivotry
+from dense_tableau import Dense, Inverse, assert_close, statuses
 from pivotry import BasisStatus, ModelError
 from pivotry.simplex import tableau
 from pivotry.strategy.kinds import KINDS
@@ -26,29 +24,6 @@ def shop(**changes):
         "column_names": ["doors", "windows"],
     }
     return pivotry.Model([3, 5], [[1, 0], [0, 2], [3, 2]], **data | changes)
-
-
-def statuses(basis):
-    return np.append(basis.columns, basis.rows)
-
-
-class Dense:
-    def __init__(self, model, basis):
-        status = statuses(basis)
-        self.basic, self.nonbasic = np.flatnonzero(status == BASIC), np.flatnonzero(status != BASIC)
-        full = np.hstack([model.matrix.toarray(), -np.eye(model.shape[0])])
-        self.rows = np.linalg.solve(full[:, self.basic], full)
-        lower = np.append(model.column_lower, model.row_lower)
-        upper = np.append(model.column_upper, model.row_upper)
-        self.z = np.select([status == AT_LOWER, status == AT_UPPER], [lower, upper], 0.0)
-        self.z[self.basic] = -self.rows @ self.z
-        costs = np.append(model.costs, np.zeros(model.shape[0]))
-        self.prices = costs - costs[self.basic] @ self.rows
-
-
-def assert_close(actual, expected):
-    scale = max(1.0, np.abs(expected).max(initial=0.0))
-    np.testing.assert_allclose(actual, expected, rtol=0, atol=1e-9 * scale)
 
 
 def assert_matches_dense(solver):
@@ -363,33 +338,6 @@ def test_a_variable_between_far_bounds_stays_where_the_result_has_it():
     assert (solver.basis, solver.x.tolist()) == (result.basis, result.x.tolist())
 
 
-class Inverse(pivotry.BasisUpdater):
-    """Keeps the inverse, and fails or gives up when told to."""
-
-    name = "dense-inverse"
-    fault = None
-
-    def load(self, factors):
-        super().load(factors)
-        self.inverse = np.column_stack([factors.solve(unit) for unit in np.eye(factors.size)])
-
-    def ftran(self, b, entering=False):
-        return self.inverse @ b
-
-    def btran(self, b, leaving=-1):
-        return b @ self.inverse
-
-    def update(self, position, column):
-        row = self.inverse[position] / column[position]
-        self.inverse -= np.outer(column, row)
-        if self.fault == "raises":
-            raise RuntimeError("halfway")
-        if self.fault == "gives up":
-            return False
-        self.inverse[position] = row
-        return True
-
-
 def test_a_fault_of_the_updater_changes_nothing(monkeypatch):
     solver = pivotry.Solver(shop(), updater=Inverse)
     solver.pivot("windows", "glass")
@@ -408,50 +356,3 @@ def test_the_tableau_is_closed_during_a_solve():
     solver = pivotry.Solver(shop())
     with pytest.raises(pivotry.PivotryError, match="busy"):
         solver.solve(callback=lambda _: solver.tableau_row(0))
-
-
-def assert_prices_match(model, iteration):
-    dense = Dense(model, iteration.basis)
-    assert_close(np.append(iteration.reduced_costs, iteration.duals), dense.prices)
-    if iteration.entering != iteration.leaving:
-        assert iteration.entering in dense.basic
-        assert iteration.leaving in dense.nonbasic
-
-
-@pytest.mark.parametrize("method", ["dual", "primal"])
-@pytest.mark.parametrize("model", [medium_model(3), packing_model(1, 20, 30)], ids=["min", "max"])
-def test_a_callback_gets_the_true_prices_and_changes_no_pivot(model, method):
-    kept = []
-    plain = pivotry.solve(model, method=method, callback=kept.append)
-    watched = pivotry.solve(
-        model, method=method, callback=lambda it: assert_prices_match(model, it)
-    )
-    assert watched.stats == plain.stats
-    for iteration in kept[::7]:
-        assert_prices_match(model, iteration)
-
-
-def test_a_callback_gets_prices_when_the_updater_has_given_up(monkeypatch):
-    monkeypatch.setattr(Inverse, "fault", "gives up")
-    model = packing_model(1, 6, 8)
-    result = pivotry.solve(
-        model, updater=Inverse, callback=lambda it: assert_prices_match(model, it)
-    )
-    assert result.stats["refactor_reasons"]["update_failed"] > 0
-
-
-def test_an_iteration_can_be_pickled_or_handed_to_a_thread_during_the_callback():
-    model, copies, from_threads = packing_model(1, 6, 8), [], []
-
-    def watch(iteration):
-        copies.append(pickle.loads(pickle.dumps(iteration)))
-        thread = threading.Thread(target=lambda: from_threads.append(iteration.duals))
-        thread.start()
-        thread.join()
-
-    pivotry.solve(model, callback=watch)
-    for iteration, duals in zip(copies, from_threads, strict=True):
-        assert_prices_match(model, iteration)
-        assert_close(duals, iteration.duals)
-    made = pivotry.Iteration(*attrs.astuple(copies[0], recurse=False))
-    assert (made.basis, made.reduced_costs, made.duals) == (None, None, None)

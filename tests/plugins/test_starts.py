@@ -171,10 +171,14 @@ def test_the_engine_goes_back_from_a_poor_point_after_a_bounded_trial(long):
     assert work(result) < 1.3 * work(plain) + 5 * asked[0]
 
 
+def model_with_a_long_crossover():
+    pattern = packing_model(0, 400, 1600).matrix.sign()
+    return pivotry.Model(np.ones(400) @ pattern, pattern, row_upper=np.ones(400), maximize=True)
+
+
 def test_a_nearly_optimal_point_is_not_on_trial():
     """Its crossover here takes many times the work that was done before."""
-    pattern, asked = packing_model(0, 400, 1600).matrix.sign(), []
-    model = pivotry.Model(np.ones(400) @ pattern, pattern, row_upper=np.ones(400), maximize=True)
+    model, asked = model_with_a_long_crossover(), []
     start = start_that(interior_optimum, lambda spent: asked.append(spent) or 0)
     result = pivotry.solve(model, start=["triangular", start])
     assert result.stats["crossover"]["work"] > 5 * asked[0]
@@ -182,8 +186,7 @@ def test_a_nearly_optimal_point_is_not_on_trial():
 
 
 def test_no_start_takes_over_from_a_nearly_optimal_point():
-    pattern = packing_model(0, 400, 1600).matrix.sign()
-    model = pivotry.Model(np.ones(400) @ pattern, pattern, row_upper=np.ones(400), maximize=True)
+    model = model_with_a_long_crossover()
     result = pivotry.solve(model, start=[start_that(interior_optimum), "slack"])
     assert result.stats["start_calls"] == {"given": 1}
 
