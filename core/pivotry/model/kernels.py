@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import cython
 import numpy as np
 from cython.cimports.cpython.object import PyObject_GenericSetAttr
-from cython.cimports.cpython.type import PyType_GenericAlloc
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy
 from cython.cimports.pivotry.memory import (
@@ -31,7 +30,7 @@ DOUBLE = cython.declare(object, np.dtype(np.float64))
 
 def assemble(cls: type[_Record], fields: dict[str, Any]) -> _Record:
     """An instance of a frozen class that takes over these attributes, with no constructor run."""
-    record = PyType_GenericAlloc(cls, 0)
+    record = object.__new__(cls)
     PyObject_GenericSetAttr(record, "__dict__", fields)
     return record
 
