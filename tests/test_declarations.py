@@ -4,6 +4,8 @@ import ast
 import os
 import re
 import shutil
+import subprocess
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -224,3 +226,29 @@ def test_mypy_sees_through_pointers_to_structs(tmp_path, monkeypatch):
     report = api.run(["--cache-dir", os.devnull, "use.py"])[0]
     errors = dict(re.findall(r"^use\.py:(\d+): error: .*\[([\w-]+)\]$", report, re.MULTILINE))
     assert [errors.get(str(4 + k)) for k in range(len(lines))] == list(lines.values()), report
+
+
+def test_mypy_follows_cimports_from_its_first_run_and_forgets_a_pxd_that_is_gone(tmp_path):
+    pytest.importorskip("mypy")
+    generated = shutil.ignore_patterns("pivotry*")
+    shutil.copytree(ROOT / "core" / "stubs", tmp_path / "core" / "stubs", ignore=generated)
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    core, plugins = tmp_path / "core" / "pivotry", tmp_path / "plugins" / "pivotry_plugins"
+    for package in (core, plugins):
+        package.mkdir(parents=True)
+        for name, text in {"__init__.py": "", "a.pxd": "", "a.pyi": "N: int\n"}.items():
+            (package / name).write_text(text)
+    (plugins / "use.py").write_text(
+        "from cython.cimports.pivotry import a\n"
+        "from cython.cimports.pivotry_plugins.a import N\n"
+        "words: list[str] = [a.N, N]\n"
+    )
+
+    def errors():
+        mypy = [sys.executable, "-m", "mypy"]
+        report = subprocess.run(mypy, cwd=tmp_path, capture_output=True, text=True).stdout
+        return re.findall(r": error: .*\[([\w-]+)\]$", report, re.MULTILINE)
+
+    assert errors() == ["list-item", "list-item"]
+    (plugins / "a.pxd").unlink()
+    assert errors() == ["import-untyped", "list-item"]

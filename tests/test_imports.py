@@ -13,7 +13,6 @@ import pivotry
 
 ROOT = Path(__file__).parents[1]
 CIMPORTS = "cython.cimports."
-STUBS = ROOT / "core" / "stubs" / "cython" / "cimports"
 
 
 def sources(root):
@@ -124,16 +123,6 @@ def test_a_plugin_imports_only_what_a_stranger_may(module):
             assert (ROOT / "core").joinpath(*parts[:-1]).with_suffix(".pxd").exists(), name
         elif name.startswith("pivotry."):
             assert name.removeprefix("pivotry.") in pivotry.__all__, name
-
-
-def test_each_pxd_has_the_stub_that_lets_mypy_follow_its_cimports():
-    expected = {
-        STUBS.joinpath(*module.split(".")).with_suffix(".pyi"): f"from {module} import *\n"
-        for module, paths in (CORE | PLUGINS).items()
-        if any(path.suffix == ".pxd" for path in paths)
-    }
-    stubs = [path for path in STUBS.glob("pivotry*/**/*.pyi") if path.stem != "__init__"]
-    assert {path: path.read_text(encoding="utf-8") for path in stubs} == expected
 
 
 def test_importing_pivotry_loads_no_plugin_and_nothing_heavy():

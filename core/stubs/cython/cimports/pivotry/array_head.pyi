@@ -1,1 +1,0 @@
-from pivotry.array_head import *

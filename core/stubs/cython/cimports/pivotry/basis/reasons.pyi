@@ -1,1 +1,0 @@
-from pivotry.basis.reasons import *

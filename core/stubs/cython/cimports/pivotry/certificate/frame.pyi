@@ -1,1 +1,0 @@
-from pivotry.certificate.frame import *

@@ -1,1 +1,0 @@
-from pivotry.certificate.sums import *

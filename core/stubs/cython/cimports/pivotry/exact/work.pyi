@@ -1,1 +1,0 @@
-from pivotry.exact.work import *

@@ -1,1 +1,0 @@
-from pivotry.formats.lp_tokens import *

@@ -1,1 +1,0 @@
-from pivotry.formats.mps_records import *

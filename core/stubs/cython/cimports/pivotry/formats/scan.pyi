@@ -1,1 +1,0 @@
-from pivotry.formats.scan import *

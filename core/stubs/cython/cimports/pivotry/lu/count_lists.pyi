@@ -1,1 +1,0 @@
-from pivotry.lu.count_lists import *

@@ -1,1 +1,0 @@
-from pivotry.lu.triangular import *

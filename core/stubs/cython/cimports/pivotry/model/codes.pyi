@@ -1,1 +1,0 @@
-from pivotry.model.codes import *

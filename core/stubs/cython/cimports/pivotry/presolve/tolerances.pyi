@@ -1,1 +1,0 @@
-from pivotry.presolve.tolerances import *

@@ -1,1 +1,0 @@
-from pivotry.simplex.crossover.pushing import *

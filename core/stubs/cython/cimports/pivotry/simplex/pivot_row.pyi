@@ -1,1 +1,0 @@
-from pivotry.simplex.pivot_row import *

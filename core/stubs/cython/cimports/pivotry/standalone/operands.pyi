@@ -1,1 +1,0 @@
-from pivotry.standalone.operands import *

@@ -1,1 +1,0 @@
-from pivotry.standalone.singularity import *

@@ -1,1 +1,0 @@
-from pivotry.strategy.ratio_test import *

@@ -1,1 +1,0 @@
-from pivotry.strategy.scaled_model import *

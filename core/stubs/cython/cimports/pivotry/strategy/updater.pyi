@@ -1,1 +1,0 @@
-from pivotry.strategy.updater import *

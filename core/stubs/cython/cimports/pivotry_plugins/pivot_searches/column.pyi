@@ -1,1 +1,0 @@
-from pivotry_plugins.pivot_searches.column import *

@@ -1,1 +1,0 @@
-from pivotry_plugins.pivot_searches.lower_bound import *

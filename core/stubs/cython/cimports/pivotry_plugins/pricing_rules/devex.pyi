@@ -1,1 +1,0 @@
-from pivotry_plugins.pricing_rules.devex import *

@@ -1,1 +1,0 @@
-from pivotry_plugins.ratio_tests.groups import *

@@ -1,1 +1,0 @@
-from pivotry_plugins.starts.interior_point.dense import *

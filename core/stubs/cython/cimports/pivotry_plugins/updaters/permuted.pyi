@@ -1,1 +1,0 @@
-from pivotry_plugins.updaters.permuted import *
