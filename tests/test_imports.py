@@ -13,6 +13,8 @@ import pivotry
 
 ROOT = Path(__file__).parents[1]
 CIMPORTS = "cython.cimports."
+# The two exceptions to the layers: the methods that display a `Result`, and what each imports.
+DISPLAY = {"_repr_html_": "pivotry.report.notebook", "to_pandas": "pivotry.report.tables"}
 
 
 def sources(root):
@@ -101,7 +103,17 @@ def test_a_package_uses_only_those_below_it():
         for other in core_imports(module)
         if package(other) != package(module) and height[package(other)] >= height[package(module)]
     ]
-    assert not_below == []
+    assert sorted(not_below) == [("pivotry.model.result", other) for other in DISPLAY.values()]
+
+
+def test_a_result_reaches_up_only_inside_its_display_methods():
+    tree = ast.parse(CORE["pivotry.model.result"][0].read_text(encoding="utf-8"))
+    (result,) = (node for node in tree.body if getattr(node, "name", "") == "Result")
+    for method, module in DISPLAY.items():
+        (node,) = (node for node in result.body if getattr(node, "name", "") == method)
+        assert {name.rpartition(".")[0] for name in python_imports(node)} == {module}
+        result.body.remove(node)
+    assert [name for name in python_imports(tree) if name.startswith("pivotry.report")] == []
 
 
 def test_imports_form_no_cycle():

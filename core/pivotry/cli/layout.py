@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pivotry.cli.terminal import WIDTH, columns, width_of
 from pivotry.model.arrays import Floats
-from pivotry.model.display import DIGITS, align_points, all_rounded
+from pivotry.report.display import DIGITS, align_points, all_rounded
 
 FEWEST_DIGITS = 4
 # The names keep at least this much room, for their heading.

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pivotry.cli.progress import describe_progress
 from pivotry.cli.terminal import note
 from pivotry.driver.run import Progress
-from pivotry.model.display import count
 from pivotry.model.result import Result
+from pivotry.report.display import count
 
 # Within one phase, lines of progress are this far apart.
 SECONDS_APART = 1.0

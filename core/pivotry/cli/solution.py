@@ -10,11 +10,11 @@ import numpy as np
 
 from pivotry.cli.layout import Column, fit, fit_closely
 from pivotry.cli.terminal import say, say_all
-from pivotry.model.display import count, printable
 from pivotry.model.result import Result
-from pivotry.model.tables import HEADINGS, Table, tables
+from pivotry.report.display import count, printable
 from pivotry.report.facts import abridged
 from pivotry.report.findings import Findings
+from pivotry.report.tables import HEADINGS, ResultTable, tables
 
 Show = Literal["nonzero", "binding", "all", "none"]
 Fractions = Mapping[str, Sequence[Fraction]]
@@ -64,7 +64,7 @@ def _fractions(result: Result) -> Fractions:
 
 
 def _print_values(
-    table: Table, places: list[int], keys: Sequence[str], fractions: Fractions
+    table: ResultTable, places: list[int], keys: Sequence[str], fractions: Fractions
 ) -> None:
     names, numbers = _names(table, places), _numbers(table, places, keys)
     for key in numbers.keys() & fractions.keys():
@@ -78,7 +78,7 @@ def _print_values(
         _say_what_is_left_out(table, len(places))
 
 
-def _print_sensitivity(table: Table, places: list[int]) -> None:
+def _print_sensitivity(table: ResultTable, places: list[int]) -> None:
     """One table if it fits, and otherwise the ranges go into a second."""
     names = _names(table, places)
     values, ranges = (_numbers(table, places, keys) for keys in (_FULL, _RANGES))
@@ -94,13 +94,13 @@ def _print_sensitivity(table: Table, places: list[int]) -> None:
     say(_RANGE_NOTES[table.kind])
 
 
-def _names(table: Table, places: list[int]) -> list[str]:
+def _names(table: ResultTable, places: list[int]) -> list[str]:
     only_binding = table.kind == "row" and len(places) < len(table.names)
     heading = "Binding row" if only_binding else table.kind.capitalize()
     return [heading, *(printable(table.names[place]) for place in places)]
 
 
-def _numbers(table: Table, places: list[int], keys: Sequence[str]) -> dict[str, Column]:
+def _numbers(table: ResultTable, places: list[int], keys: Sequence[str]) -> dict[str, Column]:
     return {
         key: Column(_SHORT_HEADINGS.get(key, HEADINGS[key]), vector[places], key in _PRICES)
         for key, vector in table.fields.items()
@@ -113,7 +113,7 @@ def _print(lines: list[str]) -> None:
     say_all(lines[1:])
 
 
-def _say_what_is_left_out(table: Table, listed: int) -> None:
+def _say_what_is_left_out(table: ResultTable, listed: int) -> None:
     if listed < len(table.notable):
         what, more = ("prices", "binding") if table.kind == "row" else ("values", "nonzero")
         among = f"{len(table.notable):,} {more} {table.kind}s"

@@ -16,7 +16,7 @@ from pivotry import study
 from pivotry.cli.paths import PATH
 from pivotry.cli.settings import config_flags
 from pivotry.cli.terminal import columns, is_terminal, note, say
-from pivotry.model.display import count, printable
+from pivotry.report.display import count, printable
 from pivotry.study.reports.document import Table, wrapped
 from pivotry.study.rows import RANKINGS
 from pivotry.study.running import folder as disk

@@ -18,7 +18,7 @@ from typing import TextIO
 import click
 
 from pivotry.errors import FormatError
-from pivotry.model.display import printable
+from pivotry.report.display import printable
 
 # What is printed fits the classic terminal, and is the same wherever it goes.
 WIDTH = 80

@@ -19,7 +19,6 @@ from pivotry.model.exact import Exact
 from pivotry.model.kernels import product
 from pivotry.model.model import Model
 from pivotry.model.slacks import slacks_of
-from pivotry.model.tables import Ranges, tables
 
 Vector = Literal["x", "duals", "reduced_costs", "ray", "activities", "slacks"]
 
@@ -99,16 +98,19 @@ class Result:
         names = self.model.row_names if by_row else self.model.column_names
         return dict(zip(names, values.tolist(), strict=True))
 
-    def to_pandas(self, ranging: Ranges | None = None) -> tuple[Any, Any]:
+    # These two methods alone reach up to a higher layer, and only when they are called.
+    def to_pandas(self, ranging: Any = None) -> tuple[Any, Any]:
         """Two DataFrames, of the columns and of the rows, indexed by name. This needs pandas.
 
         With `ranging`, which is what `pivotry.ranging` returned, they hold the ranges too.
         """
+        from pivotry.report.tables import tables
+
         columns, rows = tables(self, ranging)
         return columns.to_pandas(), rows.to_pandas()
 
     def _repr_html_(self) -> str:
-        from pivotry.model.notebook import notebook_html
+        from pivotry.report.notebook import notebook_html
 
         return notebook_html(self)
 

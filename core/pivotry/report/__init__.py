@@ -1,1 +1,1 @@
-"""Results for people: the facts of a solve, a workbook, and a page with tables and plots."""
+"""Results for people: the facts of a solve, and its tables in a notebook, a file or a page."""

@@ -8,9 +8,9 @@ from fractions import Fraction
 from typing import Any
 
 from pivotry.model.check import Check
-from pivotry.model.display import count, rounded
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
+from pivotry.report.display import count, rounded
 from pivotry.strategy.kinds import KINDS
 
 # A longer fraction belongs in a JSON file, and is shown by its first digits.

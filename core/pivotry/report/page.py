@@ -23,12 +23,12 @@ from pivotry.driver.tally import logger
 from pivotry.errors import ModelError
 from pivotry.formats.faults import FilePath
 from pivotry.formats.output import write_text
-from pivotry.model.display import align_points, all_rounded, printable, rounded
 from pivotry.model.result import Status
-from pivotry.model.tables import HEADINGS, Table, tables
 from pivotry.report import plots, scaling
+from pivotry.report.display import align_points, all_rounded, printable, rounded
 from pivotry.report.facts import facts_of, figures_of, strategies_of
 from pivotry.report.findings import Findings, time_left
+from pivotry.report.tables import HEADINGS, ResultTable, tables
 
 LINES_PER_SCREEN = 50
 MOST_ADVICE = 1000
@@ -128,7 +128,7 @@ def _complete(findings: Findings) -> tuple[Findings, str]:
         return findings, f"There is no {key}: {error}."
 
 
-def _listing(table: Table) -> Listing:
+def _listing(table: ResultTable) -> Listing:
     # A phone shows only the first two or three, so the answer goes before the model's data.
     keys = sorted(table.fields, key=lambda key: _ANSWER.get(key, len(_ANSWER)))
     numbers = {HEADINGS[key]: all_rounded(table.fields[key]) for key in keys}

@@ -14,8 +14,8 @@ import numpy as np
 
 from pivotry.driver.run import Progress
 from pivotry.model.arrays import Floats
-from pivotry.model.display import rounded
 from pivotry.model.matrix import ColumnMatrix
+from pivotry.report.display import rounded
 
 # The area within the axes. With its margins a plot is as wide as a phone, so its text is legible.
 WIDTH, HEIGHT = 280, 170

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pivotry.model.arrays import Floats, Ints
-from pivotry.model.display import rounded
 from pivotry.model.model import Model
+from pivotry.report.display import rounded
 
 # Two entries this many powers of ten either side of 1 differ by more than the tolerances resolve.
 EXTREME = 4.0

@@ -15,9 +15,9 @@ from pivotry.analysis.explanation import Conflict, Runaway
 from pivotry.errors import FormatError
 from pivotry.formats.faults import FilePath, quote
 from pivotry.formats.output import write_bytes
-from pivotry.model.tables import HEADINGS, tables
 from pivotry.report.facts import facts_of, figures_of, strategies_of
 from pivotry.report.findings import Findings
+from pivotry.report.tables import HEADINGS, tables
 
 # Excel's limits: the lines of a sheet below its heading, and the characters of a cell.
 MOST_LINES = 1_048_575

@@ -12,8 +12,8 @@ from pivotry.errors import FormatError, ModelError, require_type
 from pivotry.formats.faults import FilePath
 from pivotry.formats.output import is_stream, suffixes
 from pivotry.model.result import Result
-from pivotry.model.tables import require_ranges
 from pivotry.report.findings import Findings
+from pivotry.report.tables import require_ranges
 
 
 def write_result(
@@ -59,7 +59,7 @@ def write_findings(findings: Findings, path: FilePath) -> None:
 
             write_json(findings.result, path, findings.extra_json())
         case ".csv":
-            from pivotry.formats.result_csv import write_csv
+            from pivotry.report.result_csv import write_csv
 
             write_csv(findings.result, path, findings.ranging)
         case ".xlsx":

@@ -1,17 +1,12 @@
 """A result as a notebook displays it."""
 
-from __future__ import annotations
-
 from html import escape
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pivotry.model.display import all_rounded, count, printable
-from pivotry.model.tables import HEADINGS, Table, tables
-
-if TYPE_CHECKING:
-    from pivotry.model.result import Result
+from pivotry.model.result import Result
+from pivotry.report.display import all_rounded, count, printable
+from pivotry.report.tables import HEADINGS, ResultTable, tables
 
 MOST_LINES = 20
 # These classes keep a notebook from reading the dollar signs in names as mathematics.
@@ -27,7 +22,7 @@ def notebook_html(result: Result) -> str:
     return f'<div class="{_PLAIN_TEXT}">{"".join(parts)}</div>'
 
 
-def _table(table: Table) -> str:
+def _table(table: ResultTable) -> str:
     total, notable = len(table.names), len(table.notable)
     places = np.arange(total) if total <= MOST_LINES else table.foremost(MOST_LINES)
     cells = [all_rounded(vector[places]) for vector in table.fields.values()]

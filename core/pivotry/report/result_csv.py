@@ -6,10 +6,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from pivotry.analysis.ranging import Ranging
 from pivotry.formats.faults import FilePath
 from pivotry.formats.output import write_text
 from pivotry.model.result import Result
-from pivotry.model.tables import Ranges, tables
+from pivotry.report.tables import tables
 
 # A spreadsheet runs a cell that starts with one of these, and shows it as text after a quote.
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
@@ -26,14 +27,14 @@ _SHARED = {
 }
 
 
-def write_csv(result: Result, path: FilePath, ranging: Ranges | None = None) -> None:
+def write_csv(result: Result, path: FilePath, ranging: Ranging | None = None) -> None:
     table = io.StringIO()
     csv.writer(table).writerows(_lines(result, ranging))
     # Without the mark, Excel reads UTF-8 as a legacy code page.
     write_text(path, ["" if table.getvalue().isascii() else "\ufeff", table.getvalue()])
 
 
-def _lines(result: Result, ranging: Ranges | None) -> Iterator[Sequence[Any]]:
+def _lines(result: Result, ranging: Ranging | None) -> Iterator[Sequence[Any]]:
     fields = _FIELDS if ranging is None else _FIELDS + _RANGE_FIELDS
     blanks = [None] * len(fields)
     yield "kind", "name", *fields

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pivotry.analysis.ranging import Ranging
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats
 from pivotry.model.model import Model
-
-if TYPE_CHECKING:
-    from pivotry.model.result import Result
+from pivotry.model.result import Result
 
 HEADINGS = {
     "value": "Value",
@@ -33,24 +33,7 @@ HEADINGS = {
 }
 
 
-class Ranges(Protocol):
-    """What the tables take from a `pivotry.Ranging`, which belongs to a higher layer."""
-
-    @property
-    def model(self) -> Model: ...
-    @property
-    def cost_lower(self) -> Floats: ...
-    @property
-    def cost_upper(self) -> Floats: ...
-    @property
-    def rhs(self) -> Floats: ...
-    @property
-    def rhs_lower(self) -> Floats: ...
-    @property
-    def rhs_upper(self) -> Floats: ...
-
-
-class Table(NamedTuple):
+class ResultTable(NamedTuple):
     kind: str
     """`column` or `row`."""
     names: Sequence[str]
@@ -70,7 +53,7 @@ class Table(NamedTuple):
         sizes = np.abs(self.fields[self.ranked_by][self.notable])
         return self.notable[np.argsort(-sizes, kind="stable")[:most]]
 
-    def tidied(self) -> Table:
+    def tidied(self) -> ResultTable:
         """For reading: a binding row's activity is its bound, and not 4e-14 beside it."""
         if "slack" not in self.fields:
             return self
@@ -88,7 +71,7 @@ class Table(NamedTuple):
         return pandas.DataFrame(self.fields, index=index, copy=True)
 
 
-def tables(result: Result, ranging: Ranges | None = None) -> tuple[Table, Table]:
+def tables(result: Result, ranging: Ranging | None = None) -> tuple[ResultTable, ResultTable]:
     """The table of the columns, and that of the rows."""
     model = result.model
     rays = (None, result.ray) if result.status == "infeasible" else (result.ray, None)
@@ -115,19 +98,20 @@ def tables(result: Result, ranging: Ranges | None = None) -> tuple[Table, Table]
     return _table("column", model.column_names, columns), _table("row", model.row_names, rows)
 
 
-def require_ranges(ranging: Ranges, model: Model) -> None:
+def require_ranges(ranging: Ranging, model: Model) -> None:
     if not hasattr(ranging, "cost_lower"):
         raise ModelError(f"ranging must be what pivotry.ranging returns, not {ranging!r}")
     if ranging.model is not model and ranging.model != model:
         raise ModelError("the ranging belongs to another model than the result")
 
 
-def _table(kind: str, names: Sequence[str], vectors: dict[str, Floats | None]) -> Table:
+def _table(kind: str, names: Sequence[str], vectors: dict[str, Floats | None]) -> ResultTable:
     fields = {key: vector + 0.0 for key, vector in vectors.items() if vector is not None}
+    table = partial(ResultTable, kind, names, fields)
     if "ray" in fields:
-        return Table(kind, names, fields, np.flatnonzero(fields["ray"]), "in the ray", "ray")
+        return table(np.flatnonzero(fields["ray"]), "in the ray", "ray")
     if "reduced_cost" in fields and "value" in fields:
-        return Table(kind, names, fields, np.flatnonzero(fields["value"]), "not zero", "value")
+        return table(np.flatnonzero(fields["value"]), "not zero", "value")
     if "dual" in fields and "slack" in fields:
-        return Table(kind, names, fields, np.flatnonzero(fields["slack"] == 0), "binding", "dual")
-    return Table(kind, names, fields, np.arange(0), "", "")
+        return table(np.flatnonzero(fields["slack"] == 0), "binding", "dual")
+    return table(np.arange(0), "", "")
