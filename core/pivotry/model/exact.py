@@ -22,7 +22,11 @@ class Exact:
     ray: tuple[Fraction, ...] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, tuple(map(_to_hex, attrs.astuple(self, recurse=False)))
+        return self._rebuild, tuple(map(_to_hex, attrs.astuple(self, recurse=False)))
+
+    @classmethod
+    def _rebuild(cls, *fields: Any) -> Exact:
+        return cls(*map(_from_hex, fields))
 
     def __repr__(self) -> str:
         fields = attrs.asdict(self, recurse=False).items()
@@ -61,5 +65,5 @@ def _from_hex(text: Any) -> Any:
     return None if text is None else coprime_fraction(*(int(n, 16) for n in text.split("/")))
 
 
-def _unpickled(*fields: Any) -> Exact:
-    return Exact(*map(_from_hex, fields))
+# The name in released pickles.
+_unpickled = Exact._rebuild
