@@ -2,6 +2,7 @@
 
     python tests/released/snapshot.py tests/released/COMMIT DOCS_OF_THAT_RELEASE
 
+The folder must hold the files that the release saved, and its example packages in `examples`.
 The tests call the same functions on the present code, and compare.
 """
 
@@ -24,7 +25,9 @@ from pivotry.cli import main
 PUBLIC_PXD = (
     *("strategy/base", "strategy/scaler", "strategy/pivot_search", "strategy/updater"),
     *("strategy/policy", "lu/active", "lu/factors", "lu/vector", "lu/triangular", "lu/lines"),
-    *("lu/bits", "lu/tolerances", "lu/work", "memory"),
+    *("lu/bits", "lu/tolerances", "lu/work", "lu/stages", "memory", "strategy/pricing"),
+    *("strategy/candidates", "strategy/ratio_test", "strategy/breakpoints", "strategy/start"),
+    "strategy/scaled_model",
 )
 
 
@@ -37,6 +40,9 @@ def python_names(objects):
             found |= _described(f"{name}.{key}", getattr(module, key))
     for name in ("pivotry.interop.pulp", "pivotry.interop.cvxpy"):
         found |= _signature(f"{name}.PIVOTRY", importlib.import_module(name).PIVOTRY)
+    # Most of what these have is inherited, and changes with the other library's version.
+    for name in ("pivotry.interop.optlang", "pivotry.interop.pyomo"):
+        found |= {f"{name}.{key}": "name" for key in importlib.import_module(name).__all__}
     for label, thing in objects.items():
         keys = thing if isinstance(thing, dict) else dir(thing)
         found |= {f"{label}.{key}": "attribute" for key in keys if not key.startswith("_")}
@@ -94,6 +100,8 @@ def json_keys(folder):
     for name in ("plan.mps", "shortage.lp", "runaway.lp"):
         result = printed("solve", str(folder / name), "--ranging", "--explain")
         found |= _paths(name, result)
+    for flag in ("--exact", "--start=interior-point"):
+        found |= _paths(f"plan.mps {flag}", printed("solve", str(folder / "plan.mps"), flag))
     for kind, entries in printed("plugins").items():
         found |= _paths(f"plugins.{kind}", {entry["name"]: entry for entry in entries})
     return found
@@ -153,7 +161,6 @@ def objects(folder):
     solver.solve()
     search = pivotry.Config(pivot_search="limited").pivot_search.cls(columns=2)
     conflict = pivotry.explain(pivotry.solve(shortage))
-    progress = importlib.import_module("pivotry.driver.run").Progress
     found = {
         "model": plan,
         "result": result,
@@ -177,13 +184,76 @@ def objects(folder):
         "runaway": pivotry.explain(pivotry.solve(pivotry.read(folder / "runaway.lp"))),
         "iteration": steps[2],
         "counts": steps[2].stats,
-        "progress": progress(3, 0.5, "dual phase 2", 1.5, 2.0),
+        "progress": pivotry.Progress(3, 0.5, "dual phase 2", 1.5, 2.0),
         "linprog": pivotry.linprog([-1, -2], [[1, 1]], [4]),
         "interrupted": pivotry.Interrupted(result),
         "study": study.load(folder / "study"),
     }
     assert found["study"].conclusion
     return found
+
+
+def unread(folder):
+    """Objects of which nothing has been read, as some fields are made only then, objects that are
+    part of the way through something, and the strategies of the simplex method.
+    """
+    plan, shortage = pivotry.read(folder / "plan.mps"), pivotry.read(folder / "shortage.lp")
+    steps = []
+    pivotry.solve(plan, callback=steps.append)
+    edited, pivoted = pivotry.Solver(plan), pivotry.Solver(shortage)
+    edited.solve()
+    edited.add_rows([[1] * plan.shape[1]], upper=1e6, names=["idle"])
+    pivoted.basis = pivotry.solve(shortage, iteration_limit=0, presolve=False, start="slack").basis
+    pivoted.pivot("north_a", "north")
+    table = {
+        "pricing": {"name": "devex", "max_misses": 5},
+        "ratio_test": {"name": "bound-flipping", "pivot_share": 0.2},
+        "start": {"name": "interior-point", "max_correctors": 1},
+    }
+    named = pivotry.Config(**table)
+    rules = [choice.create() for choice in (named.pricing, named.ratio_test, *named.start)]
+    interrupted = pivotry.Interrupted(pivotry.solve(shortage))
+    interrupted.explanation = pivotry.explain(pivotry.solve(shortage))
+    try:
+        pivotry.read(folder / "settings.toml")
+    except pivotry.PivotryError as error:
+        raised = error
+    return {
+        "optimal": pivotry.solve(plan),
+        "infeasible": pivotry.solve(shortage),
+        "unbounded": pivotry.solve(pivotry.read(folder / "runaway.lp")),
+        "stopped": pivotry.solve(plan, iteration_limit=3),
+        "crossed_over": pivotry.solve(plan, named),
+        "unread_check": pivotry.solve(plan).check,
+        "exact": pivotry.solve(plan, exact=True).exact,
+        "point": pivotry.Point([1, 2], [3]),
+        "unread_iteration": steps[-1],
+        "new_solver": pivotry.Solver(plan, named),
+        "edited_solver": edited,
+        "edited_model": edited.model,
+        "pivoted_solver": pivoted,
+        "rules": rules,
+        "by_name": named,
+        "by_instance": pivotry.Config(**dict(zip(table, rules, strict=True))),
+        "by_class": pivotry.Config(**dict(zip(table, map(type, rules), strict=True))),
+        "explaining": interrupted,
+        "raised": raised,
+    }
+
+
+def adapters(folder):
+    """A pickle for each library, as opening one imports it. Pyomo's solvers cannot be pickled."""
+    from pivotry.interop import cvxpy, optlang, pulp
+
+    model = optlang.Model(problem=pivotry.read(folder / "plan.mps"))
+    model.configuration.timeout = 50
+    model.optimize()
+    made = {
+        "optlang": model,
+        "pulp": pulp.PIVOTRY(msg=False, updater="reid"),
+        "cvxpy": cvxpy.PIVOTRY(updater="reid"),
+    }
+    return {name: pickle.dumps(thing) for name, thing in made.items()}
 
 
 def public():
@@ -206,7 +276,7 @@ if __name__ == "__main__":
     pages = " ".join(page.read_text(encoding="utf-8") for page in docs.glob("*.md"))
     words = set(re.findall(r"\w+", " ".join(re.findall(r"```.*?```|`.*?`", pages, re.DOTALL))))
     made = objects(folder)
-    names = python_names(made).items()
+    names = python_names(made | unread(folder)).items()
     interface = {
         "python": {key: value for key, value in names if _is_documented(key, words)},
         "flags": flags(),
@@ -216,3 +286,5 @@ if __name__ == "__main__":
     lines = [json.dumps([part, *item]) for part in interface for item in interface[part].items()]
     (folder / "interface.jsonl").write_text("\n".join(lines) + "\n", encoding="utf-8")
     (folder / "everything.pickle").write_bytes(pickle.dumps(made | public()))
+    (folder / "unread.pickle").write_bytes(pickle.dumps(unread(folder)))
+    (folder / "adapters.pickle").write_bytes(pickle.dumps(adapters(folder)))

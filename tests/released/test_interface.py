@@ -1,7 +1,6 @@
 """What a release offered stays as it was. Additions are welcome."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,20 +8,19 @@ import pytest
 import pivotry
 from released import snapshot
 
-RELEASE = Path(__file__).parent / "d7a22ac"
 PRESENT = {
-    "python": lambda: snapshot.python_names(snapshot.objects(RELEASE)),
-    "flags": snapshot.flags,
-    "json": lambda: snapshot.json_keys(RELEASE),
-    "pxd": snapshot.declarations,
+    "python": lambda at: snapshot.python_names(snapshot.objects(at) | snapshot.unread(at)),
+    "flags": lambda _: snapshot.flags(),
+    "json": snapshot.json_keys,
+    "pxd": lambda _: snapshot.declarations(),
 }
 
 
 @pytest.mark.parametrize("part", PRESENT)
-def test_nothing_is_removed_or_changed(part):
-    lines = map(json.loads, (RELEASE / "interface.jsonl").read_text().splitlines())
+def test_nothing_is_removed_or_changed(release, part):
+    lines = map(json.loads, (release / "interface.jsonl").read_text().splitlines())
     released = {key: value for owner, key, value in lines if owner == part}
-    present = PRESENT[part]()
+    present = PRESENT[part](release)
     assert len(released) > 50
     assert {key: present.get(key, "GONE") for key in released} == released
 

@@ -1,0 +1,1 @@
+"""Two compiled strategies for Pivotry."""
