@@ -1,14 +1,17 @@
-"""A row in the table of kinds is all that everything around the engine needs."""
+"""A row in the table of kinds, with its hook, is all that everything around the engine needs."""
 
+import inspect
 import json
 import os
 import pickle
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 import pivotry
+from pivotry.strategy import hookspecs
 from pivotry.strategy.kinds import KINDS
 
 ROW = """
@@ -17,6 +20,7 @@ ROW = """
 )
 
 KINDS ="""
+SPEC = "@_hookspec\ndef pivotry_warm_ups(): ...\n"
 PLUGIN = '''
 import pivotry
 from pivotry.strategy.base import Strategy
@@ -81,11 +85,24 @@ def test_each_row_has_its_base_class():
     }
 
 
+def test_the_hook_specs_are_those_of_the_table():
+    specs = {name: one for name, one in vars(hookspecs).items() if hasattr(one, "pivotry_spec")}
+    assert list(specs) == [kind.hook for kind in KINDS.values()]
+    for key, kind in KINDS.items():
+        spec, classes = specs[kind.hook], Iterable[type[getattr(pivotry, kind.base)]]
+        signature = inspect.signature(spec, locals=vars(pivotry), eval_str=True)
+        assert signature == inspect.Signature(return_annotation=classes)
+        assert f"`{kind.base}`" in spec.__doc__
+        assert f"`{key}`" in spec.__doc__
+
+
 def test_a_new_row_reaches_everything(install_plugin, tmp_path):
     install_plugin("warm-ups", PLUGIN)
     site = tmp_path / "site"
     table = shutil.copytree(Path(pivotry.__file__).parent, site / "pivotry") / "strategy/kinds.py"
     table.write_text(table.read_text().replace("\n)\n\nKINDS =", ROW))
+    specs = table.with_name("hookspecs.py")
+    specs.write_text(specs.read_text() + SPEC)
     path = os.pathsep.join(filter(None, [str(site), os.environ.get("PYTHONPATH")]))
     printed = subprocess.check_output(
         [sys.executable, "-c", PROGRAM],

@@ -53,7 +53,7 @@ def discover() -> list[Plugin]:
     from importlib.metadata import entry_points
 
     manager = pluggy.PluginManager(hookspecs.GROUP)
-    manager.add_hookspecs(hookspecs.specifications())
+    manager.add_hookspecs(hookspecs)
     packages: dict[Any, Package] = {}
     plugins = []
     for entry in entry_points(group=hookspecs.GROUP):

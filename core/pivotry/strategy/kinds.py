@@ -1,7 +1,7 @@
 """The kinds of strategy.
 
-A new kind is a row here, its base class and the place where the engine calls it. Its hook, config
-key, flag, listing, study axis, code digest and conformance class all follow from the row.
+A new kind is a row here, its base class, its hook spec and the place where the engine calls it. Its
+config key, flag, listing, study axis, code digest and conformance class all follow from the row.
 """
 
 from __future__ import annotations
