@@ -11,13 +11,13 @@ from scipy.sparse.csgraph import connected_components, structural_rank
 import pivotry
 from pivotry.exact.blocks import Pattern
 from pivotry.exact.elimination import RationalLU
-from pivotry.exact.factors import Factors
+from pivotry.exact.factors import BlockFactors
 from pivotry.exact.lifting import LiftedLU, short_fraction
+from pivotry.exact.meter import Meter
 from pivotry.exact.modular import PRIME
 from pivotry.exact.program import Program
-from pivotry.exact.work import Work
 
-WORK = Work(None, None)
+METER = Meter(None, None)
 
 
 def lines(matrix):
@@ -46,19 +46,19 @@ def test_random_systems(kind, entry_bits, rhs_bits):
         matrix = np.array([[number(entry_bits, 0.4) for _ in range(size)] for _ in range(size)])
         matrix[range(size), dice.sample(range(size), size)] += mpq(1, 7)
         rhs = [number(rhs_bits, 0.8) for _ in range(size)]
-        assert_solves(kind(lines(matrix), WORK), matrix, rhs)
+        assert_solves(kind(lines(matrix), METER), matrix, rhs)
 
 
 def test_lifting_finds_factors_that_the_first_denominator_lacks():
     """Among so many small denominators, a mixture of the unknowns loses some."""
     for first in range(2, 30):
         matrix = np.diag([mpq(k) for k in range(first, first + 12)])
-        assert_solves(LiftedLU(lines(matrix), WORK), matrix, [mpq(1)] * 12)
+        assert_solves(LiftedLU(lines(matrix), METER), matrix, [mpq(1)] * 12)
 
 
 def test_lifting_is_not_misled_by_digits_that_start_like_a_short_fraction():
     matrix = np.array([[1 + mpq(PRIME) ** 40]])
-    assert_solves(LiftedLU(lines(matrix), WORK), matrix, [mpq(1)])
+    assert_solves(LiftedLU(lines(matrix), METER), matrix, [mpq(1)])
 
 
 @pytest.mark.parametrize("kind", [RationalLU, LiftedLU])
@@ -66,7 +66,7 @@ def test_the_pivots_of_a_singular_matrix_span_it(kind):
     rng = np.random.default_rng(0)
     for rank in range(1, 9):
         matrix = rng.integers(-2, 3, (9, rank)) @ rng.integers(-2, 3, (rank, 9))
-        rows, columns = zip(*kind(lines(matrix.astype(object)), WORK).pivots, strict=True)
+        rows, columns = zip(*kind(lines(matrix.astype(object)), METER).pivots, strict=True)
         assert len(rows) == np.linalg.matrix_rank(matrix)
         assert len(rows) == np.linalg.matrix_rank(matrix[np.ix_(rows, columns)])
 
@@ -75,8 +75,8 @@ def test_a_basis_whose_determinant_is_the_prime():
     assert is_prime(PRIME)
     matrix = np.eye(9, dtype=int) - np.roll(np.eye(9, dtype=int), 1, axis=0)
     matrix[0, 0] += PRIME
-    assert len(LiftedLU(lines(matrix.astype(object)), WORK).pivots) == 8
-    factors = Factors(Program(pivotry.Model(np.zeros(9), matrix), WORK), list(range(9)), True)
+    assert len(LiftedLU(lines(matrix.astype(object)), METER).pivots) == 8
+    factors = BlockFactors(Program(pivotry.Model(np.zeros(9), matrix), METER), list(range(9)), True)
     assert_solves(factors, matrix.astype(object), [mpq(k) for k in range(9)])
 
 
@@ -87,7 +87,9 @@ def test_a_chain_of_blocks_with_long_denominators():
     below = (block[:, None] > block) & (rng.random((size, size)) < 0.05)
     matrix = rng.integers(1, 10**9, (size, size)) * ((block[:, None] == block) | below)
     matrix = matrix[rng.permutation(size)][:, rng.permutation(size)]
-    factors = Factors(Program(pivotry.Model(np.zeros(size), matrix), WORK), list(range(size)), True)
+    factors = BlockFactors(
+        Program(pivotry.Model(np.zeros(size), matrix), METER), list(range(size)), True
+    )
     assert_solves(factors, matrix.astype(object), [mpq(k, 3) for k in range(size)])
 
 
@@ -97,9 +99,9 @@ def test_a_fraction_is_found_from_its_residue(bits):
     value = mpq(dice.randint(-(8**bits), 8**bits), dice.randint(1, 2**bits))
     enough, too_short = (mpz(PRIME) ** (share * bits // 30 + 3) for share in (4, 2))
     residue = value.numerator * pow(value.denominator, -1, enough) % enough
-    assert short_fraction(residue, enough, WORK) == (value.numerator, value.denominator)
+    assert short_fraction(residue, enough, METER) == (value.numerator, value.denominator)
     if bits > 30:
-        assert short_fraction(residue % too_short, too_short, WORK) is None
+        assert short_fraction(residue % too_short, too_short, METER) is None
 
 
 def test_the_blocks_are_the_strong_components_in_order():
@@ -107,7 +109,7 @@ def test_the_blocks_are_the_strong_components_in_order():
     for _ in range(100):
         matrix = rng.random(rng.integers(1, 30, 2)) < rng.uniform(0.03, 0.2)
         height = len(matrix)
-        pattern = Pattern(lines(matrix.astype(int).astype(object)), height, WORK)
+        pattern = Pattern(lines(matrix.astype(int).astype(object)), height, METER)
         matched = [(i, j) for i, j in enumerate(pattern.matching()) if j >= 0]
         assert len({j for _, j in matched}) == len(matched) == structural_rank(csc_array(matrix))
         square = np.eye(height, dtype=bool)
@@ -124,14 +126,14 @@ def test_the_next_basis_reuses_the_blocks_that_a_pivot_leaves_alone():
     rng = np.random.default_rng(0)
     matrix = np.kron(np.eye(10, dtype=int), np.ones((9, 10), int))
     matrix *= rng.integers(1, 10**9, matrix.shape)
-    work = Work(None, None)
-    program = Program(pivotry.Model(np.zeros(100), matrix), work)
+    meter = Meter(None, None)
+    program = Program(pivotry.Model(np.zeros(100), matrix), meter)
     before = [j for j in range(100) if j % 10]
     after = [0, *before[1:]]
     rhs = [mpq(k) for k in range(90)]
-    earlier = Factors(program, before, True)
+    earlier = BlockFactors(program, before, True)
     earlier.solve(rhs.copy())
-    afresh = work.spent
-    z = unscaled(Factors(program, after, True, earlier).solve(rhs.copy()))
+    afresh = meter.spent
+    z = unscaled(BlockFactors(program, after, True, earlier).solve(rhs.copy()))
     assert (matrix.astype(object) @ z[:100]).tolist() == rhs
-    assert work.spent - afresh < 0.3 * afresh
+    assert meter.spent - afresh < 0.3 * afresh

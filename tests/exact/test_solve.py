@@ -167,21 +167,21 @@ def test_a_wrong_ray_does_no_harm():
 
 
 def test_many_blocks_do_not_share_one_denominator():
-    """If they did, the work would grow with the square of their number."""
+    """If they did, the effort would grow with the square of their number."""
 
-    def work(count):
+    def effort(count):
         blocks = np.random.default_rng(0).random((count, 9, 9))
         matrix = scipy.sparse.block_diag(list(blocks))
         model = pivotry.Model(np.zeros(9 * count), matrix, 1, 1, -math.inf)
-        return proved(model, pivotry.Basis([BASIC] * 9 * count, [AT_LOWER] * 9 * count)).work
+        return proved(model, pivotry.Basis([BASIC] * 9 * count, [AT_LOWER] * 9 * count)).effort
 
-    assert work(120) < 4 * work(40)
+    assert effort(120) < 4 * effort(40)
 
 
-def test_the_budget_is_counted_work():
+def test_the_budget_is_in_units_of_effort():
     model = packing_model(0, 15, 20)
-    needed = proved(model).work
-    assert proved(model, budget=needed).work == needed
+    needed = proved(model).effort
+    assert proved(model, budget=needed).effort == needed
     assert solve_exactly(model, None, budget=0.99 * needed) is None
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Any
 
 import cython
-from cython.cimports.pivotry.exact.work import Work
+from cython.cimports.pivotry.exact.meter import Meter
 from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.memory import Arena
 
@@ -27,11 +27,11 @@ class Pattern:
     path: cython.p_int
     cursor: cython.p_int
     """For each depth of a search, its row, and the next entry of that row's column."""
-    work: Work
+    meter: Meter
 
-    def __init__(self, columns: list[dict[int, Any]], height: cython.int, work: Work) -> None:
+    def __init__(self, columns: list[dict[int, Any]], height: cython.int, meter: Meter) -> None:
         self.arena, self.columns = Arena(), Lines(len(columns), False)
-        self.height, self.work = height, work
+        self.height, self.meter = height, meter
         self.owner = self.arena.ints(height)
         self.path, self.cursor = self.arena.ints(height + 1), self.arena.ints(height + 1)
         self.columns.empty(len(columns))
@@ -53,7 +53,7 @@ class Pattern:
         for j in range(width):
             steps += 10 + self._augment(j, visitor)
             if steps > 100_000 or j == width - 1:
-                self.work.spend(0.01 * steps)
+                self.meter.spend(0.01 * steps)
                 steps = 0
         return 0
 

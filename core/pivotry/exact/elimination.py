@@ -4,15 +4,15 @@ import heapq
 
 from gmpy2 import mpq
 
+from pivotry.exact.meter import Meter
 from pivotry.exact.vectors import ONE, ZERO, Line, Scaled, less_product, subtract
-from pivotry.exact.work import Work
 
 
 class RationalLU:
     """The factors of a square matrix. Solves need a pivot in each row."""
 
-    def __init__(self, columns: list[Line], work: Work) -> None:
-        self.work = work
+    def __init__(self, columns: list[Line], meter: Meter) -> None:
+        self.meter = meter
         self.pivots: list[tuple[int, int]] = []
         """The row and the column of each pivot."""
         self.steps: list[tuple[int, int, mpq, Line, Line]] = []
@@ -33,7 +33,7 @@ class RationalLU:
 
     def _eliminate(self, columns: list[Line], rows: list[set[int]], i: int, j: int) -> Line:
         pivot = columns[j].pop(i)
-        self.work.operate(len(columns[j]) + 10, pivot)
+        self.meter.operate(len(columns[j]) + 10, pivot)
         lower = {r: entry / pivot for r, entry in columns[j].items()}
         upper = {c: columns[c].pop(i) for c in sorted(rows[i]) if c != j}
         rows[i].clear()
@@ -41,7 +41,7 @@ class RationalLU:
             rows[r].remove(j)
         for c, factor in upper.items():
             column = columns[c]
-            self.work.operate(2 * len(lower), factor)
+            self.meter.operate(2 * len(lower), factor)
             for r, multiplier in lower.items():
                 if entry := column.get(r, ZERO) - multiplier * factor:
                     column[r] = entry
@@ -57,16 +57,16 @@ class RationalLU:
         """`rhs` is overwritten, here and in the transposed solve."""
         x = [ZERO] * len(rhs)
         for i, _, _, lower, _ in self.steps:
-            subtract(rhs, lower, rhs[i], self.work)
+            subtract(rhs, lower, rhs[i], self.meter)
         for i, j, pivot, _, upper in reversed(self.steps):
-            x[j] = less_product(rhs[i], upper, x, self.work) / pivot
+            x[j] = less_product(rhs[i], upper, x, self.meter) / pivot
         return Scaled(x, ONE)
 
     def solve_transposed(self, rhs: list[mpq]) -> Scaled:
         y = [ZERO] * len(rhs)
         for i, j, pivot, _, upper in self.steps:
             y[i] = rhs[j] / pivot
-            subtract(rhs, upper, y[i], self.work)
+            subtract(rhs, upper, y[i], self.meter)
         for i, _, _, lower, _ in reversed(self.steps):
-            y[i] = less_product(y[i], lower, y, self.work)
+            y[i] = less_product(y[i], lower, y, self.meter)
         return Scaled(y, ONE)

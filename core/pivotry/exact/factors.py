@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import cython
+from cython.cimports.pivotry.exact.meter import Meter
 from cython.cimports.pivotry.exact.vectors import less_product, multiply, subtract
-from cython.cimports.pivotry.exact.work import Work
 from gmpy2 import mpq
 
 from pivotry.exact.blocks import Pattern
@@ -37,10 +37,10 @@ class Block(NamedTuple):
 
 @cython.final
 @cython.cclass
-class Factors:
+class BlockFactors:
     """The factors of the columns of some variables. Solves need `basic` to be those variables."""
 
-    work: Work
+    meter: Meter
     columns: list[Line]
     basic = cython.declare(list, visibility="readonly")
     """A basis, by row: the variables that have pivots, and the other rows' activities."""
@@ -50,13 +50,17 @@ class Factors:
     """The blocks by their rows and variables, for the next basis: a pivot leaves most alone."""
 
     def __init__(
-        self, program: Program, variables: list[int], regular: bool, earlier: Factors | None = None
+        self,
+        program: Program,
+        variables: list[int],
+        regular: bool,
+        earlier: BlockFactors | None = None,
     ) -> None:
         """`regular` says that the variables are known to be a basis."""
-        self.columns, self.work, n = program.columns, program.work, program.n
-        pattern = Pattern([self.columns[j] for j in variables], program.m, self.work)
+        self.columns, self.meter, n = program.columns, program.meter, program.n
+        pattern = Pattern([self.columns[j] for j in variables], program.m, self.meter)
         self.basic = [variables[k] if k >= 0 else n + i for i, k in enumerate(pattern.matching())]
-        self.work.spend(40 + 0.7 * program.m)
+        self.meter.spend(40 + 0.7 * program.m)
         self.blocks, self.known = [], {}
         for rows in pattern.blocks():
             if len(rows) == 1:
@@ -78,52 +82,52 @@ class Factors:
         outside: list[Line] = []
         for j in variables:
             column: dict[int, mpq] = self.columns[j]
-            self.work.spend(1 + 0.1 * len(column))
+            self.meter.spend(1 + 0.1 * len(column))
             inside.append({places[i]: entry for i, entry in column.items() if i in places})
             outside.append({i: entry for i, entry in column.items() if i not in places})
         lu: RationalLU | LiftedLU | None = None
         if len(rows) >= LIFTED_ROWS:
-            lu = LiftedLU(inside, self.work)
+            lu = LiftedLU(inside, self.meter)
         # The prime may divide the determinant of a regular block.
         if lu is None or (regular and len(lu.pivots) < len(rows)):
-            lu = RationalLU(inside, self.work)
+            lu = RationalLU(inside, self.meter)
         return Block(rows, variables, lu, outside, [])
 
     def solve(self, rhs: list[mpq]) -> Scaled:
         """The z that is zero off the basis and has `columns @ z = rhs`. Overwrites `rhs`."""
-        columns, work = self.columns, self.work
+        columns, meter = self.columns, self.meter
         z, scale = [ZERO] * len(columns), ONE
-        work.spend(0.1 * len(rhs))
+        meter.spend(0.1 * len(rhs))
         for block in self.blocks:
             if isinstance(block, int):
                 if rhs[block]:
                     j = self.basic[block]
                     z[j] = rhs[block] / columns[j][block]
                     if len(columns[j]) > 1:
-                        subtract(rhs, columns[j], z[j], work)
+                        subtract(rhs, columns[j], z[j], meter)
             elif any(part := [rhs[i] for i in block.rows]):
                 values, factor = self._solve_block(block, part, scale, False)
-                z, rhs = multiply(z, factor, work), multiply(rhs, factor, work)
+                z, rhs = multiply(z, factor, meter), multiply(rhs, factor, meter)
                 scale *= factor
                 for j, rest, value in zip(block.variables, block.outside, values, strict=True):
                     z[j] = value
-                    subtract(rhs, rest, value, work)
+                    subtract(rhs, rest, value, meter)
         return Scaled(z, scale)
 
     def solve_transposed(self, costs: list[mpq]) -> Scaled:
         """The y with `y @ columns[j] = costs[j]` for each basic variable j."""
-        columns, work = self.columns, self.work
+        columns, meter = self.columns, self.meter
         y, scale = [ZERO] * len(self.basic), ONE
         for block in reversed(self.blocks):
             if isinstance(block, int):
                 j = self.basic[block]
-                if rest := less_product(costs[j] and costs[j] * scale, columns[j], y, work):
+                if rest := less_product(costs[j] and costs[j] * scale, columns[j], y, meter):
                     y[block] = rest / columns[j][block]
                 continue
             pairs = zip(block.variables, block.outside, strict=True)
-            if any(part := [less_product(costs[j] * scale, line, y, work) for j, line in pairs]):
+            if any(part := [less_product(costs[j] * scale, line, y, meter) for j, line in pairs]):
                 values, factor = self._solve_block(block, part, scale, True)
-                y = multiply(y, factor, work)
+                y = multiply(y, factor, meter)
                 scale *= factor
                 for i, value in zip(block.rows, values, strict=True):
                     y[i] = value
@@ -139,6 +143,6 @@ class Factors:
             solution = (block.lu.solve_transposed if transposed else block.lu.solve)(rhs.copy())
         least = max(SCALING_BITS, SCALING_SHARE * scale.numerator.bit_length())
         if solution.scale.numerator.bit_length() < least:
-            solution = Scaled(multiply(solution.values, 1 / solution.scale, self.work), ONE)
+            solution = Scaled(multiply(solution.values, 1 / solution.scale, self.meter), ONE)
         block.solved[:] = [(transposed, rhs, solution), *block.solved[: REMEMBERED - 1]]
         return solution

@@ -12,7 +12,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.libc.math import sqrt
-from cython.cimports.pivotry.exact.work import Work
+from cython.cimports.pivotry.exact.meter import Meter
 from gmpy2 import gcd, lcm, mpq, mpz
 
 from pivotry.exact.modular import PRIME, Expansion, ModularLU
@@ -27,7 +27,7 @@ _FIRST_DIGITS = 8
 class LiftedLU:
     """A square matrix. Solves need a pivot in each row, which an unlucky prime can deny."""
 
-    work: Work
+    meter: Meter
     scales: list[mpz]
     """What makes integers of each column."""
     norm: mpz
@@ -35,18 +35,18 @@ class LiftedLU:
     lu: ModularLU
     pivots = cython.declare(list, visibility="readonly")
 
-    def __init__(self, columns: list[Line], work: Work) -> None:
-        self.work, self.scales, self.norm = work, [], mpz(0)
+    def __init__(self, columns: list[Line], meter: Meter) -> None:
+        self.meter, self.scales, self.norm = meter, [], mpz(0)
         integers = []
         column: dict[int, mpq]
         for column in columns:
-            work.spend(2 + 0.5 * len(column))
+            meter.spend(2 + 0.5 * len(column))
             scale = lcm(*[entry.denominator for entry in column.values()])
             line = {i: (entry * scale).numerator for i, entry in column.items()}
             integers.append(line)
             self.scales.append(scale)
             self.norm += sum(map(abs, line.values()))
-        self.lu = ModularLU(integers, work)
+        self.lu = ModularLU(integers, meter)
         self.pivots = self.lu.pivots()
 
     def solve(self, rhs: list[mpq]) -> Scaled:
@@ -63,10 +63,10 @@ class LiftedLU:
         for value in rhs:
             if common % value.denominator:
                 common = lcm(common, value.denominator)
-                self.work.operate(1, mpq(1, common))
+                self.meter.operate(1, mpq(1, common))
         integers = []
         for value in rhs:
-            self.work.operate(1, value)
+            self.meter.operate(1, value)
             integers.append(value.numerator * (common // value.denominator))
         # A factor of them all, such as the scale from an earlier block, need not be lifted.
         content = gcd(*integers) or mpz(1)
@@ -78,9 +78,9 @@ class LiftedLU:
         digits = expansion.next_digits(_FIRST_DIGITS + largest.bit_length() // _DIGIT_BITS)
         margin = 96
         while True:
-            self.work.spend(50)
+            self.meter.spend(50)
             mixture, modulus = self._joined((digits @ weights)[:, None])
-            if guess := short_fraction(mixture[0] % modulus, modulus, self.work):
+            if guess := short_fraction(mixture[0] % modulus, modulus, self.meter):
                 bits = max(abs(guess[0]) * self.norm, guess[1] * largest).bit_length() + margin
                 needed = bits // _DIGIT_BITS + 1
                 if needed > len(digits):
@@ -100,16 +100,16 @@ class LiftedLU:
         """
         residues, modulus = self._joined(digits)
         half, limit = modulus >> 1, modulus // (self.norm << 32)
-        cost = _product_work(modulus.bit_length())
+        cost = _product_effort(modulus.bit_length())
         numerators: list[mpz] = []
         for residue in residues:
-            self.work.spend(3 * cost)
+            self.meter.spend(3 * cost)
             numerator = (residue * denominator + half) % modulus - half
             if abs(numerator) > limit:
-                missed = short_fraction(numerator % modulus, modulus, self.work)
+                missed = short_fraction(numerator % modulus, modulus, self.meter)
                 if missed is None or missed[1] * denominator * largest > half:
                     return None
-                self.work.spend(len(numerators) * (0.1 + 1e-5 * modulus.bit_length()))
+                self.meter.spend(len(numerators) * (0.1 + 1e-5 * modulus.bit_length()))
                 numerators = [earlier * missed[1] for earlier in numerators]
                 numerator, denominator = missed[0], denominator * missed[1]
             numerators.append(numerator)
@@ -123,10 +123,10 @@ class LiftedLU:
         bases = [mpz(PRIME)]
         while 1 << len(bases) < count:
             bases.append(bases[len(bases) - 1] ** 2)
-        cost = 0.05 * count + 2 * _product_work(_DIGIT_BITS * count)
+        cost = 0.05 * count + 2 * _product_effort(_DIGIT_BITS * count)
         numbers = []
         for column in digits.T:
-            self.work.spend(cost)
+            self.meter.spend(cost)
             parts: list[Any] = column.tolist()
             length: cython.int = len(parts)
             for base in bases:
@@ -140,11 +140,11 @@ class LiftedLU:
 
 
 @cython.cfunc
-def _product_work(bits: cython.double) -> cython.double:
+def _product_effort(bits: cython.double) -> cython.double:
     return 0.15 + 1e-5 * bits * sqrt(bits)
 
 
-def short_fraction(residue: Any, modulus: Any, work: Work) -> tuple[Any, Any] | None:
+def short_fraction(residue: Any, modulus: Any, meter: Meter) -> tuple[Any, Any] | None:
     """The shortest numerator and positive denominator that are congruent to the residue, if they
     are much shorter together than the modulus.
 
@@ -163,7 +163,7 @@ def short_fraction(residue: Any, modulus: Any, work: Work) -> tuple[Any, Any] | 
     d: cython.longlong
     while v and u > record:
         bits: cython.longlong = u.bit_length()
-        work.spend(2 + 1e-4 * bits)
+        meter.spend(2 + 1e-4 * bits)
         high: cython.longlong = u >> max(bits - 62, 0)
         low: cython.longlong = v >> max(bits - 62, 0)
         a, b, c, d = 1, 0, 0, 1

@@ -7,8 +7,8 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.libc.string import memmove, memset
+from cython.cimports.pivotry.exact.meter import Meter
 from cython.cimports.pivotry.exact.prime import P
-from cython.cimports.pivotry.exact.work import Work
 from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.memory import Arena, ints_of
 
@@ -36,17 +36,17 @@ class ModularLU:
     pivot_row: cython.p_int
     pivot_column: cython.p_int
     inverse: cython.p_int
-    work: Work
+    meter: Meter
 
-    def __init__(self, columns: list[dict[int, Any]], work: Work) -> None:
-        self.arena, self.size, self.work = Arena(), len(columns), work
+    def __init__(self, columns: list[dict[int, Any]], meter: Meter) -> None:
+        self.arena, self.size, self.meter = Arena(), len(columns), meter
         self.digits = _empty(self.size, True)
         self.lower, self.upper = _empty(self.size, True), _empty(self.size, True)
         self.pivot_row, self.pivot_column = self.arena.ints(self.size), self.arena.ints(self.size)
         self.inverse = self.arena.ints(self.size)
         active, rows = _empty(self.size, True), _empty(self.size, False)
         for j in range(self.size):
-            work.spend(1 + 0.2 * len(columns[j]))
+            meter.spend(1 + 0.2 * len(columns[j]))
             for i, entry in columns[j].items():
                 active.append(j, i, self._split(i, j, int(entry)))
                 rows.append(i, j, 0.0)
@@ -129,7 +129,7 @@ class ModularLU:
             if factor:
                 self.upper.append(k, column, factor)
                 self._update(active, rows, column, P - factor, places)
-        self.work.spend(1 + 0.005 * steps)
+        self.meter.spend(1 + 0.005 * steps)
         return 0
 
     @cython.cfunc
@@ -194,7 +194,7 @@ class Expansion:
     residual: cython.p_longlong
     """In base P, laid out as the matrix's digits are. Its own digits may be well over P."""
     rhs: cython.p_longlong
-    step_work: cython.double
+    step_effort: cython.double
 
     def __init__(self, lu: ModularLU, rhs: list[Any], transposed: cython.bint) -> None:
         self.lu, self.transposed, self.arena = lu, transposed, Arena()
@@ -203,14 +203,14 @@ class Expansion:
         self.rhs = cython.cast(cython.p_longlong, self.arena.allocate(size))
         self.residual = cython.cast(cython.p_longlong, self.arena.allocate(size * (lu.length + 1)))
         entries = lu.lower.used + lu.upper.used + lu.digits.used
-        self.step_work = 0.2 + 0.04 * lu.size + 1e-3 * entries
+        self.step_effort = 0.2 + 0.04 * lu.size + 1e-3 * entries
 
     def next_digits(self, count: cython.int) -> Any:
         """An array with a row for each digit, and a column for each unknown."""
         digits = np.empty((count, self.lu.size), np.int32)
         row = ints_of(digits)
         for _ in range(count):
-            self.lu.work.spend(self.step_work + 0.3 * len(self.unread))
+            self.lu.meter.spend(self.step_effort + 0.3 * len(self.unread))
             self._read()
             self._step(row)
             row += self.lu.size

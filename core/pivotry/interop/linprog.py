@@ -18,7 +18,7 @@ from pivotry.interop.common import (
     print_result,
     unmark_fixed,
 )
-from pivotry.interop.linprog_input import Program, read_program
+from pivotry.interop.linprog_input import LinprogInput, read_program
 from pivotry.interop.linprog_options import METHODS, read_options, warn
 from pivotry.model.arrays import Floats, frozen
 from pivotry.model.basis import Basis
@@ -101,7 +101,7 @@ def _all_fixed(model: Model, integrality: Any) -> bool:
     return bool(kinds.max() == 1) and not unmark_fixed(marked).integer_count
 
 
-def _relaxed(program: Program, integrality: Any) -> Program:
+def _relaxed(program: LinprogInput, integrality: Any) -> LinprogInput:
     """A semi-continuous or semi-integer variable may also be zero."""
     model = program.model
     semi = np.broadcast_to(integrality, model.costs.shape) > 1
@@ -118,12 +118,14 @@ def _record() -> Any:
     return OptimizeResult
 
 
-def _residuals(program: Program, x: Floats) -> tuple[Floats, Floats]:
+def _residuals(program: LinprogInput, x: Floats) -> tuple[Floats, Floats]:
     residuals = program.rhs - product(program.model.columns, x)
     return residuals[: program.inequalities], residuals[program.inequalities :]
 
 
-def _adapted(callback: Callable[[Any], object], program: Program) -> Callable[[Iteration], object]:
+def _adapted(
+    callback: Callable[[Any], object], program: LinprogInput
+) -> Callable[[Iteration], object]:
     def adapted(iteration: Iteration) -> object:
         slack, con = _residuals(program, iteration.x)
         state = _record()(
@@ -157,7 +159,7 @@ def _iterations_of_starts(result: Result) -> int:
     return sum(int(figures[name].get("iterations", 0)) for name in called)
 
 
-def _optimize_result(program: Program, result: Result) -> Any:
+def _optimize_result(program: LinprogInput, result: Result) -> Any:
     record, model = _record(), program.model
     status, message = _STATUSES[result.status]
     x, duals, reduced, basis = result.x, result.duals, result.reduced_costs, result.basis

@@ -13,7 +13,7 @@ from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.model import Model
 
 
-class Program(NamedTuple):
+class LinprogInput(NamedTuple):
     """The model's rows are the inequalities and then the equations, with right-hand sides `rhs`."""
 
     model: Model
@@ -23,7 +23,7 @@ class Program(NamedTuple):
 
 def read_program(
     c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, x0: Any
-) -> Program:
+) -> LinprogInput:
     """Input in the usual shapes is read directly. SciPy tidies the rest, or words the error."""
     if x0 is None:
         try:
@@ -37,7 +37,7 @@ def read_program(
     return _read_usual(*tidy[:6])
 
 
-def _read_usual(c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any) -> Program:
+def _read_usual(c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any) -> LinprogInput:
     costs = np.asarray(c, np.float64)
     if costs.ndim != 1 or not len(costs):
         raise ValueError("c is not a vector")
@@ -49,7 +49,7 @@ def _read_usual(c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any)
         matrix, rhs = matrix.above(equations), np.concatenate((rhs, sides))
     row_lower = rhs.copy()
     row_lower[:inequalities] = -math.inf
-    return Program(Model(costs, matrix, row_lower, rhs, *_bounds(bounds)), rhs, inequalities)
+    return LinprogInput(Model(costs, matrix, row_lower, rhs, *_bounds(bounds)), rhs, inequalities)
 
 
 def _rows(A: Any, b: Any, columns: int) -> tuple[ColumnMatrix, Floats]:

@@ -28,7 +28,7 @@ Key: TypeAlias = Hashable
 Terms: TypeAlias = Mapping[Any, float]
 
 
-class Lines:
+class KeyedLines:
     """The rows or the columns. One that goes and comes back between solves keeps its place."""
 
     def __init__(self, describe: Callable[[Any], str]) -> None:
@@ -75,7 +75,7 @@ class Lines:
 class _Changes:
     """What has become of some lines since the last solve, and their places in the next."""
 
-    def __init__(self, lines: Lines) -> None:
+    def __init__(self, lines: KeyedLines) -> None:
         former, present = lines.places, lines.bounds
         self.gone = [former[key] for key in lines.touched if key in former and key not in present]
         self.new = [key for key in lines.touched if key in present and key not in former]
@@ -93,7 +93,7 @@ class Mirror:
     def __init__(
         self, describe_row: Callable[[Any], str], describe_column: Callable[[Any], str]
     ) -> None:
-        self.rows, self.columns = Lines(describe_row), Lines(describe_column)
+        self.rows, self.columns = KeyedLines(describe_row), KeyedLines(describe_column)
         self.costs: dict[Key, float] = {}
         self.integers: set[Key] = set()
         self.maximize = False
@@ -280,6 +280,6 @@ def _put(terms: dict[Key, float], key: Key, number: float) -> None:
         terms.pop(key, None)
 
 
-def _remove(lines: Lines, key: Key) -> None:
+def _remove(lines: KeyedLines, key: Key) -> None:
     del lines.bounds[key], lines.terms[key]
     lines.touched[key] = None

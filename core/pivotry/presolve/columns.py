@@ -15,8 +15,8 @@ from cython.cimports.pivotry.presolve.records import (
     DUAL_FIXING,
     FIXED_COLUMNS,
     FORCING_COLUMNS,
+    Record,
     Solution,
-    Step,
     bound_at,
     is_finite,
     opposite,
@@ -67,12 +67,12 @@ def fix_column(work: Workspace, j: cython.int, side: cython.int, rule: cython.in
     if not is_finite(value):
         work.give_up()
         return 0
-    step = work.stack.record(_undo_fixed_column, -1, j, column)
-    step.side = side
-    step.value = value
-    step.cost = work.columns[j].cost
+    record = work.stack.record(_undo_fixed_column, -1, j, column)
+    record.side = side
+    record.value = value
+    record.cost = work.columns[j].cost
     if value != 0 or column.magnitude != 0:
-        work.constant += step.cost * value
+        work.constant += record.cost * value
         for entry in column.entries[: column.size]:
             work.shift_row(entry.index, entry.value * value, fabs(entry.value) * column.magnitude)
     work.remove_column(j, rule)
@@ -83,11 +83,11 @@ def fix_column(work: Workspace, j: cython.int, side: cython.int, rule: cython.in
 @cython.nogil
 @cython.exceptval(check=False)
 def _undo_fixed_column(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
 ) -> cython.void:
-    solution.x[step.column] = step.value
-    solution.column_status[step.column] = step.side
-    solution.reduced_costs[step.column] = step.cost - dot(step, solution.duals)
+    solution.x[record.column] = record.value
+    solution.column_status[record.column] = record.side
+    solution.reduced_costs[record.column] = record.cost - dot(record, solution.duals)
 
 
 @cython.cfunc
@@ -99,10 +99,10 @@ def _remove_forcing_column(work: Workspace, j: cython.int, direction: cython.int
     while column.size:
         entry = column.entries[column.size - 1]
         row = work.rows + entry.index
-        step = work.stack.record(_undo_freed_row, entry.index, j, row)
-        step.pivot = entry.value
-        step.side = side_times(opposite(direction), entry.value)
-        step.value = bound_at(row, step.side)
+        record = work.stack.record(_undo_freed_row, entry.index, j, row)
+        record.pivot = entry.value
+        record.side = side_times(opposite(direction), entry.value)
+        record.value = bound_at(row, record.side)
         work.remove_row(entry.index, FORCING_COLUMNS)
     return fix_column(work, j, resting_side(column.lower, column.upper), FORCING_COLUMNS)
 
@@ -110,14 +110,16 @@ def _remove_forcing_column(work: Workspace, j: cython.int, direction: cython.int
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_freed_row(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+def _undo_freed_row(
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
+) -> cython.void:
     """Move the column until this row holds. The row that moves it furthest ends nonbasic."""
-    j = step.column
-    shortfall = step.value - dot(step, solution.x)
-    if shortfall > 0 if step.side == AT_LOWER else shortfall < 0:
+    j = record.column
+    shortfall = record.value - dot(record, solution.x)
+    if shortfall > 0 if record.side == AT_LOWER else shortfall < 0:
         if solution.column_status[j] == BASIC:
             solution.row_status[solution.blocking_row] = BASIC
-        solution.x[j] += shortfall / step.pivot
+        solution.x[j] += shortfall / record.pivot
         solution.column_status[j] = BASIC
-        solution.row_status[step.row] = step.side
-        solution.blocking_row = step.row
+        solution.row_status[record.row] = record.side
+        solution.blocking_row = record.row

@@ -10,8 +10,8 @@ import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.pivotry.model.codes import AT_LOWER, BASIC
 from cython.cimports.pivotry.presolve.records import (
+    Record,
     Solution,
-    Step,
     larger,
     opposite,
     side_times,
@@ -44,10 +44,10 @@ def remove_doubleton_equation(work: Workspace, i: cython.int, rule: cython.int) 
         magnitude / fabs(kept.value),
     )
     if moved:
-        step = work.stack.record(_undo_bound_transfer, i, kept.index, row)
-        step.entries[0], step.entries[1] = gone, kept
-        step.side = moved
-        work.stack.save_bounds(step, column, row)
+        record = work.stack.record(_undo_bound_transfer, i, kept.index, row)
+        record.entries[0], record.entries[1] = gone, kept
+        record.side = moved
+        work.stack.save_bounds(record, column, row)
         work.announce_column(kept.index)
     return substitute(work, i, gone.index, gone.value, rule)
 
@@ -56,18 +56,18 @@ def remove_doubleton_equation(work: Workspace, i: cython.int, rule: cython.int) 
 @cython.nogil
 @cython.exceptval(check=False)
 def _undo_bound_transfer(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
 ) -> cython.void:
     """If the kept column rests on a bound of the other, the two trade places in the basis."""
-    gone, kept = step.entries[0], step.entries[1]
+    gone, kept = record.entries[0], record.entries[1]
     reduced_cost = solution.reduced_costs[kept.index]
-    side = moved_side(solution.column_status + kept.index, reduced_cost, step.side)
+    side = moved_side(solution.column_status + kept.index, reduced_cost, record.side)
     if side:
         side = side_times(side_times(opposite(side), kept.value), gone.value)
         change = reduced_cost / kept.value
-        solution.duals[step.row] += change
+        solution.duals[record.row] += change
         solution.column_status[kept.index] = BASIC
         solution.reduced_costs[kept.index] = 0
         solution.column_status[gone.index] = side
         solution.reduced_costs[gone.index] = -change * gone.value
-        solution.x[gone.index] = step.bounds.lower if side == AT_LOWER else step.bounds.upper
+        solution.x[gone.index] = record.bounds.lower if side == AT_LOWER else record.bounds.upper

@@ -16,9 +16,9 @@ from cython.cimports.pivotry.presolve.records import (
     PARALLEL_COLUMNS,
     PARALLEL_ROWS,
     Line,
+    Record,
     Share,
     Solution,
-    Step,
     bound_at,
     is_finite,
     opposite,
@@ -141,9 +141,9 @@ def _merge_rows(
     moved = work.narrow(work.rows + kept, row.lower / factor, row.upper / factor, magnitude)
     work.remove_row(gone, PARALLEL_ROWS)
     if moved:
-        step = work.stack.record(_undo_parallel_row, kept, gone, cython.NULL)
-        step.pivot = factor
-        step.side = moved
+        record = work.stack.record(_undo_parallel_row, kept, gone, cython.NULL)
+        record.pivot = factor
+        record.side = moved
         work.announce_row(kept)
     return 0
 
@@ -152,14 +152,14 @@ def _merge_rows(
 @cython.nogil
 @cython.exceptval(check=False)
 def _undo_parallel_row(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
 ) -> cython.void:
     """The dual goes to the row whose bound is the active one."""
-    kept, gone = step.row, step.column
-    side = moved_side(solution.row_status + kept, solution.duals[kept], step.side)
+    kept, gone = record.row, record.column
+    side = moved_side(solution.row_status + kept, solution.duals[kept], record.side)
     if side:
-        solution.row_status[gone] = side_times(side, step.pivot)
-        solution.duals[gone] = solution.duals[kept] / step.pivot
+        solution.row_status[gone] = side_times(side, record.pivot)
+        solution.duals[gone] = solution.duals[kept] / record.pivot
         solution.row_status[kept] = BASIC
         solution.duals[kept] = 0
 
@@ -175,9 +175,9 @@ def _merge_columns(
     if surcharge == 0:
         if not _can_rest(work.columns + j, work.columns + k, factor):
             return 0
-        step = work.stack.record(_undo_parallel_column, k, j, cython.NULL)
-        step.pivot = factor
-        merge_bounds(work, step, work.columns + j, work.columns + k)
+        record = work.stack.record(_undo_parallel_column, k, j, cython.NULL)
+        record.pivot = factor
+        merge_bounds(work, record, work.columns + j, work.columns + k)
         work.remove_column(k, PARALLEL_COLUMNS)
         work.announce_column(j)
         return 0
@@ -209,14 +209,14 @@ def _can_rest(
 @cython.nogil
 @cython.exceptval(check=False)
 def _undo_parallel_column(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
 ) -> cython.void:
-    j, k = step.column, step.row
+    j, k = record.column, record.row
     kept = cython.declare(Share)
     gone = cython.declare(Share)
     kept.value = solution.x[j]
     kept.status = solution.column_status[j]
-    split(step, cython.address(kept), cython.address(gone))
+    split(record, cython.address(kept), cython.address(gone))
     solution.x[j], solution.column_status[j] = kept.value, kept.status
     solution.x[k], solution.column_status[k] = gone.value, gone.status
-    solution.reduced_costs[k] = step.pivot * solution.reduced_costs[j]
+    solution.reduced_costs[k] = record.pivot * solution.reduced_costs[j]

@@ -102,14 +102,14 @@ cdef struct Limit:
     double magnitude  # of the terms that were summed into it
     int row  # the one that implies it, or -1 for the column's own bound
 
-cdef struct Step
+cdef struct Record
 
-ctypedef void (*Undo)(Step*, Solution*) noexcept nogil
+ctypedef void (*Undo)(Record*, Solution*) noexcept nogil
 
 # One record of the postsolve stack. Each `undo` reads only the fields that its reduction set.
-cdef struct Step:
+cdef struct Record:
     Undo undo  # takes a vertex from after the reduction to before it
-    Step* previous  # the step to undo next, or NULL
+    Record* previous  # the record to undo next, or NULL
     Entry* entries  # a copy of one line
     Bounds* bounds  # those of two lines, if they were saved
     double pivot  # the entry at `row` and `column`, or the factor between two lines

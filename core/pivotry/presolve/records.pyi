@@ -30,7 +30,7 @@ ENTRIES_PER_CHANGE: int
 COMPARISONS_PER_VISIT: int
 LONGEST_SEARCH: int
 
-Undo: TypeAlias = Callable[[pointer[Step], pointer[Solution]], None]
+Undo: TypeAlias = Callable[[pointer[Record], pointer[Solution]], None]
 
 class Entry(struct_):
     index: int
@@ -85,9 +85,9 @@ class Limit(struct_):
     magnitude: float
     row: int
 
-class Step(struct_):
+class Record(struct_):
     undo: Undo
-    previous: pointer[Step]
+    previous: pointer[Record]
     entries: pointer[Entry]
     bounds: pointer[Bounds]
     pivot: float

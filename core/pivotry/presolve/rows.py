@@ -20,8 +20,8 @@ from cython.cimports.pivotry.presolve.records import (
     SINGLETON_ROWS,
     Extreme,
     Limit,
+    Record,
     Solution,
-    Step,
     add_term,
     bound_at,
     is_equation,
@@ -48,9 +48,9 @@ def reduce_short_row(work: Workspace, i: cython.int) -> cython.int:
         moved = work.narrow(work.columns + j, row.lower / pivot, row.upper / pivot, magnitude)
         work.remove_row(i, SINGLETON_ROWS)
         if moved:
-            step = work.stack.record(_undo_singleton_row, i, j, cython.NULL)
-            step.pivot = pivot
-            step.side = moved
+            record = work.stack.record(_undo_singleton_row, i, j, cython.NULL)
+            record.pivot = pivot
+            record.side = moved
             work.announce_column(j)
     return 0
 
@@ -59,14 +59,14 @@ def reduce_short_row(work: Workspace, i: cython.int) -> cython.int:
 @cython.nogil
 @cython.exceptval(check=False)
 def _undo_singleton_row(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
 ) -> cython.void:
     """A column that rests on the row's bound becomes basic, and hands the row its dual."""
-    j = step.column
-    side = moved_side(solution.column_status + j, solution.reduced_costs[j], step.side)
+    j = record.column
+    side = moved_side(solution.column_status + j, solution.reduced_costs[j], record.side)
     if side:
-        solution.row_status[step.row] = side_times(side, step.pivot)
-        solution.duals[step.row] = solution.reduced_costs[j] / step.pivot
+        solution.row_status[record.row] = side_times(side, record.pivot)
+        solution.duals[record.row] = solution.reduced_costs[j] / record.pivot
         solution.column_status[j] = BASIC
         solution.reduced_costs[j] = 0
 
@@ -121,10 +121,10 @@ def _force(
         return True
     if not (is_nonnegative(excess, error, work.bound_unit) and work.allows(FORCING_ROWS)):
         return False
-    step = work.stack.record(_undo_forcing_row, i, -1, work.rows + i)
-    step.side = side
+    record = work.stack.record(_undo_forcing_row, i, -1, work.rows + i)
+    record.side = side
     work.remove_row(i, FORCING_ROWS)
-    for entry in step.entries[: step.size]:
+    for entry in record.entries[: record.size]:
         fix_column(work, entry.index, side_times(opposite(side), entry.value), FORCING_ROWS)
     return True
 
@@ -133,24 +133,24 @@ def _force(
 @cython.nogil
 @cython.exceptval(check=False)
 def _undo_forcing_row(
-    step: cython.pointer[Step], solution: cython.pointer[Solution]
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
 ) -> cython.void:
     """A dual ratio test finds the least dual that gives every reduced cost its right sign."""
-    sign = 1.0 if step.side == AT_LOWER else -1.0
+    sign = 1.0 if record.side == AT_LOWER else -1.0
     dual = 0.0
     entering: cython.int = -1
-    for entry in step.entries[: step.size]:
+    for entry in record.entries[: record.size]:
         ratio = solution.reduced_costs[entry.index] / entry.value
         if sign * ratio > sign * dual:
             dual = ratio
             entering = entry.index
     if entering >= 0:
-        for entry in step.entries[: step.size]:
+        for entry in record.entries[: record.size]:
             solution.reduced_costs[entry.index] -= dual * entry.value
         solution.reduced_costs[entering] = 0
         solution.column_status[entering] = BASIC
-        solution.duals[step.row] = dual
-        solution.row_status[step.row] = step.side
+        solution.duals[record.row] = dual
+        solution.row_status[record.row] = record.side
 
 
 def remove_implied_rows(work: Workspace) -> cython.int:
@@ -249,8 +249,8 @@ def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.in
     if not is_finite(bound_at(row, side)):
         work.give_up()
         return 0
-    step = work.stack.record(_undo_equation, i, -1, cython.NULL)
-    step.side = side
+    record = work.stack.record(_undo_equation, i, -1, cython.NULL)
+    record.side = side
     row.lower = row.upper = bound_at(row, side)
     work.announce_row(i)
     return 0
@@ -259,6 +259,8 @@ def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.in
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_equation(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
-    if solution.row_status[step.row] != BASIC:
-        solution.row_status[step.row] = step.side
+def _undo_equation(
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
+) -> cython.void:
+    if solution.row_status[record.row] != BASIC:
+        solution.row_status[record.row] = record.side

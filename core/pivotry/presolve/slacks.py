@@ -15,9 +15,9 @@ from cython.cimports.pivotry.presolve.records import (
     Bounds,
     Entry,
     Line,
+    Record,
     Share,
     Solution,
-    Step,
     bound_at,
     is_equation,
     is_finite,
@@ -104,12 +104,12 @@ def _keeps_dual_feasibility(
 def _absorb(work: Workspace, i: cython.int, place: cython.int) -> cython.int:
     row = work.rows + i
     j, value = row.entries[place].index, row.entries[place].value
-    step = work.stack.record(_undo_slack, i, j, cython.NULL)
-    step.pivot = -value
-    step.cost = work.columns[j].cost
-    if step.cost != 0:
-        work.price_out(i, step.cost / value, work.cost_magnitudes[j] / fabs(value))
-    merge_bounds(work, step, row, work.columns + j)
+    record = work.stack.record(_undo_slack, i, j, cython.NULL)
+    record.pivot = -value
+    record.cost = work.columns[j].cost
+    if record.cost != 0:
+        work.price_out(i, record.cost / value, work.cost_magnitudes[j] / fabs(value))
+    merge_bounds(work, record, row, work.columns + j)
     work.remove_column(j, SLACK_COLUMNS)
     return 0
 
@@ -117,36 +117,36 @@ def _absorb(work: Workspace, i: cython.int, place: cython.int) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _measure_row(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
-    solution.activity = dot(step, solution.x)
+def _measure_row(record: cython.pointer[Record], solution: cython.pointer[Solution]) -> cython.void:
+    solution.activity = dot(record, solution.x)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_slack(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+def _undo_slack(record: cython.pointer[Record], solution: cython.pointer[Solution]) -> cython.void:
     row = cython.declare(Share)
     column = cython.declare(Share)
     row.value = solution.activity
-    row.status = solution.row_status[step.row]
-    split(step, cython.address(row), cython.address(column))
+    row.status = solution.row_status[record.row]
+    split(record, cython.address(row), cython.address(column))
     solution.activity = row.value
-    solution.row_status[step.row] = row.status
-    solution.x[step.column] = column.value
-    solution.column_status[step.column] = column.status
-    solution.reduced_costs[step.column] = step.pivot * solution.duals[step.row]
-    solution.duals[step.row] -= step.cost / step.pivot
+    solution.row_status[record.row] = row.status
+    solution.x[record.column] = column.value
+    solution.column_status[record.column] = column.status
+    solution.reduced_costs[record.column] = record.pivot * solution.duals[record.row]
+    solution.duals[record.row] -= record.cost / record.pivot
 
 
 def merge_bounds(
     work: Workspace,
-    step: cython.pointer[Step],
+    record: cython.pointer[Record],
     first: cython.pointer[Line],
     second: cython.pointer[Line],
 ) -> cython.int:
-    """Give `first` the bounds of `first + step.pivot * second`, and save what `split` needs."""
-    work.stack.save_bounds(step, first, second)
-    factor = step.pivot
+    """Give `first` the bounds of `first + record.pivot * second`, and save what `split` needs."""
+    work.stack.save_bounds(record, first, second)
+    factor = record.pivot
     first.lower = cancel(first.lower, factor * bound_at(second, side_times(AT_LOWER, factor)))
     first.upper = cancel(first.upper, factor * bound_at(second, side_times(AT_UPPER, factor)))
     first.magnitude = larger(first.magnitude, fabs(factor) * second.magnitude)
@@ -154,13 +154,13 @@ def merge_bounds(
 
 
 def split(
-    step: cython.pointer[Step],
+    record: cython.pointer[Record],
     first: cython.pointer[Share],
     second: cython.pointer[Share],
 ) -> cython.void:
     """Divide the merged variable, given in `first`, into parts with as many basics as it has."""
-    total, status, factor = first.value, first.status, step.pivot
-    bounds = step.bounds
+    total, status, factor = first.value, first.status, record.pivot
+    bounds = record.bounds
     if status in (AT_LOWER, AT_UPPER):
         _rest(first, bounds, status)
         _rest(second, bounds + 1, side_times(status, factor))

@@ -18,8 +18,8 @@ from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
 from cython.cimports.pivotry.presolve.records import (
     Entry,
     Line,
+    Record,
     Solution,
-    Step,
     bound_at,
     is_equation,
     is_finite,
@@ -91,9 +91,9 @@ def _needed(work: Workspace, column: cython.pointer[Line], side: cython.int) -> 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_bounds(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+def _undo_bounds(record: cython.pointer[Record], solution: cython.pointer[Solution]) -> cython.void:
     """Short of an optimum a column may rest on its new bound, and then goes to its own."""
-    for item in step.entries[: step.size]:
+    for item in record.entries[: record.size]:
         if solution.column_status[item.index] == opposite(item.twin):
             solution.column_status[item.index] = item.twin
             solution.x[item.index] = item.value

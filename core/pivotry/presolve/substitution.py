@@ -14,8 +14,8 @@ from cython.cimports.pivotry.presolve.records import (
     LONGEST_SEARCH,
     SUBSTITUTION,
     Line,
+    Record,
     Solution,
-    Step,
     bound_at,
     is_due,
     is_equation,
@@ -244,16 +244,20 @@ def substitute(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _restore_value(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
-    solution.x[step.column] = (step.value - dot(step, solution.x)) / step.pivot
-    solution.column_status[step.column] = BASIC
+def _restore_value(
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
+) -> cython.void:
+    solution.x[record.column] = (record.value - dot(record, solution.x)) / record.pivot
+    solution.column_status[record.column] = BASIC
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _restore_dual(step: cython.pointer[Step], solution: cython.pointer[Solution]) -> cython.void:
+def _restore_dual(
+    record: cython.pointer[Record], solution: cython.pointer[Solution]
+) -> cython.void:
     """The row's dual zeroes the column's reduced cost, and leaves the others as they are."""
-    dual = (step.cost - dot(step, solution.duals)) / step.pivot
-    solution.duals[step.row] = dual
-    solution.row_status[step.row] = side_of_dual(dual)
+    dual = (record.cost - dot(record, solution.duals)) / record.pivot
+    solution.duals[record.row] = dual
+    solution.row_status[record.row] = side_of_dual(dual)

@@ -34,7 +34,7 @@ WILD = 30.0
 Points = list[tuple[str, float, float]]
 
 
-class Axis(NamedTuple):
+class PlotAxis(NamedTuple):
     label: str
     low: float
     high: float
@@ -54,8 +54,8 @@ class Mark(NamedTuple):
 
 class Plot(NamedTuple):
     title: str
-    x: Axis
-    y: Axis
+    x: PlotAxis
+    y: PlotAxis
     marks: list[Mark]
     note: str = ""
 
@@ -80,7 +80,7 @@ def progress_plots(steps: Sequence[Progress], optimum: float | None) -> Iterator
         yield plot._replace(note="The sum of the violations that each phase removes.")
 
 
-def _objective_plot(points: Points, optimum: float | None, phases: list[str], x: Axis) -> Plot:
+def _objective_plot(points: Points, optimum: float | None, phases: list[str], x: PlotAxis) -> Plot:
     note = "Phase 1 has another objective, and is left out."
     heights = [height for *_, height in points] + ([] if optimum is None else [optimum])
     span = max(heights) - min(heights)
@@ -95,7 +95,7 @@ def _objective_plot(points: Points, optimum: float | None, phases: list[str], x:
     return Plot("Objective", x, y, marks, note)
 
 
-def _log_plot(title: str, points: Points, phases: list[str], x: Axis) -> Plot:
+def _log_plot(title: str, points: Points, phases: list[str], x: PlotAxis) -> Plot:
     logs = [(phase, at, math.log10(height)) for phase, at, height in points]
     heights = [height for *_, height in logs]
     y = _decades("", math.floor(min(heights)), math.floor(max(heights)) + 1)
@@ -146,7 +146,7 @@ def size_plots(parts: dict[str, Floats]) -> Iterator[Plot]:
         yield Plot(key, x, y, [Mark(path, "bars")], note)
 
 
-def _lines(points: Points, phases: list[str], x: Axis, y: Axis) -> list[Mark]:
+def _lines(points: Points, phases: list[str], x: PlotAxis, y: PlotAxis) -> list[Mark]:
     """One path for each phase. The closing `h0` makes a lone point show as a dot."""
     paths: dict[str, str] = {}
     for phase, stretch in groupby(points, key=lambda point: point[0]):
@@ -155,7 +155,7 @@ def _lines(points: Points, phases: list[str], x: Axis, y: Axis) -> list[Mark]:
     return [Mark(path, f"line c{phases.index(phase) % 6}", phase) for phase, path in paths.items()]
 
 
-def _down(y: Axis, value: float) -> float:
+def _down(y: PlotAxis, value: float) -> float:
     return round(HEIGHT * (1 - y.share(value)), 1)
 
 
@@ -163,7 +163,7 @@ def _box(left: float, top: float, width: float, height: float) -> str:
     return f"M{left:.4g} {top:.4g}h{width:.4g}v{height:.4g}h{-width:.4g}z"
 
 
-def _linear(label: str, low: float, high: float, *, whole: bool = False) -> Axis:
+def _linear(label: str, low: float, high: float, *, whole: bool = False) -> PlotAxis:
     """An axis with ticks at multiples of 1, 2 or 5 times a power of ten."""
     if high - low <= max(LEVEL * abs(high), 1 / LARGEST):
         margin = 0.01 * abs(high) if abs(high) > 1 / LARGEST else 1.0
@@ -172,7 +172,7 @@ def _linear(label: str, low: float, high: float, *, whole: bool = False) -> Axis
     step = next(k * power for k in (1, 2, 5, 10, 20) if k * power * MOST_TICKS > high - low)
     step = max(step, 1.0) if whole else step
     values = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    return Axis(label, low, high, {value: _tick(value, step) for value in values})
+    return PlotAxis(label, low, high, {value: _tick(value, step) for value in values})
 
 
 def _tick(value: float, step: float) -> str:
@@ -183,7 +183,8 @@ def _tick(value: float, step: float) -> str:
     return plain if len(plain) <= 6 else min(plain, f"{mantissa}e{int(exponent)}", key=len)
 
 
-def _decades(label: str, low: int, high: int) -> Axis:
+def _decades(label: str, low: int, high: int) -> PlotAxis:
     step = math.ceil((high - low) / MOST_TICKS)
     powers = range(math.ceil(low / step) * step, high + 1, step)
-    return Axis(label, low, high, {k: f"{10.0**k:g}" if abs(k) < 4 else f"1e{k}" for k in powers})
+    ticks: dict[float, str] = {k: f"{10.0**k:g}" if abs(k) < 4 else f"1e{k}" for k in powers}
+    return PlotAxis(label, low, high, ticks)

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import pivotry
 from interior_models import expansion_model, grid_incidence
-from pivotry_plugins.starts.interior_point import InteriorPoint, method, run
+from pivotry_plugins.starts.interior_point import InteriorPoint, method, path_following
 from pivotry_plugins.starts.interior_point.threads import blas_threads
 from random_models import medium_model, oracle, packing_model, small_model
 
@@ -161,7 +161,7 @@ def test_it_gives_up_on_a_factor_that_is_too_large():
 
 
 def test_it_gives_up_when_memory_runs_out(monkeypatch):
-    monkeypatch.setattr(run, "NewtonSystem", lambda *_: np.empty(2**57))
+    monkeypatch.setattr(path_following, "NewtonSystem", lambda *_: np.empty(2**57))
     _, point, figures = found(medium_model(0))
     assert (point, figures["outcome"]) == (None, "out of memory")
 

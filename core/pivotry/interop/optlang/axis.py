@@ -10,7 +10,7 @@ import numpy as np
 from optlang.exceptions import ContainerAlreadyContains
 
 from pivotry.errors import ModelError
-from pivotry.interop.mirror import Lines
+from pivotry.interop.mirror import KeyedLines
 from pivotry.model.arrays import Floats
 
 # A container renumbers what follows each deletion, so beyond this many it is filled anew.
@@ -23,7 +23,7 @@ class Axis:
     `elements` is in the order of optlang's container.
     """
 
-    lines: Lines
+    lines: KeyedLines
 
     def __init__(self, kind: str) -> None:
         self.kind = kind

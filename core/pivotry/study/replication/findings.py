@@ -43,7 +43,7 @@ _SWEPT = (("residual_scaled", ()), ("residual_scaled", ("pilotnov",)), ("work", 
 _UNITS = {"seconds": "s", "mean_growth_percent": "%"}
 
 
-class Findings:
+class Evidence:
     """What the runs say about one of the paper's tables."""
 
     def __init__(self, design: Design, plan: Mapping[str, Any], rows: Sequence[Row]) -> None:

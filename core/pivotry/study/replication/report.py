@@ -15,7 +15,7 @@ from pivotry.study.replication.claims import (
     UNDECIDED,
     WEAKER,
 )
-from pivotry.study.replication.findings import Findings
+from pivotry.study.replication.findings import Evidence
 from pivotry.study.reports import cautions, sections
 from pivotry.study.reports.document import (
     Document,
@@ -39,8 +39,8 @@ RULE = (
 )
 
 
-def findings(plan: Mapping[str, Any], rows: Sequence[Row]) -> list[Findings]:
-    return [Findings(design, plan, rows) for design in DESIGNS]
+def findings(plan: Mapping[str, Any], rows: Sequence[Row]) -> list[Evidence]:
+    return [Evidence(design, plan, rows) for design in DESIGNS]
 
 
 def report(plan: Mapping[str, Any], rows: Sequence[Row]) -> Document:

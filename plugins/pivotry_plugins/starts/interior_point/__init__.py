@@ -96,20 +96,20 @@ class InteriorPoint(pivotry.Start):
             self._note(outcome="factor too large")
             return None
 
-        from pivotry_plugins.starts.interior_point.run import Run
+        from pivotry_plugins.starts.interior_point.path_following import PathFollower
 
         self._note(
             factor_nonzeros=planner.best.nonzeros, columns_apart=int(planner.best.apart.sum())
         )
-        run, planning = Run(model, form, planner.best), planner.work
+        follower, planning = PathFollower(model, form, planner.best), planner.work
         planner = self._planner = None  # Frees the graph before the factor is first written.
         try:
-            point = run.find(self.tolerance, self.max_iterations, self.max_correctors)
+            point = follower.find(self.tolerance, self.max_iterations, self.max_correctors)
         finally:
-            self._note(iterations=run.iterations, work=planning + run.work)
-        self._note(outcome=run.outcome, gave_up=int(point is None))
-        if math.isfinite(run.error):
-            self._note(error=run.error)
+            self._note(iterations=follower.iterations, work=planning + follower.work)
+        self._note(outcome=follower.outcome, gave_up=int(point is None))
+        if math.isfinite(follower.error):
+            self._note(error=follower.error)
         return point
 
     def _due(self, run_work: float) -> float:

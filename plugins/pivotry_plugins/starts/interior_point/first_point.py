@@ -12,7 +12,7 @@ OVERSHOOT = 1.5
 # and on by this share of a typical one, as estimates often are exactly zero.
 MARGIN = 1e-2
 # A bound this many times as far as the largest x hardly counts, and gets a small multiplier.
-FAR = 1e3
+DISTANT_BOUND = 1e3
 # If the rows explain all but this share of the costs, twice the share is left to the multipliers.
 EXPLAINED = 0.05
 
@@ -35,7 +35,7 @@ def first_point(form: StandardForm, system: NewtonSystem) -> Iterate:
     g += MARGIN * max(MARGIN, np.abs(x).mean()) - OVERSHOOT * g.min(initial=0.0)
     z += MARGIN * (np.abs(costs).mean() or 1.0) - OVERSHOOT * z.min(initial=0.0)
 
-    near = np.minimum(g, FAR * max(1.0, largest(x)))
+    near = np.minimum(g, DISTANT_BOUND * max(1.0, largest(x)))
     z *= near / g
     half = (near @ z) / 2.0
     return Iterate(form, x, y, g + half / z.sum(), z + half / near.sum() * near / g)

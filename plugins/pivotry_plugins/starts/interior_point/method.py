@@ -20,7 +20,7 @@ from pivotry_plugins.starts.interior_point.first_point import first_point
 from pivotry_plugins.starts.interior_point.form import StandardForm
 from pivotry_plugins.starts.interior_point.iterate import Direction
 from pivotry_plugins.starts.interior_point.newton import NewtonSystem
-from pivotry_plugins.starts.interior_point.progress import Progress, Standing, standing_of
+from pivotry_plugins.starts.interior_point.stopping import Standing, StoppingRule, standing_of
 
 # A step goes this share of the way to the nearest bound.
 STEP_SHARE = 0.9995
@@ -50,11 +50,11 @@ class PredictorCorrector:
         self, form: StandardForm, system: NewtonSystem, tolerance: float, correctors: int
     ) -> None:
         self.form, self.system, self.correctors = form, system, correctors
-        self.progress = Progress(tolerance)
+        self.stopping = StoppingRule(tolerance)
         self.point = first_point(form, system)
         self.direction, self.trial = Direction(form), Direction(form)
         self.standing: Standing = standing_of(self.point)
-        self.progress.note(self.point, self.standing)
+        self.stopping.note(self.point, self.standing)
 
     def step(self) -> None:
         point = self.point
@@ -74,7 +74,7 @@ class PredictorCorrector:
 
         point.move(self.direction, *self.direction.steps(STEP_SHARE))
         self.standing = standing_of(point)
-        self.progress.note(point, self.standing)
+        self.stopping.note(point, self.standing)
 
     def _factorize(self, mean: float) -> None:
         point, free = self.point, self.form.free
@@ -108,7 +108,7 @@ class PredictorCorrector:
     def _refine(self) -> None:
         """Only the direction that is taken must be accurate. The others just set its target."""
         point, direction, standing = self.point, self.direction, self.standing
-        enough = max(self.progress.tolerance, GAP_SHARE * min(1.0, standing.gap))
+        enough = max(self.stopping.tolerance, GAP_SHARE * min(1.0, standing.gap))
         slacks = (
             INEXACTNESS * max(standing.dual, enough) * standing.dual_unit,
             INEXACTNESS * max(standing.rows, enough) * standing.primal_unit,

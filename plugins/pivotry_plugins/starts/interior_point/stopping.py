@@ -67,7 +67,7 @@ def _typical(*vectors: Floats) -> float:
     return float(np.square(roots / max(1, sum(map(len, vectors)))))
 
 
-class Progress:
+class StoppingRule:
     """`outcome` is empty until it is time to stop. `best` is then x and y, if any are usable."""
 
     def __init__(self, tolerance: float) -> None:

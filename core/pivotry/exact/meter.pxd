@@ -2,7 +2,7 @@ cimport cython
 
 
 @cython.final
-cdef class Work:
+cdef class Meter:
     cdef object poll
     cdef double budget
     cdef public long long pivots

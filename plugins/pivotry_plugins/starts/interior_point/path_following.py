@@ -25,7 +25,7 @@ class _Report:
         self.model.report(self.objective, self.infeasibility)
 
 
-class Run:
+class PathFollower:
     """Its counts stay valid if a limit or Ctrl-C ends it."""
 
     def __init__(self, model: pivotry.ScaledModel, form: StandardForm, plan: Plan) -> None:
@@ -49,12 +49,12 @@ class Run:
         # A run that diverges may overflow, which ends it as a stall.
         with blas_threads(self.model.threads), np.errstate(all="ignore"):
             method = PredictorCorrector(self.form, self.system, tolerance, correctors)
-            progress = method.progress
-            while not progress.outcome and self.iterations < max_iterations:
+            stopping = method.stopping
+            while not stopping.outcome and self.iterations < max_iterations:
                 standing = method.standing
                 self.report.objective = standing.objective
                 self.report.infeasibility = standing.primal * standing.primal_unit
                 method.step()
                 self.iterations += 1
-        self.error, self.outcome = progress.least_error, progress.outcome or self.outcome
-        return None if progress.best is None else self.form.point(*progress.best)
+        self.error, self.outcome = stopping.least_error, stopping.outcome or self.outcome
+        return None if stopping.best is None else self.form.point(*stopping.best)

@@ -1,6 +1,6 @@
-"""Counted work, which both limits an exact solve and paces its polls.
+"""The effort of rational arithmetic, which both limits an exact solve and paces its polls.
 
-The unit is very roughly a microsecond.
+Effort is counted, not timed, in units of very roughly a microsecond.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ class BudgetSpent(Exception):
     pass
 
 
-class Work:
+class Meter:
     def __init__(self, poll: Any, budget: float | None) -> None:
         self.poll = poll
         self.budget = math.inf if budget is None else budget

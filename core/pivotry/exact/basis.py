@@ -3,41 +3,41 @@
 from __future__ import annotations
 
 import cython
+from cython.cimports.pivotry.exact.meter import Meter
 from cython.cimports.pivotry.exact.vectors import less_product, multiply, subtract
-from cython.cimports.pivotry.exact.work import Work
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
 from gmpy2 import mpq
 
 from pivotry.errors import ModelError
-from pivotry.exact.factors import Factors
+from pivotry.exact.factors import BlockFactors
 from pivotry.exact.program import Program
 from pivotry.exact.vectors import ZERO, Line, Scaled
 from pivotry.model.basis import Basis
 
 
-class Vertex:
+class RationalBasis:
     """Each basis is factorized afresh, and each solution is computed when it is first asked for.
 
     Updates would not pay: their numbers are as long as those of a solution, unlike the matrix's.
     """
 
-    def __init__(self, program: Program, basis: Basis | None) -> None:
-        self.program, self.work = program, program.work
+    def __init__(self, program: Program, start: Basis | None) -> None:
+        self.program, self.meter = program, program.meter
         self.costs = program.costs
         self._primal: Scaled | None = None
         self._reduced_costs: Scaled | None = None
-        if basis is None:
+        if start is None:
             given = [AT_LOWER] * program.n + [BASIC] * program.m
-        elif (len(basis.rows), len(basis.columns)) != (program.m, program.n):
+        elif (len(start.rows), len(start.columns)) != (program.m, program.n):
             raise ModelError("the basis does not have the model's shape")
         else:
-            given = basis.columns.tolist() + basis.rows.tolist()
+            given = start.columns.tolist() + start.rows.tolist()
         basic = [j for j, status in enumerate(given) if status == BASIC]
-        self.factors = Factors(program, basic, regular=False)
+        self.factors = BlockFactors(program, basic, regular=False)
         self.basic = sorted(self.factors.basic)
         if self.basic != basic:
-            self.factors = Factors(program, self.basic, regular=True)
-        self.work.spend(0.1 * len(given))
+            self.factors = BlockFactors(program, self.basic, regular=True)
+        self.meter.spend(0.1 * len(given))
         lower, upper = program.lower, program.upper
         self.status = [_allowed(given[j], lower[j], upper[j]) for j in range(len(given))]
         for j in self.basic:
@@ -59,12 +59,12 @@ class Vertex:
         if self._reduced_costs and self._reduced_costs.values[entering]:
             self._reduced_costs = None
         self.basic[self.basic.index(leaving)] = entering
-        self.work.pivots += 1
-        self.factors = Factors(self.program, self.basic, regular=True, earlier=self.factors)
+        self.meter.pivots += 1
+        self.factors = BlockFactors(self.program, self.basic, regular=True, earlier=self.factors)
 
     def primal(self) -> Scaled:
         if self._primal is None:
-            self.work.spend(0.05 * len(self.status))
+            self.meter.spend(0.05 * len(self.status))
             lower, upper = self.program.lower, self.program.upper
             nonbasic = {}
             status: cython.int
@@ -78,11 +78,11 @@ class Vertex:
         """The z with these nonbasic values, whose basic values make it satisfy the rows."""
         rhs = [ZERO] * self.program.m
         for j, value in nonbasic.items():
-            subtract(rhs, self.program.columns[j], value, self.work)
+            subtract(rhs, self.program.columns[j], value, self.meter)
         z = self.factors.solve(rhs)
         for j, value in nonbasic.items():
             z.values[j] = value * z.scale
-            self.work.operate(1, z.scale)
+            self.meter.operate(1, z.scale)
         return z
 
     def reduced_costs(self) -> Scaled:
@@ -95,21 +95,21 @@ class Vertex:
         """The rate at which `costs @ z` changes with each nonbasic variable."""
         y, scale = self.factors.solve_transposed(costs)
         columns: list[Line] = self.program.columns
-        work: Work = self.work
-        rates = multiply(costs, scale, work).copy()
+        meter: Meter = self.meter
+        rates = multiply(costs, scale, meter).copy()
         status: cython.int
         for j, status in enumerate(cython.cast(list, self.status)):
-            rates[j] = ZERO if status == BASIC else less_product(rates[j], columns[j], y, work)
+            rates[j] = ZERO if status == BASIC else less_product(rates[j], columns[j], y, meter)
         return Scaled(rates, scale)
 
     def infeasibilities(self) -> dict[int, mpq]:
         """By how much basic variables must rise to reach their bounds, times the primal scale."""
         z, scale = self.primal()
-        work: Work = self.work
+        meter: Meter = self.meter
         lowers, uppers = self.program.lower, self.program.upper
         found = {}
         for j in self.basic:
-            work.operate(1, scale)
+            meter.operate(1, scale)
             value, lower, upper = z[j], lowers[j], uppers[j]
             if lower is not None and value < (lower and lower * scale):
                 found[j] = lower * scale - value
@@ -119,7 +119,7 @@ class Vertex:
 
     def improving(self, rates: list[mpq]) -> dict[int, mpq]:
         """The rates of the nonbasic variables that have room to move against them."""
-        self.work.spend(0.1 * len(rates))
+        self.meter.spend(0.1 * len(rates))
         lower, upper = self.program.lower, self.program.upper
         found = {}
         status: cython.int
