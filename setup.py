@@ -5,6 +5,7 @@ import os
 import re
 from pathlib import Path
 
+import numpy
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
@@ -13,6 +14,19 @@ ROOTS = ("core", "plugins")
 JOBS = os.cpu_count() or 1
 # PIVOTRY_SANITIZE=1 builds for AddressSanitizer, with Cython's own checks on.
 SANITIZE = os.environ.get("PIVOTRY_SANITIZE") == "1"
+# PIVOTRY_STRICT=1, which tox sets, has any GCC or Clang refuse what GCC 14 and Clang 16 do.
+STRICT = os.environ.get("PIVOTRY_STRICT") == "1"
+REFUSED = (
+    "implicit-function-declaration",
+    "implicit-int",
+    "incompatible-pointer-types",
+    "int-conversion",
+    "return-type",  # Before GCC 14 this includes return-mismatch.
+)
+# The C interface of NumPy 1.26, the oldest that we run on, whichever NumPy 2 is there to build.
+NUMPY_API = [
+    (macro, "NPY_1_25_API_VERSION") for macro in ("NPY_TARGET_VERSION", "NPY_NO_DEPRECATED_API")
+]
 
 DIRECTIVES = {
     "language_level": 3,
@@ -41,6 +55,8 @@ def flags(compiler: str) -> tuple[list[str], list[str]]:
     level = "-O0" if "-O0" in os.environ.get("CFLAGS", "").split() else "-O3"
     exact = ["-fno-fast-math", "-ffp-contract=off"]
     common = [*exact, "-fno-math-errno", "-fno-trapping-math", "-fno-wrapv"]
+    if STRICT:
+        common += [f"-Werror={warning}" for warning in REFUSED]
     if SANITIZE:
         sanitizer = ["-fsanitize=address,undefined", "-fno-omit-frame-pointer"]
         return ["-O1", "-g", *common, *sanitizer], sanitizer
@@ -78,6 +94,8 @@ class BuildExtensions(build_ext):
 
     def build_extension(self, extension: Extension) -> None:
         extension.extra_compile_args, extension.extra_link_args = flags(self.compiler.compiler_type)
+        extension.include_dirs = [*extension.include_dirs, numpy.get_include()]
+        extension.define_macros = NUMPY_API
         super().build_extension(extension)
 
 

@@ -65,7 +65,7 @@ def checkout(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def built(checkout, tmp_path_factory):
-    """The sdist, and the wheel made from it by the oldest Cython and setuptools allowed."""
+    """The sdist, and the wheel made from it by the oldest build requirements allowed."""
     folder = tmp_path_factory.mktemp("dist")
     build = [sys.executable, "-m", "build", "--installer", "uv"]
     run(*build, "--outdir", folder, checkout, cwd=folder, UV_RESOLUTION="lowest-direct")

@@ -1,4 +1,7 @@
-"""Raw storage for compiled code, and the bridges between it and NumPy."""
+"""Raw storage for compiled code, and the bridges between it and NumPy.
+
+NumPy's C interface is used here and in no .pxd, so that a plugin builds without its headers.
+"""
 
 from __future__ import annotations
 
@@ -6,25 +9,24 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import cython
 import numpy as np
-from cython.cimports.cpython.buffer import (
-    PyBUF_C_CONTIGUOUS,
-    PyBUF_FORMAT,
-    PyBuffer_FillInfo,
-    PyBuffer_Release,
-    PyObject_GetBuffer,
-)
-from cython.cimports.cpython.pycapsule import PyCapsule_GetPointer
-from cython.cimports.cpython.ref import Py_INCREF
+from cython.cimports.cpython.buffer import PyBuffer_FillInfo
 from cython.cimports.libc.stdlib import calloc, free, malloc, realloc
 from cython.cimports.libc.string import memcpy, memset
-from cython.cimports.pivotry.array_head import (
-    C_CONTIGUOUS,
-    NEW_ARRAY,
-    WRITEABLE,
-    ArrayHead,
-    NewArray,
+from cython.cimports.numpy import (
+    NPY_ARRAY_WRITEABLE,
+    NPY_FLOAT64,
+    NPY_INT8,
+    NPY_INT32,
+    PyArray_CLEARFLAGS,
+    PyArray_DATA,
+    PyArray_EquivTypes,
+    PyArray_IS_C_CONTIGUOUS,
+    PyArray_SimpleNew,
+    dtype,
+    import_array,
+    ndarray,
+    npy_intp,
 )
-from numpy._core._multiarray_umath import _ARRAY_API  # type: ignore[import-not-found]
 
 from pivotry.errors import OutOfMemoryError
 
@@ -43,13 +45,10 @@ MAX_ITEMS = cython.declare(cython.Py_ssize_t, 2**31 - 1)
 # Up to this many bytes `malloc` has a cache of blocks, which `calloc` passes by.
 SMALL_BLOCK = cython.declare(cython.size_t, 1000)
 
-NDARRAY = cython.declare(type, np.ndarray)
-INTS = cython.declare(object, np.dtype(np.int32))
-DOUBLES = cython.declare(object, np.dtype(np.float64))
-FLAGS = cython.declare(object, np.dtype(np.int8))
-NUMPY = cython.declare(
-    cython.pp_void, cython.cast(cython.pp_void, PyCapsule_GetPointer(_ARRAY_API, cython.NULL))
-)
+import_array()
+INTS = cython.declare(dtype, np.dtype(np.int32))
+DOUBLES = cython.declare(dtype, np.dtype(np.float64))
+FLAGS = cython.declare(dtype, np.dtype(np.int8))
 
 
 class Arena:
@@ -146,58 +145,39 @@ def _out_of_memory(size: cython.size_t) -> cython.int:
         raise OutOfMemoryError(f"out of memory: could not get {size:,} more bytes")
 
 
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _head(array: object) -> cython.pointer[ArrayHead]:
-    return cython.cast(cython.pointer[ArrayHead], cython.cast(cython.p_void, array))
-
-
 def frozen(array: _Array) -> _Array:
     """The same array, read-only."""
-    if not isinstance(array, NDARRAY):
+    if not isinstance(array, ndarray):
         raise TypeError(f"expected an array, not {type(array).__name__}")
-    _head(array).flags &= ~WRITEABLE
+    PyArray_CLEARFLAGS(array, NPY_ARRAY_WRITEABLE)
     return array
 
 
 @cython.cfunc
-def _data_of(
-    array: object, dtype: object, code: cython.char, item: cython.Py_ssize_t
-) -> cython.p_void:
-    """A small solve asks a hundred times, so a plain array is spared the buffer protocol."""
-    if type(array) is NDARRAY:
-        head = _head(array)
-        if head.dtype == cython.cast(cython.p_void, dtype) and head.flags & C_CONTIGUOUS:
-            return head.data
-    return _buffer_of(array, code, item)
-
-
-@cython.cfunc
-def _buffer_of(array: object, code: cython.char, item: cython.Py_ssize_t) -> cython.p_void:
-    view = cython.declare(cython.Py_buffer)
-    PyObject_GetBuffer(array, cython.address(view), PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
-    data: cython.p_void = view.buf
-    matches = view.itemsize == item and view.format[0] == code
-    PyBuffer_Release(cython.address(view))
-    if not matches:
-        raise TypeError(f"expected a contiguous array of type code {chr(code)!r}")
-    return data
+def _data_of(source: Any, item: dtype) -> cython.p_void:
+    """Of an array, or of another object that lends its memory."""
+    if not isinstance(source, ndarray):
+        source = np.asarray(memoryview(source))
+    array: ndarray = source
+    # One type has many dtypes and format letters: on Windows an int32 is an `int` or a `long`.
+    if not PyArray_EquivTypes(array.descr, item):
+        raise TypeError(f"expected an array of {item}, not of {array.descr}")
+    if not PyArray_IS_C_CONTIGUOUS(array):
+        raise ValueError("expected a contiguous array")
+    return PyArray_DATA(array)
 
 
 def ints_of(array: NDArray[np.int32]) -> cython.p_int:
     """The data of a contiguous array. The caller keeps the array alive."""
-    return cython.cast(cython.p_int, _data_of(array, INTS, ord("i"), cython.sizeof(cython.int)))
+    return cython.cast(cython.p_int, _data_of(array, INTS))
 
 
 def doubles_of(array: NDArray[np.float64]) -> cython.p_double:
-    return cython.cast(
-        cython.p_double, _data_of(array, DOUBLES, ord("d"), cython.sizeof(cython.double))
-    )
+    return cython.cast(cython.p_double, _data_of(array, DOUBLES))
 
 
 def flags_of(array: NDArray[np.int8]) -> cython.p_schar:
-    return cython.cast(cython.p_schar, _data_of(array, FLAGS, ord("b"), 1))
+    return cython.cast(cython.p_schar, _data_of(array, FLAGS))
 
 
 @cython.final
@@ -227,23 +207,21 @@ def _window(
 
 
 @cython.cfunc
-def _new_array(count: cython.Py_ssize_t, dtype: object) -> NDArray[Any]:
+def _new_array(count: npy_intp, type_number: cython.int) -> NDArray[Any]:
     """`np.empty` by its C function, as a small solve makes dozens of arrays."""
-    new, null = cython.cast(NewArray, NUMPY[NEW_ARRAY]), cython.NULL
-    Py_INCREF(dtype)
-    return new(NDARRAY, dtype, 1, cython.address(count), null, null, 0, null)
+    return PyArray_SimpleNew(1, cython.address(count), type_number)
 
 
 def new_ints(count: cython.Py_ssize_t) -> NDArray[np.int32]:
-    return _new_array(count, INTS)
+    return _new_array(count, NPY_INT32)
 
 
 def new_doubles(count: cython.Py_ssize_t) -> NDArray[np.float64]:
-    return _new_array(count, DOUBLES)
+    return _new_array(count, NPY_FLOAT64)
 
 
 def new_flags(count: cython.Py_ssize_t) -> NDArray[np.int8]:
-    return _new_array(count, FLAGS)
+    return _new_array(count, NPY_INT8)
 
 
 def view_ints(owner: object, data: cython.p_int, count: cython.Py_ssize_t) -> NDArray[np.int32]:

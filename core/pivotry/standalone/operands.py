@@ -66,7 +66,7 @@ def _read_canonical(column: Any, shape: Any, vector: SparseVector) -> cython.bin
         index = np.minimum(index.astype(np.uint64), vector.size).astype(_INT)
     try:
         return _read_entries(index, as_dense(column.data, "column"), vector)
-    except (ValueError, BufferError):
+    except ValueError:
         return False
 
 

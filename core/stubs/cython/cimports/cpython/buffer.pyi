@@ -1,7 +1,5 @@
 from cython import p_void
 
-PyBUF_C_CONTIGUOUS: int
-PyBUF_FORMAT: int
 PyBUF_STRIDES: int
 
 def PyObject_GetBuffer(exporter: object, view: p_void, flags: int) -> int: ...

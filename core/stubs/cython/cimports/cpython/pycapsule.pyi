@@ -1,3 +1,0 @@
-from cython import p_void
-
-def PyCapsule_GetPointer(capsule: object, name: object) -> p_void: ...
