@@ -1,6 +1,7 @@
 """`EveryCombination`, collected by pytest as an author's subclass is."""
 
 import itertools
+from functools import partial
 
 import pytest
 
@@ -34,7 +35,7 @@ class TestARuleForOneMethod(EveryCombination):
 def test_it_takes_each_combination_once(kind, name, monkeypatch):
     seen = []
 
-    def record(config, turn):
+    def record(config, turn, excused):
         seen.append(tuple(KINDS[key].each(getattr(config, key))[0].name for key in KINDS))
 
     monkeypatch.setattr(combinations, "assert_all_take_part", record)
@@ -59,16 +60,92 @@ def test_a_fault_that_needs_one_partner_is_found_and_named():
     assert "Unweighted" in caught.value.__notes__[0]
 
 
-@pytest.mark.parametrize("counter", combinations._COUNTERS.values())
-def test_a_strategy_that_never_runs_fails(counter, monkeypatch):
+class GivesUp(pivotry.Start):
+    def find(self, model):
+        return None
+
+
+class NeverUpdates(pivotry.Config(updater="reid").updater.cls):
+    def update(self, position, column):
+        return False
+
+
+class NoCandidate(pivotry.Pricing):
+    def choose(self, candidates):
+        return None
+
+
+class NoStep(pivotry.RatioTest):
+    def choose(self, breakpoints):
+        return None
+
+
+ALWAYS = {"name": "fixed-count", "limit": 1}
+ONE = FEW | {"updater": ["reid"], "pricing": ["devex"], "ratio_test": ["harris"]}
+
+
+def run_with(kind, strategy, **others):
+    others = {key: value for key, value in (ONE | others).items() if key != kind}
+    run(strategy=strategy, kind=kind, others=others)
+
+
+@pytest.mark.parametrize(
+    ("kind", "strategy", "others", "message"),
+    [
+        ("start", GivesUp, {}, "no solve used an answer of .*GivesUp"),
+        (
+            "pricing",
+            "devex",
+            {"start": [{"name": "interior-point", "max_iterations": 2}]},
+            "no solve used an answer of .*interior-point.*, with",
+        ),
+        ("updater", NeverUpdates, {}, "no solve used an answer of .*NeverUpdates.*, with"),
+        ("updater", "reid", {"refactor": [ALWAYS]}, "no solve used an answer of 'reid', with"),
+        ("refactor", "fixed-count", {"updater": [NeverUpdates]}, "answer of 'fixed-count', with"),
+        ("pricing", NoCandidate, {}, "remedy"),
+        ("ratio_test", NoStep, {}, "remedy"),
+    ],
+)
+def test_a_strategy_whose_answers_are_not_used_fails(kind, strategy, others, message):
+    with pytest.raises(AssertionError, match=message):
+        run_with(kind, strategy, **others)
+
+
+def test_a_scaler_whose_factors_are_discarded_fails(monkeypatch):
+    monkeypatch.setattr(combinations, "solve", partial(pivotry.solve, scaler="geometric"))
+    with pytest.raises(AssertionError, match="the scaler's factors were not used"):
+        run_with("scaler", "max")
+
+
+def test_a_pivot_search_that_finds_no_pivot_fails(monkeypatch):
     def solve(*arguments, **keys):
         result = pivotry.solve(*arguments, **keys)
-        result.stats[counter] = type(result.stats[counter])()
+        result.stats["repaired_columns"] = result.stats["pivot_searches"]
         return result
 
     monkeypatch.setattr(combinations, "solve", solve)
-    with pytest.raises(AssertionError, match="no model made"):
-        run(strategy="reid", others=FEW)
+    with pytest.raises(AssertionError, match="no solve used an answer of 'suhl', with"):
+        run_with("pivot_search", "suhl")
+
+
+def test_a_policy_may_ask_after_every_update_or_never():
+    run_with("refactor", ALWAYS)
+    run_with("refactor", {"name": "fixed-count", "limit": 10_000})
+
+
+def test_a_start_may_leave_nothing_to_do_where_it_succeeds():
+    run_with("start", "interior-point")
+
+
+def test_the_built_in_interior_point_start_crosses_over_and_leaves_pivots(monkeypatch):
+    def solve(*arguments, **keys):
+        results.append(pivotry.solve(*arguments, **keys))
+        return results[-1]
+
+    results = []
+    monkeypatch.setattr(combinations, "solve", solve)
+    run_with("pricing", "devex", start=["interior-point"])
+    assert 0 < results[-1].stats["iterations_by_phase"]["crossover"] < results[-1].iterations
 
 
 @pytest.mark.parametrize(

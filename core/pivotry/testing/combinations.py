@@ -1,4 +1,4 @@
-"""Solves with one strategy of each kind, in which each is seen to take part."""
+"""Solves with one strategy of each kind, in which the answers of each are used."""
 
 from __future__ import annotations
 
@@ -14,39 +14,31 @@ from pivotry.model.result import Result
 from pivotry.strategy.choice import Choice
 from pivotry.strategy.config import Config, choices
 from pivotry.strategy.kinds import KINDS
-from pivotry.strategy.option import name_of
 from pivotry.strategy.registry import REGISTRY
 from pivotry.strategy.scaler import scale_factors, scaling_bits
 from pivotry.testing.common import ITERATION_LIMIT
 from pivotry.testing.models import SHAPES, generate
+from pivotry.testing.usage import unused
 
 # Enough for a few factorizations with a nucleus, and few enough for a solve in a millisecond or so.
 ROWS = 24
 PROBLEMS = list(itertools.product(SHAPES, ("dual", "primal")))
 
 # With their defaults, the built-in policies would never ask on so small a model, and the interior
-# point method would leave the simplex method nothing to do.
+# point method would leave the simplex method nothing to do. It stops at a rough point by its
+# tolerance, as at an iteration limit it would give up. The basis after a crossover may be past a
+# policy's limit from the first, so the policies' patience is short.
 EAGER: dict[str, dict[str, Any]] = {
     "fixed-count": {"limit": 10},
     "density-growth": {"growth": 1.5},
     "input-density": {"multiple": 1.0, "min_growth": 1.5},
     "work-clock": {"ratio": 2.0, "added": False, "min_updates": 10},
-    "diagonal-ratio": {"limit": 30.0},
-    "min-diagonal": {"floor": 0.2},
-    "primal-residual": {"limit": 1e-15, "interval": 4},
-    "dual-residual": {"limit": 1e-15, "interval": 4},
-    "inverse-residual": {"limit": 1e-16, "interval": 4},
-    "interior-point": {"max_iterations": 2},
-}
-
-# The counter that shows a kind at work. Those of the kinds with a list go by name.
-_COUNTERS = {
-    "pivot_search": "pivot_searches",
-    "updater": "updates",
-    "refactor": "policy_calls",
-    "pricing": "pricing_calls",
-    "ratio_test": "ratio_test_calls",
-    "start": "start_calls",
+    "diagonal-ratio": {"limit": 30.0, "patience": 8},
+    "min-diagonal": {"floor": 0.2, "patience": 8},
+    "primal-residual": {"limit": 1e-15, "interval": 4, "patience": 8},
+    "dual-residual": {"limit": 1e-15, "interval": 4, "patience": 8},
+    "inverse-residual": {"limit": 1e-16, "interval": 4, "patience": 8},
+    "interior-point": {"tolerance": 0.9},
 }
 
 
@@ -60,47 +52,45 @@ def eager(kind: str, name: str) -> Choice:
     return Choice.parse(kind, {"name": name, **EAGER.get(name, {})})
 
 
-def solves(config: Config, turn: int, rows: int = ROWS) -> Iterator[tuple[Result, set[Choice]]]:
-    """Each problem's checked result, from the one whose turn it is, and the strategies that ran."""
+def checked(config: Config, shape: str, rows: int, method: str) -> tuple[Result, list[Choice]]:
+    """A problem's result, which must be right, and the strategies whose answers went unused."""
+    case = generate(shape, rows)
+    try:
+        result = solve(case.model, config, method=method)
+        case.assert_answered_by(result)
+        assert result.warnings == (), "the answer must not come from a remedy"
+        # Presolve changes the factors. What remains to be seen is whether the scaler scales at all.
+        bits = _scaling_bits(config.scaler, "badly scaled" if config.presolve else shape, rows)
+        idle = unused(config, result.stats, bits)
+        # The next problem would not mend this, and one with entries of 1 would hide it.
+        assert config.presolve or config.scaler not in idle, "the scaler's factors were not used"
+    except Exception as error:
+        error.add_note(f"generate({shape!r}, {rows}), by the {method} method, with {config}")
+        raise
+    return result, idle
+
+
+def solves(config: Config, turn: int, rows: int = ROWS) -> Iterator[tuple[Result, list[Choice]]]:
+    """Each problem, checked, from the one whose turn it is."""
     for k in range(len(PROBLEMS)):
         shape, method = PROBLEMS[(turn + k) % len(PROBLEMS)]
-        case = generate(shape, rows)
-        try:
-            result = solve(case.model, config, method=method)
-            case.assert_answered_by(result)
-            assert result.warnings == (), "the answer must not come from a remedy"
-            assert result.stats["scaling_bits"] == _scaling_bits(config.scaler, shape, rows)
-        except Exception as error:
-            error.add_note(f"generate({shape!r}, {rows}), by the {method} method, with {config}")
-            raise
-        yield result, {one for one in choices(config) if _ran(one, method, result.stats)}
+        yield checked(config, shape, rows, method)
 
 
-def assert_all_take_part(config: Config, turn: int) -> list[Result]:
-    """Solve one problem, and more for as long as a strategy has had nothing to do."""
-    idle, results = set(choices(config)), []
-    for result, ran in solves(config, turn):
-        results.append(result)
-        idle -= ran
+def assert_all_take_part(config: Config, turn: int, excused: Choice | None = None) -> None:
+    """Solve problems until one uses every strategy. If none does, as when a start leaves nothing
+    to do wherever it succeeds, each must have been used in some.
+    """
+    never = [one for one in choices(config) if one != excused]
+    for _, idle in solves(config, turn):
         if not idle:
-            return results
-    raise AssertionError(f"no model made {' or '.join(map(repr, idle))} run, with {config}")
-
-
-def _ran(choice: Choice, method: str, stats: Mapping[str, Any]) -> bool:
-    kind = KINDS[choice.kind]
-    if kind.key not in _COUNTERS:
-        return True
-    cls: Any = choice.cls
-    count = stats[_COUNTERS[kind.key]]
-    if kind.many:
-        return bool(count.get(name_of(cls)))
-    return bool(count) and (not kind.by_method or method in cls.methods)
+            return
+        never = [one for one in never if one in idle]
+    assert not never, f"no solve used an answer of {' or '.join(map(repr, never))}, with {config}"
 
 
 @cache
 def _scaling_bits(scaler: Choice, shape: str, rows: int) -> int:
-    """The counter that this scaler, and hardly any other, leaves behind."""
     model = generate(shape, rows).model
     return sum(map(scaling_bits, scale_factors(scaler.create(), model.columns)))
 
@@ -129,7 +119,9 @@ class EveryCombination:
         own, usual = self._choice(), {"presolve": False, "iteration_limit": ITERATION_LIMIT}
         for turn, rest in enumerate(itertools.product(*self._axes()[2:]), number):
             chosen = {one.kind: one for one in (*first, *rest, own)}
-            assert_all_take_part(Config(**chosen, **usual), turn)
+            # A policy is free to have every update thrown away, and is only asked after one.
+            excused = chosen["updater"] if own.kind == "refactor" else None
+            assert_all_take_part(Config(**chosen, **usual), turn, excused)
 
     def _axes(self) -> list[list[Choice]]:
         kinds = [kind for kind in KINDS if kind != self._choice().kind]
