@@ -1,8 +1,9 @@
 """What the check of a verdict found."""
 
-import attrs
+from functools import cached_property
+from typing import Any
 
-from pivotry.model.deferred import deferred
+import attrs
 
 
 @attrs.frozen(slots=False)
@@ -19,9 +20,17 @@ class Violation:
         return self.amount <= self.tolerance
 
 
-@deferred("violations")
+# In the body of `Check`, attrs would take the property for the field's default.
+class _LazyViolations:
+    @cached_property
+    def violations(self: Any) -> tuple[Violation, ...]:
+        listed: tuple[Violation, ...] = self._list()
+        vars(self)["_list"] = lambda: listed  # Lets the model go.
+        return listed
+
+
 @attrs.frozen(slots=False)
-class Check:
+class Check(_LazyViolations):
     """Whether a verdict holds, with the worst violation of each of its conditions."""
 
     holds: bool
@@ -29,3 +38,6 @@ class Check:
 
     def __bool__(self) -> bool:
         return self.holds
+
+    def __getstate__(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import cython
 import numpy as np
-from cython.cimports.cpython.object import PyObject_GenericSetAttr
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy
 from cython.cimports.pivotry.memory import (
@@ -23,16 +22,8 @@ from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 if TYPE_CHECKING:
     from pivotry.model.arrays import Flags, Floats, Ints
 
-_Record = TypeVar("_Record")
 NDARRAY = cython.declare(object, np.ndarray)
 DOUBLE = cython.declare(object, np.dtype(np.float64))
-
-
-def assemble(cls: type[_Record], fields: dict[str, Any]) -> _Record:
-    """An instance of a frozen class that takes over these attributes, with no constructor run."""
-    record = object.__new__(cls)
-    PyObject_GenericSetAttr(record, "__dict__", fields)
-    return record
 
 
 def first_not_finite(vector: Floats) -> int:
@@ -172,7 +163,7 @@ def extend_origin(origin: Ints | None, size: cython.int, count: cython.int) -> I
 
 
 def append_column(matrix: Any, column: Floats) -> tuple[Ints, Ints, Floats]:
-    """The read-only compressed columns of a `ColumnMatrix`, and then of a vector as high."""
+    """The compressed columns of a `ColumnMatrix`, and then of a vector as high."""
     entries, rows = doubles_of(column), len(column)
     columns: cython.Py_ssize_t = matrix.shape[1]
     used: cython.Py_ssize_t = len(matrix.value)
@@ -190,7 +181,7 @@ def append_column(matrix: Any, column: Floats) -> tuple[Ints, Ints, Floats]:
             index[used], value[used] = i, entries[i]
             used += 1
     start[columns + 1] = used
-    return frozen(start_array), frozen(index_array), frozen(value_array)
+    return start_array, index_array, value_array
 
 
 def is_canonical(starts: Ints, indices: Ints, values: Floats, length: cython.Py_ssize_t) -> bool:
