@@ -71,11 +71,9 @@ def least_effort(model: Model) -> float:
 
 def _proof(basis: RationalBasis, status: Status, vectors: dict[str, Scaled]) -> Proof:
     n, meter = basis.program.n, basis.meter
-    doubles: dict[str, Any] = {key: to_doubles(vector, meter) for key, vector in vectors.items()}
+    doubles: dict[str, Any] = {key: to_doubles(one, meter) for key, one in vectors.items()}
     vectors.pop("reduced_costs", None)
-    fractions: dict[str, Any] = {
-        key: to_fractions(vector, meter) for key, vector in vectors.items()
-    }
+    fractions: dict[str, Any] = {key: to_fractions(one, meter) for key, one in vectors.items()}
     if status == Status.OPTIMAL:
         doubles["objective"] = float(doubles["objective"][0])
         fractions["objective"] = fractions["objective"][0]

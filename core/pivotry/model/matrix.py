@@ -142,12 +142,8 @@ def _sparse(data: Any, what: str) -> tuple[tuple[int, int], Ints, Ints, Floats]:
     if data.format in ("csc", "csr") and _is_canonical(data):
         _require_indexable(shape, len(data.data), what)
         ready = data.tocsc()
-        return (
-            shape,
-            ready.indptr.astype(np.int32),
-            ready.indices.astype(np.int32),
-            ready.data.copy(),
-        )
+        start, index = ready.indptr.astype(np.int32), ready.indices.astype(np.int32)
+        return shape, start, index, ready.data.copy()
     try:
         # A copy, in doubles before any duplicates are summed, as small integers would wrap.
         copy = data.copy()

@@ -15,11 +15,11 @@ from cython.cimports.pivotry.presolve.records import (
     DUAL_FIXING,
     FIXED_COLUMNS,
     FORCING_COLUMNS,
-    Record,
-    Solution,
     bound_at,
     is_finite,
     opposite,
+    p_Record,
+    p_Solution,
     side_times,
 )
 from cython.cimports.pivotry.presolve.sides import resting_side
@@ -82,9 +82,7 @@ def fix_column(work: Workspace, j: cython.int, side: cython.int, rule: cython.in
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_fixed_column(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_fixed_column(record: p_Record, solution: p_Solution) -> cython.void:
     solution.x[record.column] = record.value
     solution.column_status[record.column] = record.side
     solution.reduced_costs[record.column] = record.cost - dot(record, solution.duals)
@@ -110,9 +108,7 @@ def _remove_forcing_column(work: Workspace, j: cython.int, direction: cython.int
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_freed_row(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_freed_row(record: p_Record, solution: p_Solution) -> cython.void:
     """Move the column until this row holds. The row that moves it furthest ends nonbasic."""
     j = record.column
     shortfall = record.value - dot(record, solution.x)

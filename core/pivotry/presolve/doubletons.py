@@ -10,10 +10,10 @@ import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.pivotry.model.codes import AT_LOWER, BASIC
 from cython.cimports.pivotry.presolve.records import (
-    Record,
-    Solution,
     larger,
     opposite,
+    p_Record,
+    p_Solution,
     side_times,
 )
 from cython.cimports.pivotry.presolve.sides import moved_side
@@ -55,9 +55,7 @@ def remove_doubleton_equation(work: Workspace, i: cython.int, rule: cython.int) 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_bound_transfer(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_bound_transfer(record: p_Record, solution: p_Solution) -> cython.void:
     """If the kept column rests on a bound of the other, the two trade places in the basis."""
     gone, kept = record.entries[0], record.entries[1]
     reduced_cost = solution.reduced_costs[kept.index]

@@ -16,12 +16,12 @@ from cython.cimports.pivotry.presolve.records import (
     PARALLEL_COLUMNS,
     PARALLEL_ROWS,
     Line,
-    Record,
     Share,
-    Solution,
     bound_at,
     is_finite,
     opposite,
+    p_Record,
+    p_Solution,
     side_times,
 )
 from cython.cimports.pivotry.presolve.sides import moved_side, resting_value, side_of_dual
@@ -151,9 +151,7 @@ def _merge_rows(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_parallel_row(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_parallel_row(record: p_Record, solution: p_Solution) -> cython.void:
     """The dual goes to the row whose bound is the active one."""
     kept, gone = record.row, record.column
     side = moved_side(solution.row_status + kept, solution.duals[kept], record.side)
@@ -208,9 +206,7 @@ def _can_rest(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_parallel_column(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_parallel_column(record: p_Record, solution: p_Solution) -> cython.void:
     j, k = record.column, record.row
     kept = cython.declare(Share)
     gone = cython.declare(Share)

@@ -104,6 +104,8 @@ cdef struct Limit:
 
 cdef struct Record
 
+ctypedef Record* p_Record
+ctypedef Solution* p_Solution
 ctypedef void (*Undo)(Record*, Solution*) noexcept nogil
 
 # One record of the postsolve stack. Each `undo` reads only the fields that its reduction set.

@@ -30,7 +30,9 @@ ENTRIES_PER_CHANGE: int
 COMPARISONS_PER_VISIT: int
 LONGEST_SEARCH: int
 
-Undo: TypeAlias = Callable[[pointer[Record], pointer[Solution]], None]
+p_Record: TypeAlias = pointer[Record]
+p_Solution: TypeAlias = pointer[Solution]
+Undo: TypeAlias = Callable[[p_Record, p_Solution], None]
 
 class Entry(struct_):
     index: int

@@ -20,14 +20,14 @@ from cython.cimports.pivotry.presolve.records import (
     SINGLETON_ROWS,
     Extreme,
     Limit,
-    Record,
-    Solution,
     add_term,
     bound_at,
     is_equation,
     is_finite,
     larger,
     opposite,
+    p_Record,
+    p_Solution,
     side_times,
 )
 from cython.cimports.pivotry.presolve.sides import moved_side
@@ -58,9 +58,7 @@ def reduce_short_row(work: Workspace, i: cython.int) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_singleton_row(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_singleton_row(record: p_Record, solution: p_Solution) -> cython.void:
     """A column that rests on the row's bound becomes basic, and hands the row its dual."""
     j = record.column
     side = moved_side(solution.column_status + j, solution.reduced_costs[j], record.side)
@@ -132,9 +130,7 @@ def _force(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_forcing_row(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_forcing_row(record: p_Record, solution: p_Solution) -> cython.void:
     """A dual ratio test finds the least dual that gives every reduced cost its right sign."""
     sign = 1.0 if record.side == AT_LOWER else -1.0
     dual = 0.0
@@ -259,8 +255,6 @@ def make_equation(work: Workspace, i: cython.int, side: cython.int) -> cython.in
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_equation(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _undo_equation(record: p_Record, solution: p_Solution) -> cython.void:
     if solution.row_status[record.row] != BASIC:
         solution.row_status[record.row] = record.side

@@ -15,13 +15,13 @@ from cython.cimports.pivotry.presolve.records import (
     Bounds,
     Entry,
     Line,
-    Record,
     Share,
-    Solution,
     bound_at,
     is_equation,
     is_finite,
     larger,
+    p_Record,
+    p_Solution,
     side_times,
 )
 from cython.cimports.pivotry.presolve.sides import resting_side, side_of_dual
@@ -117,14 +117,14 @@ def _absorb(work: Workspace, i: cython.int, place: cython.int) -> cython.int:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _measure_row(record: cython.pointer[Record], solution: cython.pointer[Solution]) -> cython.void:
+def _measure_row(record: p_Record, solution: p_Solution) -> cython.void:
     solution.activity = dot(record, solution.x)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_slack(record: cython.pointer[Record], solution: cython.pointer[Solution]) -> cython.void:
+def _undo_slack(record: p_Record, solution: p_Solution) -> cython.void:
     row = cython.declare(Share)
     column = cython.declare(Share)
     row.value = solution.activity
@@ -140,7 +140,7 @@ def _undo_slack(record: cython.pointer[Record], solution: cython.pointer[Solutio
 
 def merge_bounds(
     work: Workspace,
-    record: cython.pointer[Record],
+    record: p_Record,
     first: cython.pointer[Line],
     second: cython.pointer[Line],
 ) -> cython.int:
@@ -154,7 +154,7 @@ def merge_bounds(
 
 
 def split(
-    record: cython.pointer[Record],
+    record: p_Record,
     first: cython.pointer[Share],
     second: cython.pointer[Share],
 ) -> cython.void:

@@ -42,9 +42,8 @@ class Stack:
         first: cython.pointer[Line],
         second: cython.pointer[Line],
     ) -> cython.int:
-        record.bounds = cython.cast(
-            cython.pointer[Bounds], self.pool.take(2 * cython.sizeof(Bounds))
-        )
+        room = self.pool.take(2 * cython.sizeof(Bounds))
+        record.bounds = cython.cast(cython.pointer[Bounds], room)
         record.bounds[0].lower, record.bounds[0].upper = first.lower, first.upper
         record.bounds[1].lower, record.bounds[1].upper = second.lower, second.upper
         return 0

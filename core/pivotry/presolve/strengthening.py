@@ -18,13 +18,13 @@ from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER
 from cython.cimports.pivotry.presolve.records import (
     Entry,
     Line,
-    Record,
-    Solution,
     bound_at,
     is_equation,
     is_finite,
     larger,
     opposite,
+    p_Record,
+    p_Solution,
     side_times,
 )
 from cython.cimports.pivotry.presolve.tolerances import rounding
@@ -91,7 +91,7 @@ def _needed(work: Workspace, column: cython.pointer[Line], side: cython.int) -> 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _undo_bounds(record: cython.pointer[Record], solution: cython.pointer[Solution]) -> cython.void:
+def _undo_bounds(record: p_Record, solution: p_Solution) -> cython.void:
     """Short of an optimum a column may rest on its new bound, and then goes to its own."""
     for item in record.entries[: record.size]:
         if solution.column_status[item.index] == opposite(item.twin):

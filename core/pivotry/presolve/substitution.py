@@ -14,14 +14,14 @@ from cython.cimports.pivotry.presolve.records import (
     LONGEST_SEARCH,
     SUBSTITUTION,
     Line,
-    Record,
-    Solution,
     bound_at,
     is_due,
     is_equation,
     is_finite,
     larger,
     opposite,
+    p_Record,
+    p_Solution,
     side_times,
 )
 from cython.cimports.pivotry.presolve.rows import make_equation
@@ -244,9 +244,7 @@ def substitute(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _restore_value(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _restore_value(record: p_Record, solution: p_Solution) -> cython.void:
     solution.x[record.column] = (record.value - dot(record, solution.x)) / record.pivot
     solution.column_status[record.column] = BASIC
 
@@ -254,9 +252,7 @@ def _restore_value(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _restore_dual(
-    record: cython.pointer[Record], solution: cython.pointer[Solution]
-) -> cython.void:
+def _restore_dual(record: p_Record, solution: p_Solution) -> cython.void:
     """The row's dual zeroes the column's reduced cost, and leaves the others as they are."""
     dual = (record.cost - dot(record, solution.duals)) / record.pivot
     solution.duals[record.row] = dual
