@@ -61,7 +61,8 @@ def test_the_signatures_that_are_written_by_hand_agree_with_the_constructors():
         assert ast.unparse(written) == ast.unparse(declared), owner
 
 
-def test_the_api_reference_lists_exactly_the_public_names():
+def test_the_api_reference_lists_exactly_the_public_names_and_the_hooks():
     pages = (Path(__file__).parents[1] / "docs" / "api").glob("*.md")
     text = "".join(page.read_text(encoding="utf-8") for page in pages)
-    assert sorted(re.findall(r"^\.\. auto\w+:: ([\w.]+)", text, re.MULTILINE)) == sorted(PUBLIC)
+    listed = re.findall(r"^\.\. auto\w+:: ([\w.]+)", text, re.MULTILINE)
+    assert sorted(listed) == sorted([*PUBLIC, "pivotry.strategy.hookspecs"])
