@@ -8,7 +8,7 @@ from pivotry.certificate.check import check
 from pivotry.driver.callback import FactorCounts, Iteration
 from pivotry.driver.run import Progress
 from pivotry.driver.solve import solve
-from pivotry.driver.solver import Solver
+from pivotry.editing.solver import Solver
 from pivotry.errors import (
     ConfigError,
     FormatError,

@@ -22,6 +22,7 @@ import attrs
 # must be among those that `pivotry` imports, or its stand-in would hide it.
 _MOVED = {
     "pivotry.analysis.check": ("pivotry", "Check Violation check"),
+    "pivotry.driver.solver": ("pivotry", "Solver"),
     "pivotry.errors": ("pivotry", "Interrupted"),
     "pivotry.lu.standalone": ("pivotry", "LU"),
     "pivotry.strategy.base": (__name__, "_rebuild"),

@@ -239,7 +239,7 @@ def test_verbosity(shop, capsys):
 
 
 def test_doubt_is_a_warning(shop, doubt):
-    doubt("pivotry.driver.solver", "finish")
+    doubt("pivotry.editing.solver", "finish")
     with pytest.warns(UserWarning, match="doubtful: a reason"):
         assert shop.optimize() == "optimal"
     assert shop.objective.value == pytest.approx(36)

@@ -290,7 +290,7 @@ def test_tee_takes_streams_and_is_otherwise_silent(solver, shop, capsys):
 
 
 def test_doubt_shows_in_both_kinds_of_results(solver, shop, doubt, caplog):
-    doubt("pivotry.driver.solver", "finish")
+    doubt("pivotry.editing.solver", "finish")
     with caplog.at_level(logging.WARNING):
         results = solver.solve(shop)
     assert "doubtful: a reason" in caplog.text

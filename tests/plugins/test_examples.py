@@ -1,6 +1,8 @@
 """The example packages, installed as an author would install them, and selected by name."""
 
 import json
+import os
+import re
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -8,7 +10,7 @@ from importlib.util import find_spec
 import pytest
 
 import pivotry
-from example_packages import EXAMPLES
+from example_packages import EXAMPLES, install
 from pivotry.testing.models import SHAPES, generate
 
 PROJECTS = [EXAMPLES / f"pivotry-{name}" for name in ("extras", "compiled", "numba")]
@@ -25,9 +27,9 @@ QUICK = "not BuiltIns or arithmetic+lower-bound or arithmetic+reid"
 pytestmark = pytest.mark.usefixtures("site")
 
 
-def run(*arguments, cwd):
+def run(*arguments, cwd, env=None):
     done = subprocess.run(
-        [sys.executable, "-m", *arguments], cwd=cwd, capture_output=True, text=True
+        [sys.executable, "-m", *arguments], cwd=cwd, env=env, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
@@ -53,6 +55,21 @@ def test_the_command_line_lists_and_runs_them(tmp_path):
     assert result["objective"] == pytest.approx(case.objective)
     assert result["strategies"]["updater"]["name"] == "product-form"
     assert result["stats"]["policy_calls"]["average-work-compiled"] > 0
+
+
+def test_the_plugin_in_the_readme_arrives_is_chosen_and_is_tested(tmp_path):
+    section = (EXAMPLES.parents[1] / "README.md").read_text("utf-8").partition("## Change")[2]
+    module, entry, config, test = re.findall(r"```\w+\n(.*?)```", section, re.DOTALL)
+    project = tmp_path / "source" / "largest"
+    project.mkdir(parents=True)
+    (project / "largest.py").write_text("import pivotry\n" + module.partition("result =")[0])
+    (project / "pyproject.toml").write_text(f'[project]\nname = "largest"\nversion = "1"\n{entry}')
+    (tmp_path / "pivotry.toml").write_text(config)
+    (tmp_path / "test_largest.py").write_text(test)
+    where = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(install(project, tmp_path))}}
+    result = json.loads(run("pivotry", "solve", EXAMPLES / "plan.mps", "--json", **where))
+    assert result["strategies"]["pricing"]["name"] == "largest"
+    assert " passed" in run("pytest", "-q", "-k", "arithmetic+suhl", **where)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

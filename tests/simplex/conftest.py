@@ -14,6 +14,7 @@ from pivotry.model.problem import Problem
 from pivotry.monitor import Monitor
 from pivotry.simplex.engine import Engine
 from pivotry.simplex.scaled import ScaledProblem
+from pivotry.simplex.starting import LiveModel, find
 from pivotry_plugins.refactor_policies.fixed_count import FixedCount
 from random_models import disguised, medium_model
 
@@ -74,12 +75,15 @@ def open_engine(probe):
     class OpenEngine(probe.OpenEngine):
         tolerance = 1e-7
 
-        def __init__(self, model, basic=None, *, cold=False, factorize_every=50, **keys):
+        def __init__(
+            self, model, basic=None, *, cold=False, tighten=False, factorize_every=50, **keys
+        ):
             rows, columns = model.shape
             config = pivotry.Config(refactor=[FixedCount(limit=factorize_every)], **keys)
             problem = ScaledProblem(Problem.from_model(model), np.ones(rows), np.ones(columns))
             probe.keep_units(problem, Problem.from_model(model))
-            engine = Engine(problem, config.create(), config, Monitor())
+            self.strategies = config.create()
+            engine = Engine(problem, self.strategies, config, Monitor(), tighten)
             if not cold:
                 status = np.full(columns + rows, pivotry.BasisStatus.AT_LOWER, np.int8)
                 status[slice(columns, None) if basic is None else basic] = pivotry.BasisStatus.BASIC
@@ -89,7 +93,17 @@ def open_engine(probe):
 
         def run(self, method, limit=10_000, each=None):
             """`each(entering, leaving)` is called after each iteration."""
-            return self.engine.run(method, self.tolerance, self.tolerance, limit, each)
+            self.engine.begin(method, self.tolerance, self.tolerance)
+            if self.engine.needs_start:
+                self.start(method)
+            return self.engine.run(self.engine.iterations + limit, np.inf, each)
+
+        def start(self, method):
+            """Take the first start's basis, and return how many columns it has."""
+            model = LiveModel(self.engine.problem, method, 1, self.engine.monitor)
+            self.engine.start_from(find(self.strategies.start[0], model))
+            self.use_true_bounds()
+            return np.count_nonzero(self.basic < self.engine.problem.columns)
 
         def pivots(self, method, limit=10_000):
             """Run, and return each iteration's entering and leaving variables."""

@@ -90,7 +90,7 @@ cdef class OpenEngine:
         state.set_tolerances(tolerance, tolerance)
         state.use_true_costs()
         state.use_true_bounds()
-        engine.primal = PrimalSimplex(engine.pivoting, engine.pricing, engine.ratio_test)
+        engine.methods.primal = PrimalSimplex(engine.pivoting, engine.methods.pricing, engine.methods.ratio_test)
         self.cost = view_doubles(engine, state.cost, state.variables, True)
         self.lower = view_doubles(engine, state.lower, state.variables, True)
         self.upper = view_doubles(engine, state.upper, state.variables, True)
@@ -99,9 +99,9 @@ cdef class OpenEngine:
         self.x = view_doubles(engine, state.x, state.rows, True)
         self.x_lower = view_doubles(engine, state.x_lower, state.rows, True)
         self.x_upper = view_doubles(engine, state.x_upper, state.rows, True)
-        self.dual_weight = view_doubles(engine, engine.dual.pricing.weight, state.rows, True)
+        self.dual_weight = view_doubles(engine, engine.methods.dual.pricing.weight, state.rows, True)
         self.primal_weight = view_doubles(
-            engine, engine.primal.pricing.weight, state.variables, True
+            engine, engine.methods.primal.pricing.weight, state.variables, True
         )
 
     @property
@@ -114,7 +114,7 @@ cdef class OpenEngine:
 
     @property
     def reference(self):
-        return flags(self.engine.primal.pricing.reference, self.state.variables) != 0
+        return flags(self.engine.methods.primal.pricing.reference, self.state.variables) != 0
 
     @property
     def updates(self):
@@ -124,36 +124,31 @@ cdef class OpenEngine:
     def threshold(self):
         return self.engine.lu.threshold
 
-    def start(self, method):
-        """Take the first start's basis, and return how many columns it has."""
-        self.engine.starter.method = method
-        self.engine.adopt(self.engine.starter.first(self.engine.pivoting))
+    def use_true_bounds(self):
         self.state.use_true_bounds()
-        return np.count_nonzero(self.engine.basic < self.state.problem.columns)
 
     def implied_bounds(self):
         """Lower and upper, by variable, or None."""
-        implied, size = self.engine.dual.implied, self.state.variables
+        implied, size = self.engine.methods.dual.implied, self.state.variables
         if implied.find():
             return copy_doubles(implied.lower, size), copy_doubles(implied.upper, size)
 
     def compute(self):
         """Factorize, and compute the basic solution."""
-        self.engine.dual.factorize(NEW_BASIS)
+        self.engine.methods.dual.factorize(NEW_BASIS)
         self.state.compute_primal()
         self.state.compute_duals(False)
 
     def reprice(self):
         """Have both methods see what a test has written."""
-        self.engine.dual.pricing.price_all()
-        self.engine.primal.pricing.price_all()
+        self.engine.methods.dual.pricing.price_all()
+        self.engine.methods.primal.pricing.price_all()
 
     def pivot_row(self, int position):
         """The row, the variables that it lists or None if dense, and its entries by column."""
         pivoting = self.engine.pivoting
         row, rho = pivoting.row, pivoting.rho
-        if not row.arranged:
-            row.arrange()
+        row.arrange()
         rho.set_unit(position)
         self.engine.lu.btran(rho, position)
         row.compute(rho)
@@ -171,27 +166,27 @@ cdef class OpenEngine:
 
     def dual_ratio(self, excess, min_pivot, bint filtered):
         """For the last pivot row: the entering variable, the pivot, and the variables passed."""
-        ratio = self.engine.dual.ratio
+        ratio = self.engine.methods.dual.ratio
         ratio.unfiltered = not filtered
         entering = ratio.choose(excess, min_pivot)
         passed = copy_ints(ratio.crossed, ratio.crossed_count)
         return entering, ratio.pivot, passed
 
     def flip(self):
-        dual = self.engine.dual
+        dual = self.engine.methods.dual
         if dual.ratio.flip():
             dual.pricing.move(dual.ratio.flips, 1.0)
 
     def primal_ratio(self, entering, direction, slope, min_pivot, phase_one):
         """The leaving position, the step, and the leaving variable's status."""
-        ratio, column = self.engine.primal.ratio, self.engine.pivoting.column
+        ratio, column = self.engine.methods.primal.ratio, self.engine.pivoting.column
         self.engine.lu.load_column(column, entering)
         self.engine.lu.ftran(column, False)
         position = ratio.choose(direction, slope, min_pivot, phase_one)
         return position, ratio.length, ratio.status
 
     def min_pivots(self):
-        return {"dual": self.engine.dual.min_pivot(), "primal": self.engine.primal.min_pivot()}
+        return {"dual": self.engine.methods.dual.min_pivot(), "primal": self.engine.methods.primal.min_pivot()}
 
     def distrust(self, from_column, from_row):
         return bool(self.engine.pivoting.distrust(from_column, from_row))
@@ -206,4 +201,4 @@ cdef class OpenEngine:
         return dual_feasibility.unboxed_infeasibility(self.state)
 
     def perturb_bounds(self):
-        self.engine.primal.perturb_bounds()
+        self.engine.methods.primal.perturb_bounds()

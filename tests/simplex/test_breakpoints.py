@@ -16,7 +16,7 @@ def stop(probe, open_engine):
     def choose(*breakpoints, name="bound-flipping", **options):
         rule = pivotry.Config(ratio_test={"name": name, **options}).create().ratio_test
         found = probe.stop(engine, rule, *breakpoints)
-        assert engine.counters()["interventions"]["ratio_test"] == 0
+        assert engine.counters.read()["interventions"]["ratio_test"] == 0
         return found
 
     return choose

@@ -28,7 +28,7 @@ def test_the_weights_are_the_squared_row_norms_of_the_inverse(open_engine, model
 
     parts.run("dual", 60, compare)
     assert parts.engine.iterations > 40
-    assert parts.engine.counters()["refactor_reasons"]["pivots_disagree"] == 0
+    assert parts.engine.counters.read()["refactor_reasons"]["pivots_disagree"] == 0
 
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)

@@ -58,8 +58,7 @@ def test_infeasibility_is_proved_with_the_true_bounds(open_engine):
     rows = np.vstack([model.matrix.toarray(), np.ones(60)])
     floor = np.append(np.full(30, -np.inf), 1.05 * extreme(model, np.ones(60)))
     model = pivotry.Model(model.costs, rows, floor, np.append(model.row_upper, np.inf))
-    parts = open_engine(model, cold=True)
-    parts.engine.may_tighten = True
+    parts = open_engine(model, cold=True, tighten=True)
     assert parts.implied_bounds() is not None
     assert parts.run("dual") == "infeasible"
     claim = verdict.infeasible(model, *parts.engine.farkas_ray())

@@ -139,7 +139,7 @@ def test_an_iterations_work_does_not_grow_with_the_number_of_rows(method):
 def test_the_primal_method_begins_where_only_the_dual_would_need_a_first_phase(
     open_engine, rows, row_lower, method
 ):
-    parts = open_engine(pivotry.Model([-1, -1], rows, row_lower, 1), cold=True)
-    parts.engine.may_tighten, phases = True, []
+    parts = open_engine(pivotry.Model([-1, -1], rows, row_lower, 1), cold=True, tighten=True)
+    phases = []
     assert parts.run("auto", each=lambda *_: phases.append(parts.phase)) == "optimal"
     assert phases[0].startswith(method)

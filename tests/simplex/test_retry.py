@@ -12,7 +12,7 @@ BOTH = pytest.mark.parametrize("method", ["dual", "primal"])
 
 
 def reasons(parts):
-    return parts.engine.counters()["refactor_reasons"]
+    return parts.engine.counters.read()["refactor_reasons"]
 
 
 @BOTH
@@ -47,7 +47,7 @@ def test_a_poor_pivot_is_taken_when_nothing_else_is_left(open_engine, method, pi
     parts = open_engine(only_pivot(method, pivot))
     assert parts.run(method) == "optimal"
     assert parts.engine.vertex().x == pytest.approx([1 / pivot])
-    assert parts.engine.counters()["iterations_by_phase"][f"{method} phase 2"] == 1
+    assert parts.engine.counters.read()["iterations_by_phase"][f"{method} phase 2"] == 1
 
 
 @pytest.mark.parametrize(("method", "verdict"), [("dual", "infeasible"), ("primal", "unbounded")])
@@ -171,7 +171,7 @@ def test_values_that_have_drifted_to_a_verdict_are_not_believed(open_engine, met
             parts.reprice()
 
     assert (parts.run(method, each=each), parts.objective) == pytest.approx(oracle(model))
-    assert parts.engine.counters()["iterations_by_phase"][f"{method} phase 2"] == (
+    assert parts.engine.counters.read()["iterations_by_phase"][f"{method} phase 2"] == (
         parts.engine.iterations
     )
     if not fresh and (method == "dual" or drift is drift_to_a_ray):

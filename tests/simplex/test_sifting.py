@@ -18,9 +18,7 @@ def partitioning(seed, rows=60, columns=3000, demand=1.0):
 @pytest.fixture
 def sifter(open_engine):
     def make(model, sifts=True):
-        parts = open_engine(model, cold=True, factorize_every=10)
-        parts.engine.may_tighten = sifts
-        return parts
+        return open_engine(model, cold=True, tighten=sifts, factorize_every=10)
 
     return make
 
@@ -30,7 +28,7 @@ def test_pivot_rows_take_less_work_and_the_optimum_is_the_same(sifter, seed):
     model, work = partitioning(seed), []
     for parts in sifter(model), sifter(model, False):
         assert (parts.run("dual"), parts.objective) == pytest.approx(oracle(model))
-        work.append(parts.engine.counters()["pivot_row_work"] / parts.engine.iterations)
+        work.append(parts.engine.counters.read()["pivot_row_work"] / parts.engine.iterations)
     assert work[0] < 0.7 * work[1]
 
 

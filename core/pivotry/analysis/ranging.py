@@ -7,7 +7,6 @@ from typing import Any, Literal
 import attrs
 import numpy as np
 
-from pivotry.analysis.steps import bound_steps, cost_steps
 from pivotry.driver.run import Run
 from pivotry.driver.solve import require_fit
 from pivotry.errors import ModelError, require_type
@@ -16,6 +15,7 @@ from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex
 from pivotry.model.result import Result, Status
+from pivotry.simplex.ranges import bound_steps, cost_steps
 from pivotry.strategy.config import Config
 
 # The result has passed its check, so its basis is kept unless it is clearly off. The scaling here

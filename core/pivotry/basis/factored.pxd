@@ -45,6 +45,7 @@ cdef class FactoredBasis:
     cdef double earlier_factor_work
     cdef double earlier_solve_work
 
+    cdef void set_matrix(self, Lines matrix, int first_slack) noexcept
     cdef int factorize(self) except -1 nogil
     cdef void load_column(self, SparseVector vector, int variable) noexcept nogil
     cdef int ftran(self, SparseVector vector, bint entering) except -1 nogil

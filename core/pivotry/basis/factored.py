@@ -79,6 +79,11 @@ class FactoredBasis:
         self.past_solve_work = self.earlier_solve_work = 0.0
         self.total_factor_work = self.earlier_factor_work = 0.0
 
+    def set_matrix(self, matrix: Lines, first_slack: cython.int) -> cython.void:
+        """Draw the basis from other columns. The caller renumbers `basic`."""
+        self.matrix = self.ordering.matrix = matrix
+        self.first_slack = first_slack
+
     def factorize(self) -> cython.int:
         """Return how many dependent columns were replaced by slacks, at the last positions.
 

@@ -11,13 +11,12 @@ from typing import Any
 import cython
 from cython.cimports.libc.math import INFINITY, exp2, fabs, frexp
 from cython.cimports.pivotry.memory import doubles_of, ints_of, new_doubles
+from cython.cimports.pivotry.model.stand_ins import stand_in
 
 # Large data cannot be met to an absolute 1e-7. Times that tolerance, these shares ask for twelve
 # digits of the largest number and ten of a typical one.
 LARGEST_SHARE = cython.declare(cython.double, 1e-5)
 TYPICAL_SHARE = cython.declare(cython.double, 1e-3)
-# A bound that allows zero stands for "none" from this size up, and this many times the smallest.
-STAND_IN = cython.declare(cython.double, 1e8)
 
 
 class Frame:
@@ -64,7 +63,7 @@ class Frame:
         self.largest_bound = largest
         typical = 0.0
         if largest * LARGEST_SHARE > 1.0:
-            far = STAND_IN * max(1.0, smallest)
+            far = stand_in(smallest)
             self.largest_bound, exponents, counted = 0.0, 0.0, 0.0
             for k in range(count):
                 outward = -bounds[k] if k < self.total else bounds[k]

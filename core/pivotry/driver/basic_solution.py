@@ -10,7 +10,7 @@ variable gets a noise: how far it moves when every inexact number is shaken by i
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from pivotry.model.arrays import Floats
 from pivotry.model.basis import BasisStatus
 from pivotry.model.problem import Problem
 from pivotry.simplex.engine import Engine
+from pivotry.simplex.solves import solve_columns, solve_rows
 
 # The relative error of a double, and of a pair of them with some room for long sums.
 UNIT_ROUNDOFF = 2.0**-53
@@ -69,7 +70,7 @@ class BasicSolution:
 
     @cached_property
     def values(self) -> Refined:
-        matrix, solve = self.problem.matrix, self.engine.solve_columns
+        matrix, solve = self.problem.matrix, partial(solve_columns, self.engine)
         m, n = matrix.shape
         sums, free = Sums(m, n), self.basic[n:]
 
@@ -88,7 +89,8 @@ class BasicSolution:
 
     @cached_property
     def prices(self) -> Refined:
-        matrix, costs, solve = self.problem.matrix, self.problem.costs, self.engine.solve_rows
+        matrix, costs = self.problem.matrix, self.problem.costs
+        solve = partial(solve_rows, self.engine)
         m, n = matrix.shape
         sums, sizes = Sums(m, n), np.abs(matrix.value)
 

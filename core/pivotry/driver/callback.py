@@ -8,15 +8,15 @@ from threading import get_ident
 from typing import Any, ClassVar
 
 import attrs
+import numpy as np
 
 from pivotry.driver.run import Run
-from pivotry.driver.tableau import Tableau, name_of, prices
 from pivotry.errors import ConfigError
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import Basis
 from pivotry.model.model import Model
+from pivotry.simplex import tableau
 from pivotry.simplex.engine import Engine
-from pivotry.simplex.tableau import has_factors
 from pivotry.strategy.config import Config
 
 
@@ -72,10 +72,13 @@ class _OnDemand:
         if self._source is None or self.basis is None:
             return None, None
         model, live = self._source[0], self._live
-        if live is not None and live[0] == get_ident() and has_factors(live[1]):
-            both = prices(model, live[1])
+        if live is not None and live[0] == get_ident() and tableau.has_factors(live[1]):
+            engine = live[1]
         else:
-            both = Tableau(Run(model, Config()), self.basis).prices
+            run = Run(model, Config())
+            engine = run.start(run.scale(run.problem), self.basis)
+            tableau.adopt(engine, np.append(self.basis.columns, self.basis.rows))
+        both = tableau.prices(engine, model.costs)
         return both[: model.shape[1]], both[model.shape[1] :]
 
 
@@ -138,8 +141,8 @@ class Callback:
             phase,
             entering,
             leaving,
-            name_of(model, entering),
-            name_of(model, leaving),
+            _name_of(model, entering),
+            _name_of(model, leaving),
             -objective if model.maximize else objective,
             infeasibility,
             vertex.x,
@@ -153,3 +156,8 @@ class Callback:
                 raise Stopped
         finally:
             del hidden["_live"]
+
+
+def _name_of(model: Model, variable: int) -> str:
+    columns = model.shape[1]
+    return model.column_name(variable) if variable < columns else model.row_name(variable - columns)

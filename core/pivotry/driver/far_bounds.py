@@ -18,10 +18,8 @@ from pivotry.model.basis import BasisStatus
 from pivotry.model.kernels import largest_finite, largest_magnitude
 from pivotry.model.problem import Vertex
 from pivotry.model.result import Status
+from pivotry.model.stand_ins import stand_in
 
-# Rounding in terms of this size comes close to the tolerances. Where the answer is sure, such a
-# bound may just be in small units, and must also be this many times the smallest.
-FAR = 1e8
 # Values below this are harmless, whatever they rest on.
 HARMLESS = 1e5
 
@@ -36,9 +34,9 @@ def leave_far_bounds(run: Run, answer: Answer) -> Answer:
         return answer
     problem, tolerance = run.problem, run.config.dual_tolerance
     sides = problem.row_lower, problem.row_upper, problem.column_lower, problem.column_upper
-    if max(map(largest_finite, sides)) < FAR:
+    if max(map(largest_finite, sides)) < stand_in(1.0):
         return answer
-    far = FAR * max(1.0, _smallest(sides)) if claim and is_sure(claim) else FAR
+    far = stand_in(_smallest(sides) if claim and is_sure(claim) else 1.0)
     column_lower, column_upper, column_rests = _relaxed(
         problem.column_lower,
         problem.column_upper,

@@ -43,8 +43,7 @@ def optimize(run: Run, method: str) -> tuple[Status, Vertex]:
     before = engine.iterations
     status = run.iterate(method, config.primal_tolerance, config.dual_tolerance)
     vertex = engine.vertex()
-    rough = engine.primal_error > POLISHED or engine.dual_error > POLISHED
-    if status == Status.OPTIMAL and rough and engine.iterations > before:
+    if status == Status.OPTIMAL and engine.error > POLISHED and engine.iterations > before:
         primal, dual = min(config.primal_tolerance, POLISHED), min(config.dual_tolerance, POLISHED)
         budget = 100 + (engine.iterations - before) // 4
         if run.iterate("auto", primal, dual, budget) == Status.OPTIMAL:

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 
 import attrs
 
+from pivotry.driver.starts import Starts
 from pivotry.driver.tally import Answer, Tally, logger
 from pivotry.errors import ConfigError
 from pivotry.model.arrays import Floats
@@ -32,6 +33,7 @@ Postsolve = Callable[[Vertex], Vertex]
 
 # The phase that progress shows for rational arithmetic.
 RATIONAL = "exact"
+_STATUSES: dict[str, Status] = {status.value: status for status in Status}
 
 
 @attrs.frozen
@@ -70,10 +72,11 @@ class IterationLimit(Exception):
 
 
 @attrs.define
-class Work:
+class Job:
     """An engine, and how it stands to the solve."""
 
     engine: Engine
+    starts: Starts
     scaling: Scaling
     reporters: list[Strategy]
     """Those of its strategies that may have figures."""
@@ -111,23 +114,23 @@ class Run:
         self._progress = progress
         self.record: dict[str, Any] | None = None
         self._observer: Observer | None = None
-        self._work: Work | None = None
+        self._job: Job | None = None
         self._remedied = False
         self._basis: Basis | None = None
 
     @property
     def has_engine(self) -> bool:
-        return self._work is not None
+        return self._job is not None
 
     @property
     def engine(self) -> Engine:
-        assert self._work is not None
-        return self._work.engine
+        assert self._job is not None
+        return self._job.engine
 
     @property
     def iterations(self) -> int:
-        work = self._work
-        current = work.engine.iterations - work.earlier_iterations if work else 0
+        job = self._job
+        current = job.engine.iterations - job.earlier_iterations if job else 0
         return self.tally.iterations + current
 
     @property
@@ -137,14 +140,14 @@ class Run:
 
     @property
     def allows_presolve(self) -> bool:
-        wanted = self.config.presolve and self._work is None
+        wanted = self.config.presolve and self._job is None
         return wanted and (self._observer is None or self._observer.allows_presolve)
 
     @property
-    def reusable(self) -> Work | None:
-        """The work, if its engine holds the model itself with the settings that were asked for."""
-        work = self._work
-        return None if work is None or work.postsolve or self._remedied else work
+    def reusable(self) -> Job | None:
+        """The job, if its engine holds the model itself with the settings that were asked for."""
+        job = self._job
+        return None if job is None or job.postsolve or self._remedied else job
 
     def note_noise(self, noise: float) -> None:
         self.noise = max(self.noise, noise)
@@ -183,55 +186,58 @@ class Run:
     ) -> Engine:
         """Put a new engine to work."""
         problem, scaling, strategies, config = setup
-        engine = Engine(problem, strategies, config, self.monitor)
-        engine.may_tighten = self.allows_presolve
+        engine = Engine(problem, strategies, config, self.monitor, self.allows_presolve)
         if isinstance(basis, Vertex):
             engine.set_basis(basis.column_status, basis.row_status)
         elif basis is not None:
             engine.set_basis(basis.columns, basis.rows)
         self.retire_engine()
-        self._work = Work(engine, scaling, reporters_of(strategies), postsolve, negated=negated)
+        starts, reporters = Starts(strategies.start, config.threads), reporters_of(strategies)
+        self._job = Job(engine, starts, scaling, reporters, postsolve, negated=negated)
         return engine
 
-    def resume(self, work: Work) -> None:
+    def resume(self, job: Job) -> None:
         """Take over an earlier run's engine."""
-        work.earlier_iterations = work.engine.iterations
-        work.engine.clear_counters()
-        if work.reporters:
+        job.earlier_iterations = job.engine.iterations
+        job.engine.counters.clear()
+        job.starts.clear_counters()
+        if job.reporters:
             # A start's figures belong to the solve that it began.
-            work.reporters = [one for one in work.reporters if not isinstance(one, Start)]
-        self._work = work
+            job.reporters = [one for one in job.reporters if not isinstance(one, Start)]
+        self._job = job
 
     def iterate(
-        self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None = None
+        self, method: str, primal_tolerance: float, dual_tolerance: float, most: float = math.inf
     ) -> Status:
         """Run the engine within this solve's iteration limit, and within `most` more."""
-        status = self._iterate(method, primal_tolerance, dual_tolerance, most)
+        status = self._iterate((method, primal_tolerance, dual_tolerance), most)
         if status == Status.NUMERICAL_FAILURE and (rules := self.engine.fall_back()):
             names = " and ".join(map(describe, rules))
             self.announce_remedy(
                 f"the solve got nowhere with {names}, so the engine stepped in with the defaults"
             )
-            status = self._iterate("auto", primal_tolerance, dual_tolerance, most)
+            status = self._iterate(("auto", primal_tolerance, dual_tolerance), most)
         return status
 
-    def _iterate(
-        self, method: str, primal_tolerance: float, dual_tolerance: float, most: int | None
-    ) -> Status:
-        if (limit := self.config.iteration_limit) is not None:
-            left = limit - self.iterations
-            most = left if most is None else min(left, most)
+    def _iterate(self, settings: tuple[str, float, float], most: float) -> Status:
+        assert self._job is not None
+        engine = self._job.engine
+        limit = engine.iterations + min(most, self.iterations_left)
         see = None if self._observer is None else partial(self._observer.see, self)
         self.monitor.report = self._report if self._progress else None
         try:
-            return self.engine.run(method, primal_tolerance, dual_tolerance, most, see)
+            if engine.needs_start:
+                return _STATUSES[self._job.starts.run(engine, settings, limit, see)]
+            engine.begin(*settings)
+            return _STATUSES[engine.run(limit, math.inf, see)]
         finally:
             self.monitor.report = None
 
     def standing(self) -> tuple[str, float, float]:
-        """The engine's phase, its objective in the model's sense, and its infeasibility."""
-        phase, objective, infeasibility = self.engine.progress()
-        negated = self.model.maximize != (self._work is not None and self._work.negated)
+        """The phase, the objective in the model's sense, and the infeasibility."""
+        assert self._job is not None
+        phase, objective, infeasibility = self._job.starts.progress() or self.engine.progress()
+        negated = self.model.maximize != self._job.negated
         return phase, -objective if negated else objective, infeasibility
 
     def _report(self) -> None:
@@ -271,25 +277,25 @@ class Run:
 
     def vertex(self) -> Vertex | None:
         """The basic solution reached, in the model's terms."""
-        if self._work is None:
+        if self._job is None:
             return None
-        vertex = self._work.engine.vertex()
-        return self._work.postsolve(vertex) if self._work.postsolve else vertex
+        vertex = self._job.engine.vertex()
+        return self._job.postsolve(vertex) if self._job.postsolve else vertex
 
     def retire_engine(self) -> None:
         """Count what the engine has done, and let its memory go."""
-        self._count_work()
-        self._work = None
+        self._count_job()
+        self._job = None
 
-    def _count_work(self) -> None:
-        if (work := self._work) is not None:
-            self.tally.count(
-                work.engine.counters(), work.engine.iterations - work.earlier_iterations
-            )
-            self.tally.note_figures(figures_of(work.reporters))
+    def _count_job(self) -> None:
+        if (job := self._job) is not None:
+            stats = job.engine.counters.read()
+            job.starts.count(stats)
+            self.tally.count(stats, job.engine.iterations - job.earlier_iterations)
+            self.tally.note_figures(figures_of(job.reporters))
 
     def result(self, answer: Answer) -> Result:
         """End the run."""
-        self._count_work()
+        self._count_job()
         self.record = self.record or self.config.to_dict()
         return self.tally.result(self.model, self.config, self.record, answer)

@@ -15,11 +15,13 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from pivotry.driver.run import Progress
-from pivotry.driver.solver import Solver
+from pivotry.editing import carry
+from pivotry.editing.carry import origin_of
+from pivotry.editing.solver import Solver
 from pivotry.errors import ModelError
 from pivotry.interop.common import unmark_fixed
-from pivotry.model.arrays import Flags, Floats
-from pivotry.model.basis import Basis, BasisStatus
+from pivotry.model.arrays import Floats
+from pivotry.model.basis import Basis
 from pivotry.model.model import Model
 from pivotry.model.result import Interrupted, Result
 from pivotry.strategy.config import Config
@@ -65,11 +67,6 @@ class KeyedLines:
         met = index >= 0
         start = np.concatenate(([0], met.cumsum()))[start]
         return csr_array((value[met], index[met], start), shape=(len(terms), len(crossing)))
-
-    def statuses(self, former: Flags, keys: Iterable[Key], new: BasisStatus) -> Flags:
-        """The statuses of the last solve, for these lines."""
-        origins = [self.places.get(key, -1) for key in keys]
-        return np.append(former, np.int8(new))[origins]
 
 
 class _Changes:
@@ -170,14 +167,10 @@ class Mirror:
             self._require_numbers()
             raise
 
-    def basis(self, rows: Iterable[Key], columns: Iterable[Key]) -> Basis | None:
-        """The last basis, for these lines. New rows are basic, and new columns are not."""
-        if self._basis is None:
-            return None
-        return Basis(
-            self.columns.statuses(self._basis.columns, columns, BasisStatus.AT_LOWER),
-            self.rows.statuses(self._basis.rows, rows, BasisStatus.BASIC),
-        )
+    def basis(self, model: Model, rows: Iterable[Key], columns: Iterable[Key]) -> Basis | None:
+        """The last basis, for the model of these lines."""
+        origins = origin_of(rows, self.rows.places), origin_of(columns, self.columns.places)
+        return self._basis and carry.basis(self._basis, model, *origins)
 
     def start_from(self, basis: Basis) -> None:
         """Before the first solve: a basis for the lines in the order in which they came."""
@@ -192,7 +185,8 @@ class Mirror:
         solver, self._solver, self.result = self._solver, None, None
         if solver is None or not self._can_follow(solver, config):
             lines = rows.places, columns.places
-            solver = Solver(self.model(*lines), config, basis=self.basis(*lines))
+            model = self.model(*lines)
+            solver = Solver(model, config, basis=self.basis(model, *lines))
         else:
             try:
                 self._pass_on(solver, rows, columns)

@@ -11,6 +11,7 @@ import numpy as np
 
 from pivotry.driver.callback import Iteration
 from pivotry.driver.solve import solve
+from pivotry.editing import carry
 from pivotry.errors import PivotryError
 from pivotry.formats.names import unique
 from pivotry.interop.common import (
@@ -21,7 +22,7 @@ from pivotry.interop.common import (
     require_version,
     unmark_fixed,
 )
-from pivotry.model.basis import Basis, BasisStatus
+from pivotry.model.basis import Basis
 from pivotry.model.kernels import product
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
@@ -194,14 +195,14 @@ def _sides(bounds: list[float | None], missing: float) -> list[float]:
 
 
 def _matched_basis(last: Result, model: Model) -> Basis | None:
-    if last.basis is None:
-        return None
-    columns = dict(zip(last.model.column_names, last.basis.columns.tolist(), strict=True))
-    rows = dict(zip(last.model.row_names, last.basis.rows.tolist(), strict=True))
-    return Basis(
-        [columns.get(name, BasisStatus.AT_LOWER) for name in model.column_names],
-        [rows.get(name, BasisStatus.BASIC) for name in model.row_names],
+    rows, columns = (
+        carry.origin_of(names, {name: k for k, name in enumerate(former)})
+        for names, former in (
+            (model.row_names, last.model.row_names),
+            (model.column_names, last.model.column_names),
+        )
     )
+    return last.basis and carry.basis(last.basis, model, rows, columns)
 
 
 def _assign(result: Result, variables: list[Any], constraints: list[Any]) -> None:

@@ -22,10 +22,15 @@ cdef class DualSimplex:
     cdef Sieve sieve  # keeps the pivot rows of a wide problem short
     cdef int stalled  # steps of length zero in a row
     cdef double work_at_recompute  # the factorizations' work when the values were last fresh
+    cdef bint cold  # the run began the solve
+    cdef bint perturb  # each phase begins by perturbing the costs
+    cdef bint sift  # phase 2 may use the sieve
+    cdef bint tightened  # phase 2 works within the implied bounds
 
-    cdef int run(self, bint cold, bint perturb, bint phase_one, bint tighten) except -1 nogil
-    cdef int run_phase_one(self, bint cold, bint perturb) except -1 nogil
-    cdef int run_phase(self, int phase, bint cold, bint sift) except -1 nogil
+    cdef int begin(self, bint cold, bint perturb, bint phase_one, bint tighten) except -1 nogil
+    cdef int run(self) except -1 nogil
+    cdef int begin_phase(self, int phase) except -1 nogil
+    cdef int end_phase(self, int outcome) except -1 nogil
     cdef int iterate(self) except -1 nogil
     cdef void update_duals(self, int entering, int leaving) noexcept nogil
     cdef int solve_column(self, int entering) except -1 nogil

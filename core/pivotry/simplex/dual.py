@@ -25,7 +25,7 @@ from cython.cimports.pivotry.simplex.dual_pricing import DualPricer
 from cython.cimports.pivotry.simplex.dual_ratio import DualStep
 from cython.cimports.pivotry.simplex.implied_bounds import ImpliedBounds
 from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_1, DUAL_PHASE_2
-from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, STUCK
+from cython.cimports.pivotry.simplex.outcomes import GO_ON, INFEASIBLE, OPTIMAL, PAUSED, STUCK
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
 from cython.cimports.pivotry.simplex.retry import Retry
 from cython.cimports.pivotry.simplex.sifting import Sieve
@@ -70,66 +70,71 @@ class DualSimplex:
         self.stalled = 0
         self.work_at_recompute = 0.0
 
-    def run(
+    def begin(
         self, cold: cython.bint, perturb: cython.bint, phase_one: cython.bint, tighten: cython.bint
     ) -> cython.int:
-        """Start from valid factors, true bounds and fresh duals. OPTIMAL means primal feasible,
-        and optimal for the working costs, which may have been perturbed and shifted.
-        """
-        tightened: cython.bint = tighten and self.implied.find() != 0
-        if tightened:
+        """Start from valid factors, true bounds and fresh duals."""
+        self.cold, self.perturb, self.sift = cold, perturb, tighten
+        self.tightened = tighten and self.implied.find() != 0
+        if self.tightened:
             self.implied.use()
         if phase_one and dual_feasibility.unboxed_infeasibility(self.state) > SMALL_INFEASIBILITY:
-            self.run_phase_one(cold, perturb)
-            if tightened:
-                self.implied.use()
-        # What infeasibility phase 1 leaves is shifted, and falls to the primal method.
-        dual_feasibility.make_dual_feasible(self.state, 0.0 if perturb else SMALL_INFEASIBILITY)
-        if perturb:
-            dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
-        outcome = self.run_phase(DUAL_PHASE_2, cold, tighten)
-        if tightened:
-            self.state.use_true_bounds()
-            if outcome == INFEASIBLE:
-                return self.run(False, False, False, False)  # A proof needs the true bounds.
-        if (tightened or perturb) and outcome == OPTIMAL:
-            # Afresh, so that x owes not even its last bit to bounds that were met on the way.
-            self.state.compute_primal()
-            self.state.refine_primal()
+            dual_feasibility.use_phase_one_bounds(self.state)
+            return self.begin_phase(DUAL_PHASE_1)
+        return self.begin_phase(DUAL_PHASE_2)
+
+    def run(self) -> cython.int:
+        """OPTIMAL means primal feasible, and optimal for the working costs, which may have been
+        perturbed and shifted.
+        """
+        outcome: cython.int = GO_ON
+        while outcome == GO_ON:
+            outcome = STUCK if self.pivoting.is_stuck() else self.iterate()
+            if outcome not in (GO_ON, PAUSED):
+                outcome = self.end_phase(outcome)
         return outcome
 
-    def run_phase_one(self, cold: cython.bint, perturb: cython.bint) -> cython.int:
-        """Leave the true bounds and costs behind, with their duals."""
-        dual_feasibility.use_phase_one_bounds(self.state)
-        dual_feasibility.make_dual_feasible(self.state, 0.0)
-        if perturb:
+    def begin_phase(self, phase: cython.int) -> cython.int:
+        # What infeasibility phase 1 leaves is shifted, and falls to the primal method.
+        flip_all: cython.bint = self.perturb or phase == DUAL_PHASE_1
+        dual_feasibility.make_dual_feasible(self.state, 0.0 if flip_all else SMALL_INFEASIBILITY)
+        if self.perturb:
             dual_feasibility.perturb_costs(self.state, COST_PERTURBATION)
-        self.run_phase(DUAL_PHASE_1, cold, False)
-        self.state.use_true_bounds()
-        self.state.use_true_costs()
-        return self.state.compute_duals(False)
-
-    def run_phase(self, phase: cython.int, cold: cython.bint, sift: cython.bint) -> cython.int:
         self.pivoting.phase = phase
         self.state.compute_primal()
-        self.pricing.start(cold)
+        self.pricing.start(self.cold)
         self.pricing.price_all()
         self.retry.start()
         self.stalled = 0
         self.work_at_recompute = self.lu.total_factor_work
-        self.sieve.start(sift)
-        outcome: cython.int = GO_ON
-        try:
-            while outcome == GO_ON:
-                outcome = STUCK if self.pivoting.is_stuck() else self.iterate()
-        finally:
-            self.sieve.wake_all()
+        self.sieve.start(self.sift and phase == DUAL_PHASE_2)
+        return GO_ON
+
+    def end_phase(self, outcome: cython.int) -> cython.int:
+        self.sieve.wake_all()
+        if self.pivoting.phase == DUAL_PHASE_1:
+            self.state.use_true_bounds()
+            self.state.use_true_costs()
+            self.state.compute_duals(False)
+            if self.tightened:
+                self.implied.use()
+            return self.begin_phase(DUAL_PHASE_2)
+        if self.tightened:
+            self.state.use_true_bounds()
+            if outcome == INFEASIBLE:
+                return self.begin(False, False, False, False)  # A proof needs the true bounds.
+        if (self.tightened or self.perturb) and outcome == OPTIMAL:
+            # Afresh, so that x owes not even its last bit to bounds that were met on the way.
+            self.state.compute_primal()
+            self.state.refine_primal()
         return outcome
 
     def iterate(self) -> cython.int:
         position = self.pricing.choose()
         if position < 0:
             return self.no_leaving()
+        if self.pivoting.must_pause():
+            return self.pricing.put_back(position)
         self.pivoting.begin_iteration()
         self.pivoting.rho.set_unit(position)
         self.lu.btran(self.pivoting.rho, position)
@@ -164,7 +169,7 @@ class DualSimplex:
         self.retry.stepped()
         if self.stalled > DUAL_STALL + self.state.variables // STALL_SIZE:
             self.stalled = 0
-            self.pivoting.stalls += 1
+            self.pivoting.counters.stalls += 1
             dual_feasibility.perturb_costs(self.state, STALL_PERTURBATION)
         reason = self.pivoting.end_iteration(entering, leaving)
         return self.rebuild(reason) if reason >= 0 else GO_ON

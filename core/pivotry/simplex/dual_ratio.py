@@ -26,7 +26,7 @@ from cython.cimports.pivotry.simplex.tolerances import EXCESS_LEFT, EXCESS_SHARE
 from cython.cimports.pivotry.strategy.ratio_test import RatioTest
 
 # A step longer than any real one, which unlike infinity can be multiplied by zero.
-FAR = cython.declare(cython.double, 1e200)
+ENDLESS_STEP = cython.declare(cython.double, 1e200)
 # A filter that lets `MANY` through, and one more for each `MANY_PER` entries of the row, costs more
 # than it saves. It is then off for `UNFILTERED` iterations.
 MANY = cython.declare(cython.int, 12)
@@ -106,7 +106,7 @@ class DualStep(Step):
             return False
         start, end = self.state.problem.matrix.start, self.state.problem.matrix.end
         index, value = self.state.problem.matrix.index, self.state.problem.matrix.value
-        self.pivoting.flips += self.crossed_count
+        self.pivoting.counters.flips += self.crossed_count
         self.flips.clear()
         sums, listed, rank = self.flips.value, self.flips.index, self.state.lu.rank
         count: cython.int = 0
@@ -143,7 +143,7 @@ def _gather_near(
         test.state.reduced,
     )
     tolerance = test.state.dual_tolerance
-    reach = sign * FAR
+    reach = sign * ENDLESS_STEP
     count = 0
     for k in range(test.state.variables if dense else test.row.count):
         j = k if dense else index[k]

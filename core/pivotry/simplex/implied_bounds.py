@@ -20,7 +20,7 @@ from cython.cimports.pivotry.simplex.pivot_row import PivotRow
 from cython.cimports.pivotry.simplex.state import State
 
 # A variable that rested on a bound beyond this would swamp the digits of its rows.
-FAR = cython.declare(cython.double, 1e7)
+LARGEST_BOUND = cython.declare(cython.double, 1e7)
 # A smaller entry would magnify the rounding error of its row.
 MIN_ENTRY = cython.declare(cython.double, 1e-6)
 # A new bound is worth passing on to other rows if it leaves at most this share of the range.
@@ -47,8 +47,7 @@ class ImpliedBounds:
             self.queued = self.state.arena.flags(self.state.rows)
             self.upper = self.state.arena.doubles(self.state.variables)
             self.lower = self.state.arena.doubles(self.state.variables)
-        if not self.row.arranged:
-            self.row.arrange()
+        self.row.arrange()
         rows, size = self.state.rows, self.state.variables * cython.sizeof(cython.double)
         memcpy(self.lower, self.state.problem.lower, size)
         memcpy(self.upper, self.state.problem.upper, size)
@@ -117,8 +116,8 @@ def _tighten_by_row(bounds: ImpliedBounds, i: cython.int) -> cython.bint:
 def _narrow(
     bounds: ImpliedBounds, j: cython.int, lower: cython.double, upper: cython.double
 ) -> cython.void:
-    lower = lower if fabs(lower) < FAR else -INFINITY
-    upper = upper if fabs(upper) < FAR else INFINITY
+    lower = lower if fabs(lower) < LARGEST_BOUND else -INFINITY
+    upper = upper if fabs(upper) < LARGEST_BOUND else INFINITY
     if lower <= bounds.lower[j] and upper >= bounds.upper[j]:
         return
     bounds.lower[j], bounds.upper[j] = max(lower, bounds.lower[j]), min(upper, bounds.upper[j])

@@ -5,3 +5,4 @@ cdef enum:
     INFEASIBLE = 2
     UNBOUNDED = 3
     STUCK = 4  # too many setbacks, iterations or turns
+    PAUSED = 5  # at a limit on work or iterations, from which it can go on

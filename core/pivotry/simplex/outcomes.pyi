@@ -3,3 +3,4 @@ OPTIMAL: int
 INFEASIBLE: int
 UNBOUNDED: int
 STUCK: int
+PAUSED: int

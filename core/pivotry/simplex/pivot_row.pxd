@@ -24,6 +24,7 @@ cdef class PivotRow:
     cdef double* value  # by variable: the row
     cdef double work  # products formed so far
 
+    cdef void forget(self) noexcept nogil
     cdef int arrange(self) except -1 nogil
     cdef void exchange(self, int entering, int leaving) noexcept nogil
     cdef void compute(self, SparseVector rho) noexcept nogil

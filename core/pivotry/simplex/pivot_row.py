@@ -44,8 +44,14 @@ class PivotRow:
         self.value = self.arena.doubles(state.variables + 1)
         self.work = 0.0
 
+    def forget(self) -> cython.void:
+        """The variables that can enter have changed, other than by an `exchange`."""
+        self.arranged = False
+
     def arrange(self) -> cython.int:
-        """Lay the rows out for the current basis and bounds."""
+        """Lay the rows out for the current basis and bounds, unless they are."""
+        if self.arranged:
+            return 0
         start, end = self.state.problem.matrix.start, self.state.problem.matrix.end
         index, value = self.state.problem.matrix.index, self.state.problem.matrix.value
         rows = self.state.rows

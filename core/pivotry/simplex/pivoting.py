@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 import cython
-from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.libc.math import fabs
 from cython.cimports.pivotry.basis.factored import FactoredBasis
 from cython.cimports.pivotry.basis.reasons import LOST_ACCURACY, PIVOTS_DISAGREE, UPDATE_FAILED
 from cython.cimports.pivotry.basis.schedule import Schedule
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.model.codes import BASIC
+from cython.cimports.pivotry.simplex.counters import Counters
 from cython.cimports.pivotry.simplex.methods import DUAL_PHASE_2
 from cython.cimports.pivotry.simplex.pivot_row import PivotRow
 from cython.cimports.pivotry.simplex.retry import Retry
@@ -28,12 +28,8 @@ from cython.cimports.pivotry.simplex.tolerances import (
 from cython.cimports.pivotry.simplex.watchdog import Watchdog
 
 
-class IterationLimitReached(Exception):
-    """Unwinds the compiled loops, which leave a valid basis behind."""
-
-
 class Pivoting:
-    """The vectors, counts and checks that both methods share."""
+    """The vectors, limits and checks that both methods share."""
 
     def __init__(self, state: State, schedule: Schedule) -> None:
         self.state = state
@@ -47,21 +43,17 @@ class Pivoting:
         self.observer: Callable[[int, int], object] | None = None
         self.phase = DUAL_PHASE_2
         self.iterations = 0
-        self.iteration_limit = 0
+        self.iteration_limit = self.work_limit = 0.0
         self.watchdog = Watchdog(state)
-        self.clear_counters()
-        self.reconsider: Any = None
-        self.work_limit: float = INFINITY
+        self.counters = Counters(schedule, self.row)
         self.ray_position = -1
         self.ray_variable = -1
         self.ray_sign = 0.0
 
-    def clear_counters(self) -> cython.void:
-        self.by_phase: list[int] = [0, 0, 0, 0, 0]
-        self.choices = self.overruled_choices = self.ratio_tests = self.overruled_steps = 0
-        self.pricing_work = self.ratio_test_work = 0.0
-        self.flips = self.stalls = 0
-        self.earlier_row_work = self.row.work
+    def forgive(self) -> cython.void:
+        """The troubles of one basis are not held against the next."""
+        self.retry.setbacks = 0
+        self.watchdog.start(self.iterations)
 
     def factorize(self, reason: cython.int) -> cython.int:
         """Return how many columns a repair replaced."""
@@ -70,7 +62,7 @@ class Pivoting:
         self.watchdog.troubles += reason in (LOST_ACCURACY, PIVOTS_DISAGREE)
         dependent = self.state.factorize()
         if dependent:
-            self.row.arranged = False
+            self.row.forget()
             self.retry.setbacks += REPAIR_SETBACKS
             self.tighten_threshold()
         self.schedule.started(reason)
@@ -80,16 +72,13 @@ class Pivoting:
         tighter = min(MAX_THRESHOLD, THRESHOLD_GROWTH * self.lu.threshold)
         self.lu.threshold = max(self.lu.threshold, tighter)
 
+    def must_pause(self) -> cython.bint:
+        """Ask once it is clear that the basis is not optimal, before `begin_iteration`."""
+        return self.iterations >= self.iteration_limit or self.counters.work() >= self.work_limit
+
     def begin_iteration(self) -> cython.int:
-        """Call once it is clear that the basis is not optimal."""
-        if self.iterations >= self.iteration_limit:
-            with cython.gil:
-                raise IterationLimitReached
         self.monitor.poll()
-        if self.work() >= self.work_limit:
-            with cython.gil:
-                self.work_limit = self.reconsider(self.work())
-        return 0 if self.row.arranged else self.row.arrange()
+        return self.row.arrange()
 
     def distrust(self, from_column: cython.double, from_row: cython.double) -> cython.int:
         """Whether the two computations of the pivot differ too much to go on with it."""
@@ -118,18 +107,13 @@ class Pivoting:
     def end_iteration(self, entering: cython.int, leaving: cython.int) -> cython.int:
         """Return the reason to factorize now, or -1."""
         self.iterations += 1
-        self.by_phase[self.phase] += 1
+        self.counters.by_phase[self.phase] = self.counters.by_phase[self.phase] + 1
         if self.observer is not None:
             with cython.gil:
                 self.observer(entering, leaving)
         if not self.lu.valid:
             return UPDATE_FAILED
         return self.schedule.review() if entering != leaving else -1
-
-    def work(self) -> cython.double:
-        """All that has been counted: of factorizations, solves and pivot rows."""
-        solves = self.lu.past_solve_work + self.lu.factors.work + self.lu.updater.work
-        return self.lu.total_factor_work + solves + self.row.work
 
     def is_stuck(self) -> cython.bint:
         return self.retry.setbacks > MAX_SETBACKS or self.watchdog.gives_up(self.iterations)

@@ -19,6 +19,7 @@ cdef class Pricer(Candidates):
     cdef object python_choose  # likewise
     cdef object python_update  # likewise
     cdef bint started  # the rule has been started, and has served no other method since
+    cdef int kept  # the choice that a pause has put back, or -1
     cdef int solves  # that the rule has made while it starts
     cdef int retractions  # choices that it has taken back in a row
 
@@ -26,6 +27,7 @@ cdef class Pricer(Candidates):
     cdef void forget(self) noexcept nogil
     cdef int start(self, bint cold) except -1 nogil
     cdef int choose(self) except -2 nogil
+    cdef int put_back(self, int item) noexcept nogil
     cdef int update(self, int position, int entering) except -1 nogil
     cdef int take_weights(self, object weights, str method) except -1
     cdef void set_aside(self, int item) noexcept nogil

@@ -10,6 +10,7 @@ from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.pivotry.basis.factored import FactoredBasis
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import Arena, doubles_of
+from cython.cimports.pivotry.simplex.outcomes import PAUSED
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
 from cython.cimports.pivotry.simplex.rules import as_index, in_python
 from cython.cimports.pivotry.simplex.shortlist import Shortlist
@@ -47,7 +48,7 @@ class Pricer(Candidates):
         self.merit = self.shortlist.merit
         self.weight = self.arena.doubles(self.size)
         self.reference = self.arena.flags(state.variables)
-        self.position = self.entering = self.leaving = -1
+        self.position = self.entering = self.leaving = self.kept = -1
         self.solves = self.retractions = 0
         self.use(rule)
 
@@ -73,6 +74,7 @@ class Pricer(Candidates):
 
     def start(self, cold: cython.bint) -> cython.int:
         """Call with valid factors and fresh values, and then `price_all`."""
+        self.kept = -1
         if self.started:
             return 0
         self.cold = cold
@@ -93,14 +95,17 @@ class Pricer(Candidates):
 
     def choose(self) -> cython.int:
         """The item to leave or enter, or -1 if there is no candidate."""
+        item: cython.int
+        if self.kept >= 0:
+            item, self.kept = self.kept, -1
+            return item
         if self.reweighed:
             self.reweighed = False
             self.price_all()
         self.best = self.shortlist.best()
         if self.best < 0:
             return -1
-        item: cython.int
-        self.pivoting.choices += 1
+        self.pivoting.counters.choices += 1
         self.lu.monitor.running = cython.cast(cython.p_void, self.rule)
         if self.python_choose is None:
             item = self.rule.c_choose(self)
@@ -110,8 +115,13 @@ class Pricer(Candidates):
         self.lu.monitor.running = cython.NULL
         if 0 <= item < self.size and self.merit[item] > 0.0:
             return item
-        self.pivoting.overruled_choices += 1
+        self.pivoting.counters.overruled_choices += 1
         return self.best
+
+    def put_back(self, item: cython.int) -> cython.int:
+        """Pause with this as the next choice, so that the rule never notices."""
+        self.kept = item
+        return PAUSED
 
     def update(self, position: cython.int, entering: cython.int) -> cython.int:
         """Call before the basis changes, and before the pivot row is spent."""
@@ -119,7 +129,7 @@ class Pricer(Candidates):
         self.pivot = self.alpha.value[position]
         self.row_count = -1 if self.pivoting.row.dense else self.pivoting.row.count
         touched = self.alpha.count if self.dual else self.row_count
-        self.pivoting.pricing_work += touched if touched >= 0 else self.size
+        self.pivoting.counters.pricing_work += touched if touched >= 0 else self.size
         if self.kept_row != cython.NULL:
             size = cython.sizeof(cython.double)
             memcpy(self.kept_row, self.row_value, self.variable_count * size)
@@ -181,7 +191,9 @@ class Pricer(Candidates):
         else:
             self.lu.ftran(vector, False)
         if not self.started:
-            self.pivoting.pricing_work += self.lu.solve_work() - factors_work - updater_work
+            self.pivoting.counters.pricing_work += (
+                self.lu.solve_work() - factors_work - updater_work
+            )
             self.lu.factors.work, self.lu.updater.work = factors_work, updater_work
             self.solves += 1
             if self.solves % POLL_SOLVES == 0:
@@ -190,7 +202,7 @@ class Pricer(Candidates):
         return 0
 
     def c_dot(self, vector: SparseVector, variable: cython.int) -> cython.double:
-        self.pivoting.pricing_work += self.lines.end[variable] - self.lines.start[variable]
+        self.pivoting.counters.pricing_work += self.lines.end[variable] - self.lines.start[variable]
         return Candidates.c_dot(self, vector, variable)
 
     def require_turn(self) -> cython.int:

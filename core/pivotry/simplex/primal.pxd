@@ -24,7 +24,8 @@ cdef class PrimalSimplex:
     cdef bint cold  # the run began the solve
     cdef int stalled  # steps of length zero in a row
 
-    cdef int run(self, bint cold, bint perturb) except -1 nogil
+    cdef int begin(self, bint cold, bint perturb) except -1 nogil
+    cdef int run(self) except -1 nogil
     cdef int iterate(self) except -1 nogil
     cdef double min_pivot(self) noexcept nogil
     cdef int pivot(self, int entering, int position, double direction) except -1 nogil

@@ -65,17 +65,20 @@ class PrimalSimplex:
         self.phase_one = self.perturbed = self.cold = False
         self.stalled = 0
 
-    def run(self, cold: cython.bint, perturb: cython.bint) -> cython.int:
-        """Start from valid factors and true bounds. The outcome holds for the working bounds,
-        which may have been widened. INFEASIBLE comes without a proof.
-        """
+    def begin(self, cold: cython.bint, perturb: cython.bint) -> cython.int:
+        """Start from valid factors and true bounds."""
         self.phase_one, self.perturbed, self.cold = True, False, cold
         self.retry.start()
         self.stalled = 0
         if perturb:
             self.perturb_bounds()
         self.pricing.forget()
-        self.recompute(False)
+        return self.recompute(False)
+
+    def run(self) -> cython.int:
+        """The outcome holds for the working bounds, which may have been widened. INFEASIBLE comes
+        without a proof.
+        """
         outcome: cython.int = GO_ON
         while outcome == GO_ON:
             outcome = STUCK if self.pivoting.is_stuck() else self.iterate()
@@ -85,6 +88,8 @@ class PrimalSimplex:
         entering = self.pricing.choose()
         if entering < 0:
             return self.no_entering()
+        if self.pivoting.must_pause():
+            return self.pricing.put_back(entering)
         self.pivoting.begin_iteration()
         self.lu.load_column(self.pivoting.column, entering)
         self.lu.ftran(self.pivoting.column, True)
@@ -96,7 +101,7 @@ class PrimalSimplex:
         room = direction * (bound - self.state.value[entering])
         if room < INFINITY and room <= self.ratio.length:
             self.move(direction * room)
-            self.pivoting.flips += 1
+            self.pivoting.counters.flips += 1
             self.state.place(entering, AT_UPPER if direction > 0.0 else AT_LOWER)
             return self.after_step(entering, entering)
         if position < 0:
@@ -161,7 +166,7 @@ class PrimalSimplex:
         reason = self.pivoting.end_iteration(entering, leaving)
         stalls: cython.bint = self.stalled > PRIMAL_STALL + self.state.rows // STALL_SIZE
         if stalls:
-            self.pivoting.stalls += 1
+            self.pivoting.counters.stalls += 1
             self.perturb_bounds()
         if reason >= 0:
             return self.rebuild(reason)

@@ -18,7 +18,6 @@ cdef class ScaledProblem:
     cdef double* unit  # by variable: the original value of one scaled unit
     cdef double cost_unit  # the original value of one scaled unit of the objective
     cdef double constant  # the objective's constant term, unscaled
-    cdef bint moved  # some bound has changed since the engine last cleared this
     cdef double value_zoom  # the powers of two by which `magnify` has enlarged values and prices
     cdef double price_zoom
     cdef object origin  # None, or the x from which a magnified problem's columns are measured
@@ -26,9 +25,9 @@ cdef class ScaledProblem:
     cdef void load_matrix(
         self, int* start, int* index, double* value, double* row_factors
     ) noexcept nogil
-    cdef void choose_units(self) noexcept nogil
+    cdef void choose_units(self, bint of_values) noexcept nogil
     cdef double choose_value_unit(self) noexcept nogil
     cdef int load_vectors(self, object problem) except -1
     cdef int magnify(self, costs, lower, upper, origin, double values, double prices) except -1
     cdef void zoom(self, double values, double prices) noexcept nogil
-    cdef bint set_bounds(self, int j, double lower, double upper) noexcept nogil
+    cdef int set_bounds(self, int j, double lower, double upper) noexcept nogil

@@ -6,6 +6,8 @@ import cython
 from cython.cimports.libc.math import INFINITY, fabs, floor, frexp, ldexp
 from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.memory import Arena, copy_doubles, doubles_of, ints_of
+from cython.cimports.pivotry.model.stand_ins import stand_in
+from cython.cimports.pivotry.simplex.changes import COSTS, FIXED_VARIABLES, VALUES
 
 from pivotry.model.arrays import Floats
 from pivotry.model.problem import Problem
@@ -16,9 +18,6 @@ TYPICAL_EXPONENT = cython.declare(cython.int, 5)
 # Where the columns' bounds are larger than the rows' by more than 2 to this, some columns will rest
 # on them. The rows' typical bound is then taken down, as far as 1, to keep that noise small.
 COLUMN_LEAD = cython.declare(cython.int, 4)
-# A bound that allows zero is mostly a stand-in for "none", and says nothing about sizes, if it is
-# above this and above this many times the smallest.
-STAND_IN = cython.declare(cython.double, 1e8)
 
 
 class ScaledProblem:
@@ -39,7 +38,6 @@ class ScaledProblem:
         self.unit = self.arena.doubles(self.variables)
         self.cost_unit = 1.0
         self.constant = 0.0
-        self.moved = True
         self.value_zoom = self.price_zoom = 1.0
         self.origin: Floats | None = None
         by_row, by_column = doubles_of(row_factors), doubles_of(column_factors)
@@ -54,7 +52,7 @@ class ScaledProblem:
         with cython.nogil:
             self.load_matrix(start, index, value, by_row)
         self.load_vectors(problem)
-        self.choose_units()
+        self.choose_units(True)
 
     def load_matrix(
         self,
@@ -76,21 +74,21 @@ class ScaledProblem:
             self.matrix.close(self.columns + i, self.nonzeros + i + 1)
 
     def load_vectors(self, problem: Problem) -> cython.int:
-        """Take a problem's costs and bounds. Return whether the set of fixed variables changed."""
-        changed: cython.bint = False
+        """Take a problem's costs and bounds. Return the greatest of the changes that it makes."""
+        change: cython.int = COSTS
         self.zoom(1.0, 1.0)
         self.origin = None
         cost = doubles_of(problem.costs)
         lower, upper = doubles_of(problem.column_lower), doubles_of(problem.column_upper)
         for j in range(self.columns):
             self.cost[j] = cost[j] * self.unit[j] / self.cost_unit
-            changed |= self.set_bounds(j, lower[j], upper[j])
+            change = max(change, self.set_bounds(j, lower[j], upper[j]))
         lower, upper = doubles_of(problem.row_lower), doubles_of(problem.row_upper)
         for i in range(self.rows):
             self.cost[self.columns + i] = 0.0
-            changed |= self.set_bounds(self.columns + i, -upper[i], -lower[i])
+            change = max(change, self.set_bounds(self.columns + i, -upper[i], -lower[i]))
         self.constant = problem.constant
-        return changed
+        return change
 
     def magnify(
         self,
@@ -128,17 +126,17 @@ class ScaledProblem:
         unit = copy_doubles(self.unit, self.variables)
         return unit, self.cost_unit / unit
 
-    def set_bounds(self, j: cython.int, lower: cython.double, upper: cython.double) -> cython.bint:
+    def set_bounds(self, j: cython.int, lower: cython.double, upper: cython.double) -> cython.int:
         was_fixed: cython.bint = self.lower[j] == self.upper[j]
         lower, upper = lower / self.unit[j], upper / self.unit[j]
-        self.moved |= (lower != self.lower[j]) | (upper != self.upper[j])
+        moved: cython.bint = (lower != self.lower[j]) | (upper != self.upper[j])
         self.lower[j], self.upper[j] = lower, upper
-        return was_fixed != (self.lower[j] == self.upper[j])
+        return FIXED_VARIABLES if was_fixed != (lower == upper) else VALUES if moved else COSTS
 
-    def choose_units(self) -> cython.void:
+    def choose_units(self, of_values: cython.bint) -> cython.void:
         """Use the two powers of two that a scaler leaves open: of the objective, and of all z."""
-        unit = self.choose_value_unit() if self.moved else 1.0
-        cost_unit = _unit(_typical_exponent(self.cost, self.cost, self.columns, INFINITY))
+        unit = self.choose_value_unit() if of_values else 1.0
+        cost_unit = _unit(_typical_exponent(self.cost, self.cost, self.columns, False))
         self.cost_unit *= unit * cost_unit
         for j in range(self.variables):
             self.cost[j] /= cost_unit
@@ -146,11 +144,11 @@ class ScaledProblem:
     def choose_value_unit(self) -> cython.double:
         """The rows' bounds tell best how large z is, since a column's are often just generous."""
         lower, upper, columns = self.lower, self.upper, self.columns
-        by_rows = _typical_exponent(lower + columns, upper + columns, self.rows, STAND_IN)
-        by_columns = _typical_exponent(lower, upper, columns, STAND_IN)
+        by_rows = _typical_exponent(lower + columns, upper + columns, self.rows, True)
+        by_columns = _typical_exponent(lower, upper, columns, True)
         typical = min(by_rows, by_columns)
         if typical == INFINITY:
-            typical = _typical_exponent(lower, upper, self.variables, INFINITY)
+            typical = _typical_exponent(lower, upper, self.variables, False)
         elif by_rows < INFINITY:
             above = by_columns - COLUMN_LEAD - by_rows if by_columns < INFINITY else 0.0
             typical = by_rows + min(max(above, 0.0), TYPICAL_EXPONENT)
@@ -166,13 +164,13 @@ class ScaledProblem:
 @cython.nogil
 @cython.exceptval(check=False)
 def _typical_exponent(
-    lower: cython.p_double, upper: cython.p_double, size: cython.int, far: cython.double
+    lower: cython.p_double, upper: cython.p_double, size: cython.int, bounds: cython.bint
 ) -> cython.double:
-    """The mean binary exponent of nonzero bounds that are no stand-ins, or infinity."""
+    """The mean binary exponent of the nonzeros, or infinity. `bounds` leaves stand-ins out."""
     smallest: cython.double = INFINITY
     for k in range(size):
         smallest = min(smallest, fabs(lower[k]) or INFINITY, fabs(upper[k]) or INFINITY)
-    far *= max(1.0, smallest)
+    far = stand_in(smallest) if bounds else INFINITY
     exponent: cython.int = 0
     total = 0.0
     count = 0

@@ -53,7 +53,7 @@ class Sieve:
     def is_due(self) -> cython.bint:
         if not self.allowed:
             return False
-        work = self.pivoting.work() - self.work_at_look
+        work = self.pivoting.counters.work() - self.work_at_look
         if work < INTERVAL * (self.state.problem.nonzeros + self.state.variables):
             return False
         if self.in_use or _pays(self):
@@ -72,7 +72,8 @@ class Sieve:
         if self.awake_share > MAX_AWAKE:
             self.wake_all()
         else:
-            self.in_use, self.row.arranged = True, False
+            self.in_use = True
+            self.row.forget()
         memcpy(self.earlier, self.state.reduced, variables * cython.sizeof(cython.double))
         self.remembers = True
         self.row.work += LOOK_WORK * (self.state.problem.nonzeros + variables)
@@ -88,7 +89,8 @@ class Sieve:
         """Their reduced costs are out of date."""
         if self.earlier != cython.NULL:
             memset(self.row.asleep, 0, cython.cast(cython.uint, self.state.variables))
-        self.row.arranged &= not self.in_use
+        if self.in_use:
+            self.row.forget()
         self.in_use, self.awake_share = False, 1.0
 
 
@@ -96,7 +98,7 @@ class Sieve:
 @cython.nogil
 @cython.exceptval(check=False)
 def _note_look(sieve: Sieve) -> cython.void:
-    sieve.work_at_look, sieve.row_work_at_look = sieve.pivoting.work(), sieve.row.work
+    sieve.work_at_look, sieve.row_work_at_look = sieve.pivoting.counters.work(), sieve.row.work
     sieve.iterations_at_look = sieve.pivoting.iterations
 
 
@@ -105,7 +107,7 @@ def _note_look(sieve: Sieve) -> cython.void:
 @cython.exceptval(check=False)
 def _pays(sieve: Sieve) -> cython.bint:
     rows = sieve.row.work - sieve.row_work_at_look
-    rest = sieve.pivoting.work() - sieve.work_at_look - rows
+    rest = sieve.pivoting.counters.work() - sieve.work_at_look - rows
     return rows > ROW_SHARE * rest * sieve.awake_share
 
 

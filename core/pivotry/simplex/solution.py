@@ -24,6 +24,10 @@ class SimplexStats(LiveStats):
         LiveStats.__init__(self, state.lu, state.problem.columns, state.problem.nonzeros)
         self.state = state
 
+    def follow(self, state: State) -> cython.void:
+        self.state, self.columns = state, state.problem.columns
+        self.input_nonzeros = state.problem.nonzeros
+
     def c_primal_residual(self) -> cython.double:
         self.require_valid()
         if self.lu.updates:
@@ -125,6 +129,14 @@ def improving_ray(pivoting: Pivoting) -> tuple[Floats, Floats]:
     for j in range(state.problem.columns):
         direction[j] *= state.problem.unit[j]
     return direction_array[: state.problem.columns], size_array
+
+
+def infeasibilities(state: State) -> cython.int:
+    count: cython.int = 0
+    for k in range(state.rows):
+        excess = max(state.x_lower[k] - state.x[k], state.x[k] - state.x_upper[k])
+        count += excess > state.primal_tolerance
+    return count
 
 
 def progress(pivoting: Pivoting) -> tuple[float, float]:

@@ -1,5 +1,5 @@
-from pivotry.simplex.state cimport State
+from pivotry.lu.vector cimport SparseVector
+from pivotry.simplex.engine cimport Engine
 
 
-cdef object solve_columns(State state, object by_row)
-cdef object solve_rows(State state, object by_column)
+cdef int solve_aside(Engine engine, SparseVector vector, bint transposed) except -1

@@ -18,7 +18,6 @@ def use_slack_basis(state: State) -> cython.void:
         state.status[columns + i] = BASIC
         state.basic[i] = columns + i
     state.free_count = 0
-    state.lu.valid = False
 
 
 def use_basis(state: State, columns: cython.p_schar, rows: cython.p_schar) -> cython.int:
@@ -44,22 +43,14 @@ def use_basis(state: State, columns: cython.p_schar, rows: cython.p_schar) -> cy
             state.basic[count] = j
             count += 1
     state.free_count = 0
-    state.lu.valid = False
     return max(given - state.rows, state.rows - given)
 
 
-def use_columns(state: State, basic: cython.p_int) -> cython.int:
-    """Take a variable for each position. Returns a position whose variable is out of range or
-    repeated, which leaves the slack basis, or else -1.
-    """
+def use_columns(state: State, basic: cython.p_int) -> cython.void:
+    """Take a variable for each position."""
     use_slack_basis(state)
     for j in range(state.problem.columns, state.variables):
         state.status[j] = AT_LOWER
     for k in range(state.rows):
-        j = basic[k]
-        if not 0 <= j < state.variables or state.status[j] == BASIC:
-            use_slack_basis(state)
-            return k
-        state.status[j] = BASIC
-        state.basic[k] = j
-    return -1
+        state.status[basic[k]] = BASIC
+        state.basic[k] = basic[k]

@@ -34,8 +34,8 @@ class Step(Breakpoints):
         """The breakpoint to stop at, of at least one. Those before it are then in `crossed`."""
         self.slope, self.tolerance, self.passed = slope, tolerance, 0
         choice: cython.int
-        self.pivoting.ratio_tests += 1
-        self.pivoting.ratio_test_work += self.count
+        self.pivoting.counters.ratio_tests += 1
+        self.pivoting.counters.ratio_test_work += self.count
         self.pivoting.monitor.running = cython.cast(cython.p_void, self.rule)
         if self.python_choose is None:
             choice = self.rule.c_choose(self)
@@ -45,7 +45,7 @@ class Step(Breakpoints):
         self.pivoting.monitor.running = cython.NULL
         if 0 <= choice < self.count and self.allows(choice):
             return choice
-        self.pivoting.overruled_steps += 1
+        self.pivoting.counters.overruled_steps += 1
         self.crossed_count = 0
         return self.nearest()
 

@@ -16,7 +16,6 @@ import numpy as np
 from cython.cimports.libc.math import fabs, sqrt
 from cython.cimports.pivotry.basis.reasons import (
     LOST_ACCURACY,
-    NEW_BASIS,
     PIVOTS_DISAGREE,
     UPDATE_FAILED,
 )
@@ -24,7 +23,9 @@ from cython.cimports.pivotry.lu.lines import Lines
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import doubles_of, flags_of
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+from cython.cimports.pivotry.simplex.changes import COSTS, EXCHANGE, VALUES
 from cython.cimports.pivotry.simplex.engine import Engine
+from cython.cimports.pivotry.simplex.solves import solve_aside
 from cython.cimports.pivotry.simplex.state import State
 from cython.cimports.pivotry.simplex.tolerances import (
     FRESH_GAP,
@@ -33,7 +34,7 @@ from cython.cimports.pivotry.simplex.tolerances import (
     UPDATED_GAP,
 )
 
-from pivotry.model.arrays import Flags, Floats
+from pivotry.model.arrays import Flags, Floats, frozen
 
 # A sum that is this share of its terms, or a solve's entry that is this share of the largest, may
 # be a zero with rounding error.
@@ -62,7 +63,7 @@ def values(engine: Engine, nonbasic: Floats) -> Floats:
         for j in range(state.variables):
             if z[j] != 0.0:
                 _subtract_column(state, j, z[j], vector.value)
-        _solve(engine, vector, False)
+        solve_aside(engine, vector, False)
         largest = 0.0
         for k in range(state.rows):
             z[state.basic[k]] += vector.value[k]
@@ -86,7 +87,7 @@ def reduced_costs(engine: Engine, costs: Floats) -> Floats:
         for k in range(state.rows):
             j = state.basic[k]
             vector.value[k] = cost[j] * _unit(state, j) - _dot(state, j, y, cython.address(terms))
-        _solve(engine, vector, True)
+        solve_aside(engine, vector, True)
         largest = 0.0
         for k in range(state.rows):
             y[k] += vector.value[k]
@@ -101,6 +102,11 @@ def reduced_costs(engine: Engine, costs: Floats) -> Floats:
     return array
 
 
+def prices(engine: Engine, column_costs: Floats) -> Floats:
+    """The reduced costs of the columns, and then the duals."""
+    return frozen(reduced_costs(engine, np.append(column_costs, np.zeros(engine.state.rows))))
+
+
 def adopt(engine: Engine, statuses: Flags) -> Flags:
     """Give the engine this basis, with factors, and return the statuses after any repair.
 
@@ -112,16 +118,17 @@ def adopt(engine: Engine, statuses: Flags) -> Flags:
     same: cython.bint = True
     for j in range(state.variables):
         same &= (status[j] == BASIC) == (state.status[j] == BASIC)
-    if not same:
+    if same:
+        engine.invalidate(COSTS)
+    else:
         engine.set_basis(array[:columns], array[columns:])
     state.use_true_costs()
     state.use_true_bounds()
     for j in range(state.variables):
         if same and status[j] != BASIC:
             _rest(engine, j, status[j])
-    if not state.lu.valid:
-        with engine.monitor:
-            engine.repairs += _factorize(engine, NEW_BASIS)
+    with engine.monitor:
+        engine.require_factors()
     for j in range(state.variables):
         if (status[j] == BASIC) != (state.status[j] == BASIC):
             status[j] = _mirrored(state, j, state.status[j])
@@ -143,7 +150,7 @@ def exchange(engine: Engine, entering: cython.int, leaving: cython.int, status: 
         rho: SparseVector = engine.pivoting.rho
         growth = max(1.0, sqrt(column.squared_norm())) * max(1.0, sqrt(rho.squared_norm()))
         small: cython.bint = fabs(column.value[position]) < PRIMAL_SMALL_PIVOT * growth
-        engine.solved = engine.pivoting.row.arranged = engine.dual.pricing.started = False
+        engine.invalidate(EXCHANGE)
         state.place(entering, BASIC)
         _rest(engine, leaving, status)
         reason: cython.int = UPDATE_FAILED
@@ -190,8 +197,8 @@ def _prepare(engine: Engine, entering: cython.int, leaving: cython.int) -> cytho
 @cython.cfunc
 def _factorize(engine: Engine, reason: cython.int) -> cython.int:
     """Return how many columns a repair replaced."""
-    engine.solved = False
-    return engine.refactorize(reason)
+    engine.invalidate(VALUES)
+    return engine.methods.factorize(reason)
 
 
 @cython.cfunc
@@ -199,7 +206,8 @@ def _rest(engine: Engine, variable: cython.int, status: cython.int) -> cython.in
     state: State = engine.state
     before = state.value[variable]
     state.place(variable, _mirrored(state, variable, status))
-    engine.solved &= state.value[variable] == before
+    if state.value[variable] != before:
+        engine.invalidate(VALUES)
     return 0
 
 
@@ -243,16 +251,6 @@ def _subtract_column(
     matrix: Lines = state.problem.matrix
     for entry in range(matrix.start[variable], matrix.end[variable]):
         by_rank[state.lu.rank[matrix.index[entry]]] -= multiple * matrix.value[entry]
-
-
-@cython.cfunc
-def _solve(engine: Engine, vector: SparseVector, transposed: cython.bint) -> cython.int:
-    """It drops nothing, and is not counted as work, so it changes no later pivot."""
-    vector.tiny = 0.0
-    vector.reindex()
-    with engine.monitor:
-        engine.lu.solve_aside(vector, transposed)
-    return 0
 
 
 @cython.cfunc

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from pivotry.driver.solve import solve
-from pivotry.driver.solver import Solver
+from pivotry.editing.solver import Solver
 from pivotry.testing.common import ITERATION_LIMIT, Conformance
 from pivotry.testing.models import assignment, generate, without_ties
 

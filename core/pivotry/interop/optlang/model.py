@@ -214,13 +214,14 @@ class Model(interface.Model):  # type: ignore[misc]
 
     def __getstate__(self) -> dict[str, Any]:
         """Arrays, where optlang's own would build every expression."""
+        program = self.problem
         return {
-            "program": self.problem,
+            "program": program,
             "name": self.name,
             "columns": [(each.lb, each.ub, each.type) for each in self._variables],
             "rows": [(each.lb, each.ub, each._constant) for each in self._constraints],
             "configuration": self.configuration.__getstate__(),
-            "basis": self._mirror.basis(self._rows.elements, self._columns.elements),
+            "basis": self._mirror.basis(program, self._rows.elements, self._columns.elements),
             "status": self._status,
         }
 

@@ -30,6 +30,7 @@ from cython.cimports.pivotry.simplex.crossover.selection import select_basis
 from cython.cimports.pivotry.simplex.methods import CROSSOVER
 from cython.cimports.pivotry.simplex.pivoting import Pivoting
 from cython.cimports.pivotry.simplex.scaled import ScaledProblem
+from cython.cimports.pivotry.simplex.stages import CROSSED, CROSSING, GUESSED
 from cython.cimports.pivotry.simplex.state import State
 
 from pivotry.model.arrays import Floats
@@ -37,7 +38,7 @@ from pivotry.model.point import Point
 from pivotry.simplex.crossover.partition import Partition, dual_error, partition, primal_error
 
 # Beyond this a value or a dual says nothing more, and products could overflow.
-FAR = 1e15
+LARGEST_VALUE = 1e15
 # Up to this relative error, a point's basis is best cleaned up warm. From a rougher one, the
 # simplex method does better with a perturbation, a phase 1 and exact weights.
 SMALL_ERROR = 1e-4
@@ -53,9 +54,9 @@ class Crossover:
     pivoting: Pivoting
     state: State
     pushing: Pushing
-    partition: Any
-    primal_pushes: cython.longlong
-    dual_pushes: cython.longlong
+    partition: Any  # None once the first basis has been made from it
+    # The next variable for a dual push, and counted on from those, for a primal push.
+    cursor: cython.longlong
     trusted: cython.bint
     nearly_optimal = cython.declare(cython.bint, visibility="readonly")
 
@@ -67,31 +68,31 @@ class Crossover:
         costs = copy_doubles(problem.cost, problem.variables)
         lower = copy_doubles(problem.lower, problem.variables)
         upper = copy_doubles(problem.upper, problem.variables)
-        values = _with_slacks(problem, np.clip(point.x, -FAR, FAR))
+        values = _with_slacks(problem, np.clip(point.x, -LARGEST_VALUE, LARGEST_VALUE))
         duals = point.duals
-        reduced = None if duals is None else _reduced_costs(problem, np.clip(duals, -FAR, FAR))
+        duals = None if duals is None else np.clip(duals, -LARGEST_VALUE, LARGEST_VALUE)
+        reduced = None if duals is None else _reduced_costs(problem, duals)
         self.partition = partition(values, reduced, lower, upper)
         self.trusted = primal_error(values, lower, upper) <= SMALL_ERROR
         if reduced is not None and dual_error(values, reduced, costs, lower, upper) > SMALL_ERROR:
             self.trusted = False
         self.nearly_optimal = self.trusted and reduced is not None
 
-    def run(self, counts: Any) -> bool:
-        """Add what was done to a `Counter`. Returns whether the clean-up should start warm."""
-        work = self.pivoting.work()
-        self.pivoting.phase = CROSSOVER
+    def run(self) -> int:
+        """Go on to a pause or to the end, and return the engine's stage."""
+        work = self.pivoting.counters.work()
+        self.pivoting.phase, self.pivoting.counters.crossed = CROSSOVER, True
         try:
-            self.begin(self.partition)
+            if self.partition is not None:
+                guess, self.partition = self.partition, None
+                self.begin(guess)
             with cython.nogil:
-                self.pushing.factorize(NEW_BASIS)
-                finished = self.push_duals() and self.push_primals()
+                stage = self.push()
         finally:
-            counts["dual_pushes"] += self.dual_pushes
-            counts["primal_pushes"] += self.primal_pushes
-            counts["work"] += self.pivoting.work() - work
-        self.pivoting.retry.setbacks = 0
-        self.pivoting.watchdog.start(self.pivoting.iterations)
-        return bool(self.trusted and finished)
+            self.pivoting.counters.crossover_work += self.pivoting.counters.work() - work
+        if stage != CROSSING:
+            self.pivoting.forgive()
+        return stage
 
     def begin(self, guess: Partition) -> None:
         self.state.use_true_costs()
@@ -104,38 +105,41 @@ class Crossover:
         for k in range(self.state.rows):
             self.state.place(self.state.basic[k], BASIC)
             self.state.x[k] = values[self.state.basic[k]]
+        with cython.nogil:
+            self.pushing.factorize(NEW_BASIS)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def push_duals(self) -> cython.int:
-        """These come first, since they bring in what candidates the first basis had no room for."""
-        for j in range(self.state.variables):
-            if self.state.status[j] == BASIC and self.state.reduced[j] != 0.0:
+    def push(self) -> cython.int:
+        """Dual pushes come first, as they bring in candidates that the basis had no room for."""
+        variables: cython.longlong = self.state.variables
+        while self.cursor < 2 * variables:
+            dual: cython.bint = self.cursor < variables
+            j: cython.int = self.cursor if dual else self.cursor - variables
+            priced: cython.bint = self.state.status[j] == BASIC and self.state.reduced[j] != 0.0
+            if priced if dual else self.pushing.is_superbasic(j):
                 if self.is_troubled():
-                    return False
-                push_dual(self.pushing, j)
-                self.dual_pushes += 1
-        return True
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def push_primals(self) -> cython.int:
-        for j in range(self.state.variables):
-            if self.pushing.is_superbasic(j):
-                if self.is_troubled():
-                    return False
-                push_primal(self.pushing, j)
-                self.primal_pushes += 1
-        return True
+                    return GUESSED
+                if self.pivoting.must_pause():
+                    return CROSSING
+                if dual:
+                    push_dual(self.pushing, j)
+                    self.pivoting.counters.dual_pushes += 1
+                else:
+                    push_primal(self.pushing, j)
+                    self.pivoting.counters.primal_pushes += 1
+            self.cursor += 1
+        # A perturbation would undo a good point's work, and exact weights cost more than is left.
+        return CROSSED if self.trusted else GUESSED
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def is_troubled(self) -> cython.bint:
         troubles = self.pivoting.watchdog.troubles + self.pivoting.retry.setbacks
-        return troubles > MAX_TROUBLES + self.pivoting.by_phase[CROSSOVER] // PIVOTS_PER_TROUBLE
+        pivots = self.pivoting.counters.by_phase[CROSSOVER]
+        return troubles > MAX_TROUBLES + pivots // PIVOTS_PER_TROUBLE
 
 
 @cython.cfunc

@@ -43,7 +43,6 @@ def select_basis(state: State, candidates: Ints) -> cython.int:
         state.lu.builder.searches += builder.searches
         state.lu.total_factor_work += builder.work
         _keep_tame_pivots(ordering.factors, rank, probe, kept)
-        state.lu.valid = False
         for i in range(size):
             k = ordering.rank[i]
             column = chosen[ordering.position_at[k]] if kept[k] else state.problem.columns + i

@@ -11,16 +11,19 @@ from pivotry.strategy.kinds import KINDS
 from pivotry.strategy.option import name_of
 from pivotry.study.rows import Row, strategy_key
 
-_WORK = ("factor_work", "solve_work", "pivot_row_work", "pricing_work", "ratio_test_work")
-_COUNTERS = ("factorizations", "updates", "mean_factor_nonzeros", "mean_growth_percent", *_WORK)
+_CHOOSING = ("pricing_work", "ratio_test_work")
+_FACTORS = ("factorizations", "updates", "mean_factor_nonzeros", "mean_growth_percent")
+_COUNTERS = (*_FACTORS, "factor_work", "solve_work", "pivot_row_work", *_CHOOSING)
 
 
 def counts(stats: Mapping[str, Any]) -> Row:
-    """`own_work` is what the engine cannot see, and strategies give as their figure "work"."""
+    """A study compares strategies, so it adds their work to the engine's. `own_work` is what the
+    engine cannot see, and they give as their figure "work".
+    """
     row = {key: stats.get(key, 0) for key in _COUNTERS}
     given = [figures.get("work") for figures in stats.get("figures", {}).values()]
     row["own_work"] = sum(work for work in given if type(work) in (int, float) and work > 0)
-    row["work"] = sum(row[key] for key in (*_WORK, "own_work"))
+    row["work"] = stats.get("work", 0) + sum(row[key] for key in (*_CHOOSING, "own_work"))
     row["mean_iteration_nonzeros"] = stats["mean_iteration_nonzeros"] if row["updates"] else None
     return row
 

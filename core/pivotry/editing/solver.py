@@ -11,18 +11,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pivotry.driver.callback import Iteration
-from pivotry.driver.run import Progress, Run, Work
+from pivotry.driver.run import Job, Progress, Run
 from pivotry.driver.solve import finish, require_fit, require_start
-from pivotry.driver.tableau import Tableau, slack_basis
-from pivotry.driver.turn import Turn
-from pivotry.driver.warm import Warm, carry_basis
+from pivotry.editing import carry
+from pivotry.editing.editor import COLUMN, ROW, Editor
+from pivotry.editing.lock import Lock
+from pivotry.editing.selection import Selection
+from pivotry.editing.tableau import Tableau, slack_basis
+from pivotry.editing.warm import Warm
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis, BasisStatus
-from pivotry.model.editor import COLUMN, ROW, Editor
 from pivotry.model.model import Model
 from pivotry.model.result import Interrupted, Result
-from pivotry.model.selection import Selection
 from pivotry.strategy.config import Config, as_config
 
 # The keys that an engine does not depend on.
@@ -69,7 +70,7 @@ class Solver:
         self._warm: Warm | None = None
         # Made on demand, with the engine that it holds. A solve or an edit puts it out of date.
         self._opened: tuple[Tableau, Warm] | None = None
-        self._turn = Turn()
+        self._lock = Lock()
 
     @property
     def model(self) -> Model:
@@ -90,9 +91,9 @@ class Solver:
         """Go on from the last basis. Config keys, such as a limit, hold for this solve alone."""
         config = as_config(self._config, **keys) if keys else self._config
         same_engine = _RUN_KEYS.issuperset(keys)
-        with self._turn:
+        with self._lock:
             warm = self._warm if same_engine else None
-            monitor = warm.work.engine.monitor if warm else None
+            monitor = warm.job.engine.monitor if warm else None
             run = Run(self._editor.model, config, progress, monitor)
             warm = self._catch_up(run, warm)
             if warm and not keys:
@@ -105,20 +106,20 @@ class Solver:
                 self._basis = interrupted.result.basis
                 raise
             self._basis = result.basis
-            if same_engine and (work := run.reusable):
-                warm = self._keep(work, warm, None if keys else run.record)
+            if same_engine and (job := run.reusable):
+                warm = self._keep(job, warm, None if keys else run.record)
                 warm.noise, warm.noise_of = run.noise, run.model if run.noise else None
                 self._warm = warm
             return result
 
     def set_costs(self, columns: Selection, values: ArrayLike) -> None:
         """Change the costs of these columns."""
-        with self._turn:
+        with self._lock:
             self._editor.assign(COLUMN, columns, {"costs": values})
 
     def set_objective(self, *, maximize: bool = _UNCHANGED, constant: float = _UNCHANGED) -> None:
         """Change the objective's sense or its constant. What is left out stays as it is."""
-        with self._turn:
+        with self._lock:
             self._editor.set_objective(
                 self.model.maximize if maximize is _UNCHANGED else maximize,
                 self.model.constant if constant is _UNCHANGED else constant,
@@ -147,7 +148,7 @@ class Solver:
 
         One row may also be a vector, or a dict from columns to coefficients.
         """
-        with self._turn:
+        with self._lock:
             return self._editor.add(ROW, matrix, {"row_lower": lower, "row_upper": upper}, names)
 
     def add_columns(
@@ -163,17 +164,17 @@ class Solver:
         One column may also be a vector, or a dict from rows to coefficients.
         """
         values = {"costs": costs, "column_lower": lower, "column_upper": upper}
-        with self._turn:
+        with self._lock:
             return self._editor.add(COLUMN, matrix, values, names)
 
     def delete_rows(self, rows: Selection) -> None:
         """Delete these rows. Later ones move up, and keep their names."""
-        with self._turn:
+        with self._lock:
             self._editor.delete(ROW, rows)
 
     def delete_columns(self, columns: Selection) -> None:
         """Delete these columns. Later ones move up, and keep their names."""
-        with self._turn:
+        with self._lock:
             self._editor.delete(COLUMN, columns)
 
     @property
@@ -187,7 +188,7 @@ class Solver:
 
     @basis.setter
     def basis(self, basis: Basis | None) -> None:
-        with self._turn:
+        with self._lock:
             opened = None if basis is None else self._try_basis(basis)
             self._editor.mark()
             self._opened = opened
@@ -248,7 +249,7 @@ class Solver:
 
     def _catch_up(self, run: Run, warm: Warm | None) -> Warm | None:
         """Carry the basis over the edits, and the engine too if it can follow them."""
-        basis = carry_basis(self._basis, self._editor)
+        basis = self._carried_basis()
         # Whatever goes wrong from here on, the basis is left to start from.
         self._warm = self._opened = None
         if not (warm and basis and warm.resume(run, self._editor, basis)):
@@ -257,9 +258,12 @@ class Solver:
         self._editor.mark()
         return warm
 
+    def _carried_basis(self) -> Basis | None:
+        return self._basis and carry.basis(self._basis, self._editor.model, *self._editor.origins)
+
     @contextmanager
     def _tableau(self) -> Iterator[Tableau]:
-        with self._turn:
+        with self._lock:
             try:
                 if self._opened is None or self._opened[0].model is not self.model:
                     self._opened = self._open_current()
@@ -272,7 +276,7 @@ class Solver:
                 raise
 
     def _open_current(self) -> tuple[Tableau, Warm]:
-        monitor = self._warm.work.engine.monitor if self._warm else None
+        monitor = self._warm.job.engine.monitor if self._warm else None
         run = Run(self.model, self._config, None, monitor)
         warm = self._catch_up(run, self._warm)
         tableau, warm = self._open(run, self._basis or slack_basis(self.model), warm)
@@ -288,11 +292,11 @@ class Solver:
         assert run.reusable is not None
         return tableau, self._keep(run.reusable, warm)
 
-    def _keep(self, work: Work, warm: Warm | None, record: dict[str, Any] | None = None) -> Warm:
+    def _keep(self, job: Job, warm: Warm | None, record: dict[str, Any] | None = None) -> Warm:
         """`warm` is what the run has gone on from, if anything."""
         if warm is None:
-            return Warm.of(work, record or self._config.to_dict())
-        warm.work = work
+            return Warm.of(job, record or self._config.to_dict())
+        warm.job = job
         return warm
 
     def _try_basis(self, basis: Basis) -> tuple[Tableau, Warm]:
@@ -314,12 +318,12 @@ class Solver:
                 del sides[field]
         if not sides:
             raise ModelError("give a lower bound, an upper bound or both")
-        with self._turn:
+        with self._lock:
             self._editor.assign(axis, selection, sides)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy has the model, the config and the basis, and makes its own factors."""
-        basis = carry_basis(self._basis, self._editor)
+        basis = self._carried_basis()
         return type(self), (self.model, self._config), {"_basis": basis}
 
     def __repr__(self) -> str:

@@ -9,14 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
-from pivotry.driver.far_bounds import FAR
 from pivotry.driver.run import Run
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Flags, Floats, frozen
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
+from pivotry.model.stand_ins import stand_in
 from pivotry.simplex import tableau
-from pivotry.simplex.engine import Engine
 
 BASIC, AT_LOWER, AT_UPPER, FREE = BasisStatus
 _SIDES = {"lower": AT_LOWER, "upper": AT_UPPER}
@@ -26,17 +25,6 @@ def slack_basis(model: Model) -> Basis:
     """Columns rest at the bound that is nearer to zero."""
     upper = np.abs(model.column_upper) < np.abs(model.column_lower)
     return Basis(np.where(upper, AT_UPPER, AT_LOWER), np.full(model.shape[0], BASIC))
-
-
-def prices(model: Model, engine: Engine) -> Floats:
-    """By variable, the reduced costs of the engine's basis for the model's own costs."""
-    costs = np.concatenate((model.costs, np.zeros(model.shape[0])))
-    return frozen(tableau.reduced_costs(engine, costs))
-
-
-def name_of(model: Model, variable: int) -> str:
-    columns = model.shape[1]
-    return model.column_name(variable) if variable < columns else model.row_name(variable - columns)
 
 
 class Tableau:
@@ -69,7 +57,7 @@ class Tableau:
 
     @cached_property
     def prices(self) -> Floats:
-        return prices(self.model, self.engine)
+        return tableau.prices(self.engine, self.model.costs)
 
     def row(self, variable: int) -> Floats:
         if self.status[variable] != BASIC:
@@ -117,7 +105,7 @@ class Tableau:
         """As the engine places them, except that far bounds do not hold a free variable."""
         has_lower, has_upper = self.lower > -np.inf, self.upper < np.inf
         placed = np.where(has_upper & ((status == AT_UPPER) | ~has_lower), AT_UPPER, AT_LOWER)
-        loose = (status == FREE) & (self.lower <= -FAR) & (self.upper >= FAR)
+        loose = (status == FREE) & (np.minimum(-self.lower, self.upper) >= stand_in(1.0))
         placed[loose | ~(has_lower | has_upper)] = FREE
         placed[status == BASIC] = BASIC
         return placed.astype(np.int8)
@@ -156,5 +144,6 @@ class Tableau:
         return unit
 
     def _describe(self, variable: int) -> str:
-        line = "column" if variable < self.model.shape[1] else "row"
-        return f"{line} {name_of(self.model, variable)!r}"
+        if (row := variable - self.model.shape[1]) >= 0:
+            return f"row {self.model.row_name(row)!r}"
+        return f"column {self.model.column_name(variable)!r}"

@@ -60,7 +60,7 @@ def assert_solves_right(solver):
 
 
 def factorizations(solver):
-    return solver._warm.work.engine.stats.factorizations
+    return solver._warm.job.engine.stats.factorizations
 
 
 def test_the_textbook_example_by_name():

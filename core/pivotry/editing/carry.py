@@ -1,14 +1,16 @@
 """Follow rows and columns that come and go: their statuses, numbers, weights and scale factors.
 
-An origin gives each line's former index, or -1 for a new line, and new lines come last.
-None stands for lines that are all as they were.
+An origin gives each line's former index, or -1 for a new line. For scale factors, new lines
+must come last. None stands for lines that are all as they were.
 """
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.libc.math import fabs, frexp, ldexp
 from cython.cimports.pivotry.memory import (
     doubles_of,
@@ -20,27 +22,27 @@ from cython.cimports.pivotry.memory import (
 )
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 
-from pivotry.model.arrays import Flags, Floats, Ints
+from pivotry.model.arrays import Floats, Ints
+from pivotry.model.basis import Basis
+from pivotry.model.model import Model
 
 # A new line whose largest scaled entry is beyond this, or below its inverse, is left to the scaler.
 EXTREME = cython.declare(cython.double, 1e30)
 
 
-def statuses(former: Flags, origin: Ints | None, lower: Any = None, upper: Any = None) -> Flags:
-    """New lines rest at the bound that is nearer to zero, or if none are given, are basic."""
-    if origin is None:
+def origin_of(keys: Iterable[Hashable], places: Mapping[Any, int]) -> Ints:
+    """For lines that go by keys, of which `places` has the former indices."""
+    return np.array([places.get(key, -1) for key in keys], np.int32)
+
+
+def basis(former: Basis, model: Model, rows: Ints | None, columns: Ints | None) -> Basis:
+    """For the model as it is now. New rows are basic, which keeps the duals. New columns rest at
+    the bound that is nearer to zero, which as a rule keeps x.
+    """
+    if rows is None and columns is None:
         return former
-    array = new_flags(len(origin))
-    new, old, source = flags_of(array), flags_of(former), ints_of(origin)
-    for k in range(len(origin)):
-        if source[k] >= 0:
-            new[k] = old[source[k]]
-        elif lower is None:
-            new[k] = BASIC
-        else:
-            nearer: cython.bint = fabs(doubles_of(upper)[k]) < fabs(doubles_of(lower)[k])
-            new[k] = AT_UPPER if nearer else AT_LOWER
-    return array
+    by_column = _statuses(former.columns, columns, model.column_lower, model.column_upper)
+    return Basis._trusted(by_column, _statuses(former.rows, rows, None, None))
 
 
 def renumber(
@@ -101,6 +103,23 @@ def scale(
     if not _to_factors(by_column + old_columns, n - old_columns):
         return None, added
     return (row_array, column_array), added
+
+
+@cython.cfunc
+def _statuses(former: Any, origin: Any, lower: Any, upper: Any) -> Any:
+    if origin is None:
+        return former
+    array = new_flags(len(origin))
+    new, old, source = flags_of(array), flags_of(former), ints_of(origin)
+    for k in range(len(origin)):
+        if source[k] >= 0:
+            new[k] = old[source[k]]
+        elif lower is None:
+            new[k] = BASIC
+        else:
+            nearer: cython.bint = fabs(doubles_of(upper)[k]) < fabs(doubles_of(lower)[k])
+            new[k] = AT_UPPER if nearer else AT_LOWER
+    return array
 
 
 @cython.cfunc

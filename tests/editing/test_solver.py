@@ -165,8 +165,9 @@ def test_the_counters_are_those_of_one_solve(start):
     assert first["start_calls"] == first["start_used"] == {start: 1}
     # Only the prices are found anew, each time.
     assert 0 < again.pop("solve_work") == solver.solve().stats["solve_work"] < first["solve_work"]
+    assert again.pop("work") == solver.solve().stats["solve_work"]
     again.pop("figures", None)
-    assert again.keys() == first.keys() - {"scaling_bits", "solve_work", "figures"}
+    assert again.keys() == first.keys() - {"scaling_bits", "solve_work", "work", "figures"}
     for key, count in again.items():
         assert not any(count.values() if isinstance(count, dict) else [count]), key
 
@@ -186,7 +187,7 @@ def test_a_cut_keeps_the_basis_and_the_weights():
     solver, first = solved()
 
     def weights():
-        engine = solver._warm.work.engine
+        engine = solver._warm.job.engine
         return dict(zip(engine.basic.tolist(), engine.weights().tolist(), strict=True))
 
     before = weights()

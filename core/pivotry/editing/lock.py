@@ -7,10 +7,10 @@ from pivotry.errors import PivotryError
 
 @cython.final
 @cython.cclass
-class Turn:
+class Lock:
     """Refuses a second user, such as a callback or another thread, while the engine runs.
 
-    Compiled code keeps the GIL from the test to the assignment, so this needs no lock.
+    Compiled code keeps the GIL from the test to the assignment, so no thread comes between.
     """
 
     taken: cython.bint

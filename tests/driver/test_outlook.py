@@ -3,7 +3,7 @@
 import pytest
 
 import pivotry
-from pivotry.simplex import outlook
+from pivotry.driver import outlook
 from random_models import packing_model
 
 

@@ -7,27 +7,15 @@ from typing import Any
 import attrs
 import numpy as np
 
-from pivotry.driver import carry
-from pivotry.driver.run import Run, Scaling, Work
+from pivotry.driver.run import Job, Run, Scaling
+from pivotry.editing import carry
+from pivotry.editing.editor import Editor
 from pivotry.model.basis import Basis
-from pivotry.model.editor import Editor
 from pivotry.model.model import Model
 from pivotry.simplex.scaled import ScaledProblem
 
 # Asking the scaler again takes a new engine, whose fixed cost is spread over this many nonzeros.
 FIXED_CREDIT = 100
-
-
-def carry_basis(basis: Basis | None, editor: Editor) -> Basis | None:
-    """New rows are basic, which keeps the duals, and new columns are not, which keeps x."""
-    rows, columns = editor.origins
-    if basis is None or (rows is None and columns is None):
-        return basis
-    model = editor.model
-    return Basis._trusted(
-        carry.statuses(basis.columns, columns, model.column_lower, model.column_upper),
-        carry.statuses(basis.rows, rows),
-    )
 
 
 def _same_bounds(first: Model, second: Model) -> bool:
@@ -45,24 +33,24 @@ class Warm:
     `noise` is that of the last run, which still holds if only the costs of `noise_of` have changed.
     """
 
-    work: Work
+    job: Job
     credit: int
     record: dict[str, Any]
     noise: float = 0.0
     noise_of: Model | None = None
 
     @classmethod
-    def of(cls, work: Work, record: dict[str, Any]) -> Warm:
+    def of(cls, job: Job, record: dict[str, Any]) -> Warm:
         """For an engine whose problem the scaler has just seen."""
-        return cls(work, work.engine.problem.nonzeros + FIXED_CREDIT, record)
+        return cls(job, job.engine.problem.nonzeros + FIXED_CREDIT, record)
 
     def resume(self, run: Run, editor: Editor, basis: Basis) -> bool:
         """Give the run an engine for its model, or return False if it had better start afresh."""
-        problem, engine = run.problem, self.work.engine
+        problem, engine = run.problem, self.job.engine
         rows, columns = editor.origins
         if rows is None and columns is None:
             engine.set_vectors(problem)
-            run.resume(self.work)
+            run.resume(self.job)
             if self.noise_of is not None and _same_bounds(self.noise_of, run.model):
                 run.note_noise(self.noise)
             return True
@@ -72,7 +60,7 @@ class Warm:
         if run.config.scaler.source == "none":
             scale = np.ones(m), np.ones(n)
         else:
-            scale, added = carry.scale(problem.matrix, self.work.scaling, rows, columns)
+            scale, added = carry.scale(problem.matrix, self.job.scaling, rows, columns)
             self.credit -= added
         if scale is None or self.credit < 0:
             return False
@@ -81,8 +69,8 @@ class Warm:
         basic, lost = carry.renumber(engine.basic, former_shape, rows, columns)
         if rows is None and not lost:
             engine.set_columns(ScaledProblem(problem, *scale), basis.columns, basis.rows, basic)
-            self.work.scaling = scale
-            run.resume(self.work)
+            self.job.scaling = scale
+            run.resume(self.job)
         else:
             weights = carry.weights(engine.weights(), basic, n + m)
             engine = run.start(run.scale(problem, scaling=scale), basis)

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from pivotry.editing.selection import Places, Selection, select
 from pivotry.errors import ModelError
 from pivotry.model.arrays import (
     INFINITE_BOUND,
@@ -33,7 +34,6 @@ from pivotry.model.labels import (
 )
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.model import Model, as_names
-from pivotry.model.selection import Places, Selection, select
 
 ROW, COLUMN = 0, 1
 _LINE = ("row", "column")

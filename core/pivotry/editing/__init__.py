@@ -1,0 +1,1 @@
+"""`Solver`: edits to a model, the warm state that follows them, and the tableau."""

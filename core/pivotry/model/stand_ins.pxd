@@ -1,0 +1,1 @@
+cpdef double stand_in(double smallest) noexcept nogil

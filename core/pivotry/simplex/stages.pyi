@@ -1,0 +1,8 @@
+NO_BASIS: int
+CRASHED: int
+GUESSED: int
+CROSSING: int
+CROSSED: int
+ITERATING: int
+WARM: int
+SOLVED: int
