@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 import cython
@@ -11,6 +10,7 @@ from cython.cimports.pivotry.memory import doubles_of
 
 from pivotry.certificate.measures import Found
 from pivotry.model.check import Check, Violation
+from pivotry.model.kernels import assemble
 from pivotry.model.model import Model
 
 # docs/verdicts.md explains these.
@@ -43,17 +43,15 @@ def judge(model: Model, found: Found) -> Check:
     holds = True
     for condition, (amount, _) in found.items():
         holds = holds and bool(amount <= TOLERANCES[condition])
-    # The violations are listed when first read, which a solve in a loop seldom does.
-    check = Check.__new__(Check)
-    state = check.__dict__
-    state["holds"], state["_list"] = holds, partial(_violations, model, found)
-    return check
+    return assemble(Check, {"holds": holds, "_violations": (_violations, model, found)})
 
 
 def _violations(model: Model, found: Found) -> tuple[Violation, ...]:
     return tuple(
-        Violation(condition, amount, TOLERANCES[condition], _name_of(model, place))
-        for condition, (amount, place) in found.items()
+        [
+            Violation(condition, amount, TOLERANCES[condition], _name_of(model, place))
+            for condition, (amount, place) in found.items()
+        ]
     )
 
 

@@ -28,7 +28,7 @@ from pivotry.strategy.config import DEFAULTS, as_config
 POLISHED = 1e-9
 # The pivot threshold once a claim has failed its check.
 SAFE_THRESHOLD = 0.5
-# The counted work, in about microseconds, that rationals may take: to confirm a sure claim, on a
+# The effort, in about microseconds, that rationals may take: to confirm a sure claim, on a
 # small model before refinement is tried, and on any model as the last resort.
 SUSPECT_BUDGET = 3e4
 FIRST_BUDGET = 2e5

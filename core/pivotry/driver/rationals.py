@@ -26,7 +26,7 @@ def prove_exactly(run: Run, answer: Answer) -> Answer:
 
 
 def settle_exactly(run: Run, model: Model, answer: Answer, budget: float | None) -> Answer | None:
-    """The true verdict, unless it costs more than `budget`, in about microseconds of counted work.
+    """The true verdict, unless it costs more than `budget`, in about microseconds of effort.
 
     Within a budget, the fractions are kept only if the doubles nearest to them prove nothing.
     """

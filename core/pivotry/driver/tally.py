@@ -6,17 +6,24 @@ import logging
 import time
 from typing import Any, NamedTuple
 
+import attrs
+
 from pivotry.certificate.verdict import Verdict
 from pivotry.driver.counters import add, idle
 from pivotry.driver.doubt import reason
 from pivotry.model.basis import Basis
+from pivotry.model.kernels import assemble
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex
 from pivotry.model.result import Result, Status
-from pivotry.strategy.config import Config
+from pivotry.strategy.config import Config, copy_record
 from pivotry.strategy.registry import describe
 
 logger = logging.getLogger("pivotry")
+
+# A result is put together from these, which is quicker than by its constructor. What a verdict
+# does not give stays None, and `strategies` is deferred.
+_UNSET = dict.fromkeys(name for name in attrs.fields_dict(Result) if name != "strategies")
 
 
 class Answer(NamedTuple):
@@ -81,7 +88,7 @@ class Tally:
             plural = "s were" if integers > 1 else " was"
             warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")
         status, _, claim, doubtful = end
-        result, fields = Result._blank(record)
+        fields = _UNSET.copy()
         if claim is not None:
             fields |= claim.fields
             fields["check"] = claim.check
@@ -91,8 +98,8 @@ class Tally:
         fields["model"], fields["status"], fields["doubtful"] = model, status, doubtful
         fields["basis"], fields["iterations"] = end.basis, self.iterations
         fields["stats"], fields["warnings"] = stats, tuple(warnings)
-        fields["seconds"] = self.seconds
-        return result
+        fields["_strategies"], fields["seconds"] = (copy_record, record), self.seconds
+        return assemble(Result, fields)
 
 
 def _interventions(stats: dict[str, Any], config: Config) -> list[str]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Flags, frozen
+from pivotry.model.kernels import assemble
 
 
 class BasisStatus(IntEnum):
@@ -43,10 +44,7 @@ class Basis:
     @classmethod
     def _trusted(cls, columns: Flags, rows: Flags) -> "Basis":
         """Take over arrays of valid statuses, with no check and no copy."""
-        basis = cls.__new__(cls)
-        state = basis.__dict__
-        state["columns"], state["rows"] = frozen(columns), frozen(rows)
-        return basis
+        return assemble(cls, {"columns": frozen(columns), "rows": frozen(rows)})
 
     def __hash__(self) -> int:
         return hash((self.columns.tobytes(), self.rows.tobytes()))

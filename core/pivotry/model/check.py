@@ -1,9 +1,8 @@
 """What the check of a verdict found."""
 
-from functools import cached_property
-from typing import Any
-
 import attrs
+
+from pivotry.model.deferred import deferred
 
 
 @attrs.frozen(slots=False)
@@ -20,17 +19,9 @@ class Violation:
         return self.amount <= self.tolerance
 
 
-# In the body of `Check`, attrs would take the property for the field's default.
-class _LazyViolations:
-    @cached_property
-    def violations(self: Any) -> tuple[Violation, ...]:
-        listed: tuple[Violation, ...] = self._list()
-        vars(self)["_list"] = lambda: listed  # Lets the model go.
-        return listed
-
-
+@deferred("violations")
 @attrs.frozen(slots=False)
-class Check(_LazyViolations):
+class Check:
     """Whether a verdict holds, with the worst violation of each of its conditions."""
 
     holds: bool
@@ -38,6 +29,3 @@ class Check(_LazyViolations):
 
     def __bool__(self) -> bool:
         return self.holds
-
-    def __getstate__(self) -> dict[str, Any]:
-        return attrs.asdict(self, recurse=False)

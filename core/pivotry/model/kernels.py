@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import cython
 import numpy as np
@@ -22,8 +22,21 @@ from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 if TYPE_CHECKING:
     from pivotry.model.arrays import Flags, Floats, Ints
 
+_Record = TypeVar("_Record")
+NEW: Any = cython.declare(object, object.__new__)
+SET_ATTRIBUTE: Any = cython.declare(object, object.__setattr__)
 NDARRAY = cython.declare(object, np.ndarray)
 DOUBLE = cython.declare(object, np.dtype(np.float64))
+
+
+def assemble(cls: type[_Record], fields: dict[str, Any]) -> _Record:
+    """An instance of a frozen class that takes over these attributes, with no constructor run.
+
+    The constructors check and copy, which would slow a small re-solve by more than a third.
+    """
+    record: _Record = NEW(cls)
+    SET_ATTRIBUTE(record, "__dict__", fields)
+    return record
 
 
 def first_not_finite(vector: Floats) -> int:
@@ -163,7 +176,7 @@ def extend_origin(origin: Ints | None, size: cython.int, count: cython.int) -> I
 
 
 def append_column(matrix: Any, column: Floats) -> tuple[Ints, Ints, Floats]:
-    """The compressed columns of a `ColumnMatrix`, and then of a vector as high."""
+    """The read-only compressed columns of a `ColumnMatrix`, and then of a vector as high."""
     entries, rows = doubles_of(column), len(column)
     columns: cython.Py_ssize_t = matrix.shape[1]
     used: cython.Py_ssize_t = len(matrix.value)
@@ -181,7 +194,7 @@ def append_column(matrix: Any, column: Floats) -> tuple[Ints, Ints, Floats]:
             index[used], value[used] = i, entries[i]
             used += 1
     start[columns + 1] = used
-    return start_array, index_array, value_array
+    return frozen(start_array), frozen(index_array), frozen(value_array)
 
 
 def is_canonical(starts: Ints, indices: Ints, values: Floats, length: cython.Py_ssize_t) -> bool:

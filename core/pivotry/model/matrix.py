@@ -73,7 +73,9 @@ class ColumnMatrix:
         """As `beside`, for one dense column of finite numbers."""
         shape = self.shape[0], self.shape[1] + 1
         _require_indexable(shape, len(self.value) + len(column), "the matrix")
-        return ColumnMatrix(shape, *kernels.append_column(self, column))
+        start, index, value = kernels.append_column(self, column)
+        fields = {"shape": shape, "start": start, "index": index, "value": value}
+        return kernels.assemble(ColumnMatrix, fields)
 
     def above(self, below: ColumnMatrix) -> ColumnMatrix:
         shape = self.shape[0] + below.shape[0], self.shape[1]

@@ -22,7 +22,7 @@ from pivotry.model.arrays import (
     as_vector,
     frozen,
 )
-from pivotry.model.kernels import any_labelled
+from pivotry.model.kernels import any_labelled, assemble
 from pivotry.model.labels import NewLines
 from pivotry.model.matrix import ColumnMatrix
 
@@ -157,16 +157,13 @@ class Model:
 
     def _with(self, **fields: Any) -> Model:
         """A copy that shares all but `fields`, which are trusted."""
-        model = Model.__new__(Model)
-        state = model.__dict__
-        state |= self.__dict__
-        state |= fields
+        state = self.__dict__ | fields
         if (matrix := fields.get("_matrix")) is not None:
             state["columns"], state["shape"] = matrix, matrix.shape
             for cached in ("row_names", "column_names", "integer_count"):
                 if cached in state and cached not in fields:
                     del state[cached]
-        return model
+        return assemble(Model, state)
 
     def __getstate__(self) -> dict[str, Any]:
         return attrs.asdict(self, recurse=False) | {"_matrix": self._matrix.parts()}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from copy import copy
 from enum import StrEnum
 from functools import cached_property
 from typing import Any, Literal, get_args
@@ -15,6 +14,7 @@ from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats, frozen
 from pivotry.model.basis import Basis
 from pivotry.model.check import Check
+from pivotry.model.deferred import deferred
 from pivotry.model.exact import Exact
 from pivotry.model.kernels import product
 from pivotry.model.model import Model
@@ -40,16 +40,9 @@ class Status(StrEnum):
         return self in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 
 
-# In the body of `Result`, attrs would take the property for the field's default.
-class _LazyStrategies:
-    @cached_property
-    def strategies(self: Any) -> Mapping[str, Any]:
-        items = self._record.items()
-        return {key: [*map(copy, one)] if type(one) is list else copy(one) for key, one in items}
-
-
+@deferred("strategies")
 @attrs.frozen(eq=False, repr=False, kw_only=True, slots=False)
-class Result(_LazyStrategies):
+class Result:
     """The outcome of a solve. Vectors are in the model's order, and None where there is none.
 
     `optimal` has `objective`, `x`, `duals` and `reduced_costs`. `infeasible` has a Farkas `ray`
@@ -77,21 +70,6 @@ class Result(_LazyStrategies):
     """The answer in fractions: on request, and where no doubles could carry the proof."""
     remainders: Mapping[str, Floats] | None = None
     """What rounding to doubles left off `x` and `duals`, where the check cannot do without."""
-
-    @classmethod
-    def _blank(cls, record: dict[str, Any]) -> tuple[Result, dict[str, Any]]:
-        """A result to fill in, and its fields. Its `strategies` will be a copy of `record`.
-
-        To make that copy now and call the constructor would add over a tenth to a small re-solve.
-        """
-        result = cls.__new__(cls)
-        fields = result.__dict__
-        fields |= _BLANK
-        fields["_record"] = record
-        return result, fields
-
-    def __getstate__(self) -> dict[str, Any]:
-        return attrs.asdict(self, recurse=False)
 
     # These two are worked out when first read, so that a solve does not pay for them.
     @cached_property
@@ -139,9 +117,6 @@ class Result(_LazyStrategies):
     def __repr__(self) -> str:
         objective = "" if self.objective is None else f", objective {self.objective:.12g}"
         return f"<Result: {self.status}{objective}, {self.iterations} iterations>"
-
-
-_BLANK = dict.fromkeys(name for name in attrs.fields_dict(Result) if name != "strategies")
 
 
 class Interrupted(KeyboardInterrupt):

@@ -157,6 +157,14 @@ def as_config(config: Config | Mapping[str, Any] | None = None, **keys: Any) -> 
     return merged
 
 
+def copy_record(record: dict[str, Any]) -> dict[str, Any]:
+    """A deep copy of what `Config.to_dict` gave."""
+    record = record.copy()
+    for key, many in _SHAPES:
+        record[key] = [*map(dict.copy, record[key])] if many else record[key].copy()
+    return record
+
+
 def choices(config: Config) -> list[Choice]:
     """Every chosen strategy, in the order of the kinds."""
     return [one for key, kind in KINDS.items() for one in kind.each(getattr(config, key))]
