@@ -3,6 +3,7 @@
 import ast
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -19,8 +20,6 @@ SOURCES = [
 ]
 # Their declarations are for strangers to cimport.
 PLUGIN_PAGE = (ROOT / "docs" / "plugins.md").read_text(encoding="utf-8")
-PYTHON_TYPES = {"void": "None", "bint": "bool", "double": "float"}
-PYTHON_TYPES |= dict.fromkeys(["int", "char", "size_t", "Py_ssize_t"], "int")
 DECLARING = {"cclass", "cfunc", "ccall", "nogil", "exceptval", "inline", "final"}
 
 
@@ -36,17 +35,8 @@ def module_of(path):
     return ".".join(path.relative_to(ROOT).with_suffix("").parts[1:])
 
 
-def describe(base, declarator):
-    """The name that a C declarator declares, and its type as `annotation` would give it."""
-    base = getattr(base, "base_type", base)  # without const
-    kind = PYTHON_TYPES.get(base.name, base.name)
-    while not isinstance(declarator, Nodes.CNameDeclaratorNode):
-        if isinstance(declarator, Nodes.CFuncDeclaratorNode):
-            kind = ([describe(arg.base_type, arg.declarator) for arg in declarator.args], kind)
-        else:
-            kind = f"{kind}*"
-        declarator = declarator.base
-    return declarator.name, kind
+def name_of(declarator):
+    return getattr(declarator, "name", None) or name_of(declarator.base)
 
 
 def statements(node):
@@ -56,56 +46,25 @@ def statements(node):
 
 
 def c_declarations(nodes):
-    """Each name's type, signature or fields. Classes, typedefs and C's own names have None."""
-    found = {}
     for node in nodes:
         match node:
             case Nodes.CEnumDefNode():
-                found |= {item.name: "int" for item in node.items}
+                yield from (item.name for item in node.items)
             case Nodes.CStructOrUnionDefNode():
-                found[node.name] = c_declarations(node.attributes or [])
+                yield node.name
             case Nodes.CVarDefNode():
-                found |= dict(describe(node.base_type, each) for each in node.declarators)
-            case Nodes.CFuncDefNode():
-                found |= dict([describe(node.base_type, node.declarator)])
-            case Nodes.CTypeDefNode():
-                found[describe(node.base_type, node.declarator)[0]] = None
+                yield from map(name_of, node.declarators)
+            case Nodes.CFuncDefNode() | Nodes.CTypeDefNode():
+                yield name_of(node.declarator)
             case Nodes.CClassDefNode():
-                found[node.class_name] = None
+                yield node.class_name
             case Nodes.CDefExternNode():
-                found |= dict.fromkeys(c_declarations(statements(node.body)))
-    return found
+                yield from c_declarations(statements(node.body))
 
 
 def declared(text):
-    return c_declarations(statements(parse_from_strings("pxd", text, level="module_pxd").body))
-
-
-def annotation(node):
-    text = re.sub(r"pointer\[(\w+)\]", r"\1*", ast.unparse(node))
-    named = {"p_double": "float*", "p_void": "None*"}
-    return named.get(text) or re.sub(r"^p_\w+", "int*", text)
-
-
-def stub_declarations(nodes):
-    found = {}
-    for node in nodes:
-        match node:
-            case ast.AnnAssign():
-                found[node.target.id] = annotation(node.annotation)
-            case ast.ClassDef():
-                found[node.name] = stub_declarations(node.body)
-            case ast.FunctionDef():
-                arguments = [(arg.arg, annotation(arg.annotation)) for arg in node.args.args]
-                found[node.name] = (arguments, annotation(node.returns))
-    return found
-
-
-def disagreements(pxd, pyi):
-    """The names on which a .pyi is wrong. Those with no type to compare may be left out."""
-    truth, told = declared(pxd), stub_declarations(ast.parse(pyi).body)
-    wrong = {name for name, kind in truth.items() if kind is not None and told.get(name) != kind}
-    return wrong | (told.keys() - truth.keys())
+    tree = parse_from_strings("pxd", text, level="module_pxd")
+    return set(c_declarations(statements(tree.body)))
 
 
 def cimported(text):
@@ -181,27 +140,8 @@ def test_no_name_is_imported_twice():
     assert faults(lambda path: imported_twice(read(path)), files(".py")) == {}
 
 
-def test_a_pxd_with_no_module_has_a_pyi_that_agrees_with_it():
-    alone = [path for path in files(".pxd") if not path.with_suffix(".py").exists()]
-
-    def check(path):
-        return disagreements(read(path), read(path.with_suffix(".pyi")))
-
-    assert faults(check, alone) == {}
-
-
 def test_the_scans_see_each_kind_of_fault():
     pxd = "cdef struct S:\n    double* x\ncdef int f(S* s, bint b)\ncdef enum:\n    A\n"
-    pyi = "class S:\n    x: p_double\ndef f(s: pointer[S], b: bool) -> int: ...\nA: int\n"
-    assert disagreements(pxd, pyi) == set()
-    for old, new, names in [
-        ("x:", "y:", "S"),
-        ("p_double", "p_int", "S"),
-        ("b: bool", "b: float", "f"),
-        ("-> int", "-> None", "f"),
-        ("A:", "B:", "AB"),
-    ]:
-        assert disagreements(pxd, pyi.replace(old, new)) == set(names)
     assert private_names(pxd, "m", cimported("from cython.cimports.m import (\n A,\n)")) == {"f"}
     assert declared_twice(pxd, "@cython.nogil\ndef f(): ...\n@cython.cfunc\ndef g(): ...") == {"f"}
     assert imported_twice("if T:\n from a import X, Y\nelse:\n from b import X") == {"X"}
@@ -210,7 +150,9 @@ def test_the_scans_see_each_kind_of_fault():
 def test_mypy_sees_through_pointers_to_structs(tmp_path, monkeypatch):
     api = pytest.importorskip("mypy.api")
     # A copy, so that mypy need not read the rest of the package, and NumPy.
-    shutil.copy(ROOT / "core" / "pivotry" / "presolve" / "records.pyi", tmp_path)
+    translate = runpy.run_path(ROOT / "core" / "stubs" / "generate.py")["translate"]
+    stub = translate(ROOT / "core" / "pivotry" / "presolve" / "records.pxd")
+    (tmp_path / "records.pyi").write_text(re.sub("from cython.cimports.*", "", stub))
     lines = {
         "row.magnitude = (row + 1).entries[0].value": None,
         "row.magnitud": "attr-defined",
@@ -236,7 +178,7 @@ def test_mypy_follows_cimports_from_its_first_run_and_forgets_a_pxd_that_is_gone
     core, plugins = tmp_path / "core" / "pivotry", tmp_path / "plugins" / "pivotry_plugins"
     for package in (core, plugins):
         package.mkdir(parents=True)
-        for name, text in {"__init__.py": "", "a.pxd": "", "a.pyi": "N: int\n"}.items():
+        for name, text in {"__init__.py": "", "a.pxd": "cdef enum:\n    N\n"}.items():
             (package / name).write_text(text)
     (plugins / "use.py").write_text(
         "from cython.cimports.pivotry import a\n"

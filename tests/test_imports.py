@@ -18,10 +18,10 @@ DISPLAY = {"_repr_html_": "pivotry.report.notebook", "to_pandas": "pivotry.repor
 
 
 def sources(root):
-    """Each module's files: its .py, and its .pxd and .pyi if it has them."""
+    """Each module's files: its .py and its .pxd."""
     found = {}
     for path in sorted((ROOT / root).glob("pivotry*/**/*.p*")):
-        if path.suffix in (".py", ".pxd", ".pyi"):
+        if path.suffix in (".py", ".pxd"):
             name = ".".join(path.relative_to(ROOT / root).with_suffix("").parts)
             found.setdefault(name.removesuffix(".__init__"), []).append(path)
     return found

@@ -144,7 +144,7 @@ def test_the_wheel_ships_what_plugin_authors_need(checkout, built):
     needed = {
         path.relative_to(checkout / root).as_posix()
         for root in ("core", "plugins")
-        for pattern in ("*.h", "*.pxd", "*.pyi", "py.typed")
+        for pattern in ("*.h", "*.pxd", "py.typed")
         for path in (checkout / root).glob(f"pivotry*/**/{pattern}")
     }
     assert {"pivotry/py.typed", "pivotry/strategy/base.pxd"} <= needed <= shipped

@@ -28,7 +28,7 @@ class _Pointer(Generic[_T]):
     def __sub__(self, offset: builtins.int) -> Self: ...
 
 # Cython reads a field through a pointer as it does from a struct, which no generic class can say.
-# So a .pyi derives each struct from this class, and to mypy a pointer to it is the struct itself.
+# So a stub derives each struct from this class, and to mypy a pointer to it is the struct itself.
 class struct_(_Pointer[Any]):
     @overload
     def __getitem__(self, index: builtins.int) -> Self: ...

@@ -1,3 +1,0 @@
-from pivotry.lu.vector import SparseVector
-
-def largest(vector: SparseVector) -> float: ...

@@ -1,4 +1,0 @@
-FTRAN_LOWER: int
-FTRAN_UPPER: int
-BTRAN_UPPER: int
-BTRAN_LOWER: int

@@ -1,4 +1,0 @@
-BASIC: int
-AT_LOWER: int
-AT_UPPER: int
-FREE: int

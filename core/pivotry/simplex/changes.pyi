@@ -1,8 +1,0 @@
-COSTS: int
-VALUES: int
-FIXED_VARIABLES: int
-COLUMNS: int
-EXCHANGE: int
-BASIS: int
-TRUST: int
-INTERRUPTION: int

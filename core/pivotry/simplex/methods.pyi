@@ -1,9 +1,0 @@
-AUTO: int
-DUAL: int
-PRIMAL: int
-DUAL_PHASE_1: int
-DUAL_PHASE_2: int
-PRIMAL_PHASE_1: int
-PRIMAL_PHASE_2: int
-CROSSOVER: int
-PHASE_COUNT: int

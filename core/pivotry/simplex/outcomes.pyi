@@ -1,6 +1,0 @@
-GO_ON: int
-OPTIMAL: int
-INFEASIBLE: int
-UNBOUNDED: int
-STUCK: int
-PAUSED: int

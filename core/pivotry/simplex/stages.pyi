@@ -1,8 +1,0 @@
-NO_BASIS: int
-CRASHED: int
-GUESSED: int
-CROSSING: int
-CROSSED: int
-ITERATING: int
-WARM: int
-SOLVED: int
