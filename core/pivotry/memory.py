@@ -19,6 +19,7 @@ from cython.cimports.numpy import (
     NPY_INT32,
     PyArray_CLEARFLAGS,
     PyArray_DATA,
+    PyArray_DESCR,
     PyArray_EquivTypes,
     PyArray_IS_C_CONTIGUOUS,
     PyArray_SimpleNew,
@@ -154,17 +155,27 @@ def frozen(array: _Array) -> _Array:
 
 
 @cython.cfunc
+@cython.inline
 def _data_of(source: Any, item: dtype) -> cython.p_void:
-    """Of an array, or of another object that lends its memory."""
+    """A small solve asks a hundred times, so a plain array is spared the full check."""
+    if type(source) is ndarray:
+        plain = PyArray_DESCR(source) == cython.cast(cython.p_void, item)
+        if plain and PyArray_IS_C_CONTIGUOUS(source):
+            return PyArray_DATA(source)
+    return _checked_data_of(source, item)
+
+
+@cython.cfunc
+def _checked_data_of(source: Any, item: dtype) -> cython.p_void:
+    """Of any array, or of another object that lends its memory."""
     if not isinstance(source, ndarray):
         source = np.asarray(memoryview(source))
-    array: ndarray = source
     # One type has many dtypes and format letters: on Windows an int32 is an `int` or a `long`.
-    if not PyArray_EquivTypes(array.descr, item):
-        raise TypeError(f"expected an array of {item}, not of {array.descr}")
-    if not PyArray_IS_C_CONTIGUOUS(array):
+    if not PyArray_EquivTypes(source.dtype, item):
+        raise TypeError(f"expected an array of {item}, not of {source.dtype}")
+    if not PyArray_IS_C_CONTIGUOUS(source):
         raise ValueError("expected a contiguous array")
-    return PyArray_DATA(array)
+    return PyArray_DATA(source)
 
 
 def ints_of(array: NDArray[np.int32]) -> cython.p_int:
