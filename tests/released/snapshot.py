@@ -218,6 +218,7 @@ def unread(folder):
         pivotry.read(folder / "settings.toml")
     except pivotry.PivotryError as error:
         raised = error
+        raised.__context__ = None  # Once Dask is imported, a pickle would take that along.
     return {
         "optimal": pivotry.solve(plan),
         "infeasible": pivotry.solve(shortage),

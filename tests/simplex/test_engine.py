@@ -12,7 +12,7 @@ from pivotry.monitor import Monitor
 from pivotry.simplex.engine import Engine
 from pivotry.simplex.scaled import ScaledProblem
 from pivotry.simplex.starting import LiveModel, find
-from points import garbage, interior_optimum, start_that
+from points import garbage, start_that
 from random_models import medium_model, oracle, packing_model
 
 
@@ -54,11 +54,10 @@ CASES = {
     "sifting": (packing_model(0, 60, 3000), {"method": "dual"}, {"dual phase 2"}),
     "a rule with a memory": (medium_model(2), {"pricing": Wandering}, {"dual phase 2"}),
     "a rough point": (medium_model(3), {"start": start_that(garbage(1))}, {"crossover"}),
-    "a face": (medium_model(3), {"start": start_that(interior_optimum)}, set()),
 }
 
 
-@pytest.mark.parametrize("budget", [{"work": 1}, {"work": 3e4}, {"iterations": 1}], ids=str)
+@pytest.mark.parametrize("budget", [{"work": 1}, {"work": 3000}, {"iterations": 1}], ids=str)
 @pytest.mark.parametrize(("model", "keys", "phases"), CASES.values(), ids=CASES)
 def test_pauses_change_no_pivot_and_no_counter(model, keys, phases, budget):
     whole, sliced = started(model, **keys), started(model, **keys)
@@ -66,7 +65,7 @@ def test_pauses_change_no_pivot_and_no_counter(model, keys, phases, budget):
     assert (outcome, pivots, []) == solve_in_slices(whole)
     assert sliced.counters.read() == whole.counters.read()
     assert sliced.vertex().x.tolist() == whole.vertex().x.tolist()
-    assert phases <= set(pauses) or budget == {"work": 3e4}
+    assert set(pauses) >= phases
 
 
 def test_the_counted_work_is_the_sum_of_its_parts():
@@ -125,3 +124,39 @@ def test_a_change_drops_only_what_depends_on_it(change, factors_stay, weights_st
     assert engine.run(engine.iterations, math.inf) == "optimal"
     assert engine.counters.read()["factorizations"] == (not factors_stay)
     assert engine.vertex().x == pytest.approx(x if x_stays else 2.0 * x)
+
+
+def test_only_new_bounds_have_the_values_computed_again():
+    model, work = packing_model(0, 40, 60), {}
+    for change in (other_costs, other_bounds):
+        engine = started(model, "dual")
+        engine.run(math.inf, math.inf)
+        engine.counters.clear()
+        change(engine, Problem.from_model(model))
+        engine.run(math.inf, math.inf)
+        work[change] = engine.counters.read()["solve_work"]
+    assert 0 < work[other_costs] < work[other_bounds]
+
+
+def test_a_variable_that_is_no_longer_fixed_returns_to_the_pivot_rows():
+    """x1 is fixed in the first solve. In the second, the dual method needs it to meet the row."""
+    upper = np.array([9.0, 0.0])
+    model = pivotry.Model([1, 2], [[1, 1]], 1, math.inf, 0, upper)
+    engine, problem = started(model, "dual", start="slack"), Problem.from_model(model)
+    assert engine.run(math.inf, math.inf) == "optimal"
+    engine.set_vectors(attrs.evolve(problem, column_upper=np.array([0.5, 9.0])))
+    assert engine.run(math.inf, math.inf) == "optimal"
+    assert engine.vertex().x.tolist() == [0.5, 0.5]
+
+
+def test_pivots_by_hand_are_kept_after_a_start_was_cut_short():
+    def endless(scaled):
+        while True:
+            scaled.report(0.0, 0.0)
+
+    model = pivotry.Model([-1, -1], [[1, 2], [3, 1]], row_upper=[4, 6])
+    solver = pivotry.Solver(model, start=[start_that(endless), "slack"], presolve=False)
+    assert solver.solve(time_limit=0.01).status == "time_limit"
+    solver.pivot("x0", "r1")
+    solver.pivot("x1", "r0")
+    assert solver.solve().iterations == 0

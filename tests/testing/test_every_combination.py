@@ -2,6 +2,7 @@
 
 import itertools
 from functools import partial
+from typing import ClassVar
 
 import pytest
 
@@ -167,3 +168,13 @@ def test_a_name_that_two_kinds_have_needs_its_kind():
     with pytest.raises(AssertionError, match="set `kind`"):
         run(strategy="reid")
     run(strategy={"name": "reid"}, kind="pricing", others=FEW)
+
+
+class TestWithAPolicyThatThrowsEveryUpdateAway(EveryCombination):
+    strategy = "dantzig"
+    others: ClassVar = {
+        "scaler": ["none"],
+        "pivot_search": ["suhl"],
+        "refactor": [{"name": "fixed-count", "limit": 1}],
+        "start": ["slack"],
+    }

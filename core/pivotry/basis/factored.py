@@ -247,6 +247,8 @@ class FactoredBasis:
     def counters(self) -> dict[str, Any]:
         factorizations = self.factorizations - self.earlier_factorizations
         updates = self.total_updates - self.earlier_updates
+        factor_work = self.total_factor_work - self.earlier_factor_work
+        solve_work = self.past_solve_work + self.solve_work() - self.earlier_solve_work
         return {
             "factorizations": factorizations,
             "updates": updates,
@@ -255,8 +257,9 @@ class FactoredBasis:
             "mean_factor_nonzeros": self.total_fresh_nonzeros / max(factorizations, 1),
             "mean_iteration_nonzeros": self.total_nonzeros / max(updates, 1),
             "mean_growth_percent": 100.0 * self.total_growth / max(updates, 1),
-            "factor_work": self.total_factor_work - self.earlier_factor_work,
-            "solve_work": self.past_solve_work + self.solve_work() - self.earlier_solve_work,
+            "work": factor_work + solve_work,
+            "factor_work": factor_work,
+            "solve_work": solve_work,
         }
 
     def clear_counters(self) -> cython.void:

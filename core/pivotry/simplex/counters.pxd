@@ -12,7 +12,6 @@ cdef class Counters:
     cdef FactoredBasis lu  # counts the work of the factors
     cdef PivotRow row  # counts its own work
     cdef double earlier_row_work  # `row.work` when these were last cleared
-    cdef double earlier_work  # `work()` likewise
     cdef long long by_phase[PHASE_COUNT]  # the iterations in each phase
     cdef long long choices  # that pricing rules have made
     cdef long long overruled_choices  # those of them that were no candidates

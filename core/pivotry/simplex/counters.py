@@ -29,7 +29,7 @@ class Counters:
 
     def clear(self) -> None:
         self.schedule.clear_counters()
-        self.earlier_row_work, self.earlier_work = self.row.work, self.work()
+        self.earlier_row_work = self.row.work
         self.by_phase: list[int] = [0, 0, 0, 0, 0]
         self.choices = self.overruled_choices = self.ratio_tests = self.overruled_steps = 0
         self.flips = self.stalls = self.dual_pushes = self.primal_pushes = 0
@@ -38,8 +38,8 @@ class Counters:
     def read(self) -> dict[str, Any]:
         """Since `clear`, under the keys of a result's `stats`."""
         stats = self.schedule.counters()
-        stats["work"] = self.work() - self.earlier_work
         stats["pivot_row_work"] = self.row.work - self.earlier_row_work
+        stats["work"] += stats["pivot_row_work"]
         stats["pricing_work"], stats["ratio_test_work"] = self.pricing_work, self.ratio_test_work
         stats["iterations_by_phase"] = {name: self.by_phase[k] for k, name in enumerate(PHASES)}
         stats["pricing_calls"], stats["ratio_test_calls"] = self.choices, self.ratio_tests

@@ -205,18 +205,16 @@ class Engine:
         self.invalidate(changes.TRUST)
 
     def fall_back(self) -> list[Any]:
-        """Go on with the default pricing rule and ratio test. Returns those that this replaces."""
+        """After a run: take the default pricing rule and ratio test. Returns those replaced."""
         rules = self.methods.pricing, self.methods.ratio_test
         others = [rule for rule in rules if name_of(type(rule)) != DEFAULTS[rule.kind]]
         if others:
-            self.invalidate(changes.COSTS)
             self.methods.use(create_default("pricing"), create_default("ratio_test"))
         return others
 
     def factorize(self) -> Flags:
         """Make the factors fresh. Return the statuses, by variable, which a repair may change."""
         self.invalidate(changes.TRUST if self.lu.updates else changes.VALUES)
-        self.stage = stages.WARM
         self.state.use_true_bounds()
         with self.monitor:
             self.require_factors()
@@ -224,6 +222,9 @@ class Engine:
         return np.concatenate((vertex.column_status, vertex.row_status))
 
     def require_factors(self) -> cython.int:
+        """A basis that somebody works with is not for a start to replace."""
+        if self.stage == stages.NO_BASIS:
+            self.stage = stages.WARM
         if not self.lu.valid:
             self.repairs += self.methods.factorize(NEW_BASIS)
         return 0

@@ -119,8 +119,9 @@ class EveryCombination:
         own, usual = self._choice(), {"presolve": False, "iteration_limit": ITERATION_LIMIT}
         for turn, rest in enumerate(itertools.product(*self._axes()[2:]), number):
             chosen = {one.kind: one for one in (*first, *rest, own)}
-            # A policy is free to have every update thrown away, and is only asked after one.
-            excused = chosen["updater"] if own.kind == "refactor" else None
+            # An author's policy is free to have every update thrown away.
+            foreign = own.kind == "refactor" or "refactor" in self.others
+            excused = chosen["updater"] if foreign and own.kind != "updater" else None
             assert_all_take_part(Config(**chosen, **usual), turn, excused)
 
     def _axes(self) -> list[list[Choice]]:
