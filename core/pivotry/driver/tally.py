@@ -87,6 +87,11 @@ class Tally:
         if integers := model.integer_count:
             plural = "s were" if integers > 1 else " was"
             warnings.append(f"{integers} integer column{plural} relaxed: this is the LP relaxation")
+        if config.exact and model._rounded:
+            warnings.append(
+                "the exact answer is that of a model whose numbers were rounded to doubles "
+                f"as they came in: first {model._rounded}"
+            )
         status, _, claim, doubtful = end
         fields = _UNSET.copy()
         if claim is not None:

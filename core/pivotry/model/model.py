@@ -62,6 +62,8 @@ class Model:
     )
     warnings: tuple[str, ...] = attrs.field(eq=False)
     """What the reader of the model's file found doubtful. Results repeat them."""
+    # The first number that its double does not stand for, as `rounding.rounded` describes it.
+    _rounded: str = attrs.field(default="", eq=False, alias="_rounded")
 
     def __init__(
         self,
@@ -80,6 +82,7 @@ class Model:
         row_names: Iterable[str] | None = None,
         column_names: Iterable[str] | None = None,
         warnings: Iterable[str] = (),
+        _rounded: str = "",
     ) -> None:
         given = matrix, row_lower, row_upper, costs, column_lower, column_upper, integer
         if any_labelled(*given):
@@ -111,6 +114,7 @@ class Model:
             as_names(row_names, m, "row_names"),
             as_names(column_names, n, "column_names"),
             tuple(warnings),
+            _rounded,
         )
 
     @cached_property
