@@ -39,13 +39,25 @@ def test_an_answer_is_copied_into_doubles():
         (([1, 1], [-1, 1, 1]), "-1.0 for column 0"),
         (([np.inf, 1], [1, 1, 1]), "inf for row 0"),
         (([1j, 1], [1, 1, 1]), "complex"),
-        (([1, 1e200], [1, 1e200, 1]), "row 1, column 1 overflow"),
-        (([1e-200, 1], [1, 1, 1e-200]), "row 0, column 2 underflow"),
     ],
 )
 def test_a_bad_answer_is_reported_with_the_scaler(answer, message):
     with pytest.raises(pivotry.PluginError, match=f"scaler 'answering' .*{message}"):
         scale_factors(Answering(answer), MATRIX)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        ([1, 1e200], [1, 1e200, 1]),
+        ([1e-200, 1], [1, 1, 1e-200]),
+        ([1e-310, 1], [1e300, 1, 1e300]),
+        ([1e300, 1], [1e-310, 1, 1]),
+    ],
+)
+def test_factors_that_leave_the_range_of_doubles_are_not_used(answer):
+    rows, columns = scale_factors(Answering(answer), MATRIX)
+    assert (rows.tolist(), columns.tolist()) == ([1, 1], [1, 1, 1])
 
 
 def test_the_matrix_cannot_be_changed():

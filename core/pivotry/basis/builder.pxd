@@ -25,5 +25,6 @@ cdef class LUBuilder:
     cdef int search_pivot(self) except -2 nogil
     cdef int choose_in_python(self) except -1
     cdef int require_none_eligible(self) except -1 nogil
-    cdef int refuse(self, const char* reason) except -1 nogil
+    cdef int refuse(self, const char* reason) except -2 nogil
+    cdef bint has_overflowed(self) noexcept nogil
     cdef int fill_with_slacks(self) noexcept nogil

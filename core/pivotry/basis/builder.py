@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 
 import cython
-from cython.cimports.libc.math import fabs
+from cython.cimports.libc.math import fabs, isfinite
 from cython.cimports.pivotry.lu.dense import DenseFinish
 from cython.cimports.pivotry.lu.elimination import Elimination
 from cython.cimports.pivotry.lu.singletons import Ordering
@@ -117,10 +117,10 @@ class LUBuilder:
         inside: cython.bint = 0 <= column < self.elimination.active.size
         entry = self.elimination.active.columns.find(column, row) if inside else -1
         if entry < 0:
-            self.refuse("is not in the active submatrix")
+            return self.refuse("is not in the active submatrix")
         value = self.elimination.active.columns.value[entry]
         if not fabs(value) >= self.elimination.active.floor[column]:
-            self.refuse("fails the stability threshold")
+            return self.refuse("fails the stability threshold")
         return entry
 
     def choose_in_python(self) -> cython.int:
@@ -142,15 +142,28 @@ class LUBuilder:
         for column in range(self.elimination.active.size):
             for entry in range(start[column], end[column]):
                 if fabs(value[entry]) >= self.elimination.active.floor[column]:
+                    if self.has_overflowed():
+                        return 0
                     with cython.gil:
                         where = f"row {index[entry]}, column {column}"
                         raise fault(self.search, f"found no pivot, but {where} is acceptable")
         return 0
 
     def refuse(self, reason: cython.p_const_char) -> cython.int:
+        if self.has_overflowed():
+            return -1
         with cython.gil:
             where = f"row {self.search.row}, column {self.search.column}"
             raise fault(self.search, f"chose a pivot at {where} that {reason.decode()}")
+
+    def has_overflowed(self) -> cython.bint:
+        """No search can compare such entries, so the columns that are left count as dependent."""
+        start, end = self.elimination.active.columns.start, self.elimination.active.columns.end
+        for column in range(self.elimination.active.size):
+            for entry in range(start[column], end[column]):
+                if not isfinite(self.elimination.active.columns.value[entry]):
+                    return True
+        return False
 
     def fill_with_slacks(self) -> cython.int:
         dependent = self.ordering.size - self.ordering.done

@@ -25,6 +25,7 @@ cdef class FactoredBasis:
     cdef Ordering ordering  # owns `rank`, `row_at` and `position_at`
     cdef LUBuilder builder  # computes fresh factors
     cdef BasisUpdater updater  # the strategy that solves with them and keeps them up
+    cdef object trial  # tells whether bad solves are the updater's fault
     cdef Monitor monitor  # is told when the updater is running
     cdef int overridden  # a bit for each of the updater's methods that is written in Python
     cdef double threshold  # the share of its column's largest entry that a pivot needs

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import cython
@@ -17,6 +18,7 @@ from cython.cimports.pivotry.monitor import Monitor
 from cython.cimports.pivotry.strategy.pivot_search import PivotSearch
 from cython.cimports.pivotry.strategy.updater import BasisUpdater
 
+from pivotry.basis.trial import Trial
 from pivotry.strategy.base import overrides
 from pivotry.strategy.registry import fault
 
@@ -43,6 +45,7 @@ class FactoredBasis:
         first_slack: cython.int,
         search: PivotSearch,
         updater: BasisUpdater,
+        create_updater: Callable[[], BasisUpdater],
         threshold: cython.double,
         monitor: Monitor,
     ) -> None:
@@ -60,6 +63,7 @@ class FactoredBasis:
         self.builder = LUBuilder(self.ordering, search, monitor)
         self.updater = updater
         self.updater.bind(self.factors)
+        self.trial = Trial(create_updater)
         self.monitor = monitor
         self.overridden = 0
         for place, method in enumerate(_METHODS):
@@ -134,7 +138,8 @@ class FactoredBasis:
         self.monitor.running = cython.cast(cython.p_void, self.updater)
         if self.overridden & FTRAN:
             with cython.gil:
-                self.accept(vector, self.updater.ftran(vector.to_array(), entering), "ftran")
+                if _is_finite(vector):
+                    self.accept(vector, self.updater.ftran(vector.to_array(), entering), "ftran")
         else:
             self.require_loaded()
             self.updater.c_ftran(vector, entering)
@@ -155,7 +160,8 @@ class FactoredBasis:
         self.monitor.running = cython.cast(cython.p_void, self.updater)
         if self.overridden & BTRAN:
             with cython.gil:
-                self.accept(vector, self.updater.btran(vector.to_array(), leaving), "btran")
+                if _is_finite(vector):
+                    self.accept(vector, self.updater.btran(vector.to_array(), leaving), "btran")
         else:
             self.require_loaded()
             self.updater.c_btran(vector, leaving)
@@ -189,16 +195,19 @@ class FactoredBasis:
             raise fault(self.updater, f"gave no solution from {method}: {error}") from None
         index, value = vector.index, vector.value
         kept: cython.int = 0
+        finite: cython.bint = True
         for k in range(vector.count):
             i = index[k]
             if not isfinite(value[i]):
-                raise fault(self.updater, f"gave a NaN or an infinity from {method}")
-            if fabs(value[i]) > vector.tiny:
+                finite = False
+            if not fabs(value[i]) <= vector.tiny:
                 index[kept] = i
                 kept += 1
             else:
                 value[i] = 0.0
         vector.count = kept
+        if not finite:  # A sound solve can overflow.
+            self.trial.finds_fault(self.updates)
         return 0
 
     def update(
@@ -211,8 +220,9 @@ class FactoredBasis:
         self.monitor.running = cython.cast(cython.p_void, self.updater)
         if self.overridden & UPDATE:
             with cython.gil:
-                answer: object = self.updater.update(position, column.to_array())
-                self.valid = answer is None or bool(answer)
+                if _is_finite(column):
+                    answer: object = self.updater.update(position, column.to_array())
+                    self.valid = answer is None or bool(answer)
         else:
             self.require_loaded()
             self.factors.updated = True
@@ -269,3 +279,14 @@ class FactoredBasis:
         self.earlier_factorizations, self.earlier_updates = self.factorizations, self.total_updates
         self.earlier_factor_work = self.total_factor_work
         self.earlier_solve_work = self.past_solve_work + self.solve_work()
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _is_finite(vector: SparseVector) -> cython.bint:
+    """Python is spared a vector that has overflowed: no solve or update could make sense of it."""
+    listed: cython.bint = vector.count >= 0
+    for k in range(vector.count if listed else vector.size):
+        if not isfinite(vector.value[vector.index[k] if listed else k]):
+            return False
+    return True

@@ -86,6 +86,7 @@ class Engine:
             problem.columns,
             strategies.pivot_search,
             strategies.updater,
+            config.updater.create,
             config.pivot_threshold,
             monitor,
         )

@@ -108,9 +108,9 @@ class LU:
         self.arena = Arena()
         self.matrix = SquareMatrix(columns)
         self.size = size = self.matrix.size
-        threshold = self.settings.pivot_threshold
+        create, threshold = self.settings.updater.create, self.settings.pivot_threshold
         self.lu = FactoredBasis(
-            self.matrix.scaled, size, size, search, updater, threshold, Monitor()
+            self.matrix.scaled, size, size, search, updater, create, threshold, Monitor()
         )
         self.schedule = Schedule(
             LiveStats(self.lu, size, self.matrix.nonzeros), strategies.refactor

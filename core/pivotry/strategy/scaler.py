@@ -67,7 +67,8 @@ def scale_factors(scaler: Scaler, matrix: Any) -> tuple[Floats, Floats]:
         raise
     _check_positive(scaler, rows, "row")
     _check_positive(scaler, columns, "column")
-    _check_range(scaler, matrix, doubles_of(rows), doubles_of(columns))
+    if not _in_range(matrix, doubles_of(rows), doubles_of(columns)):
+        return np.ones(len(rows)), np.ones(len(columns))
     return rows, columns
 
 
@@ -122,24 +123,29 @@ def _as_pair(scaler: Scaler, answer: Any, shape: Any) -> Any:
 def _check_positive(scaler: Scaler, array: Any, line: str) -> cython.int:
     factors = doubles_of(array)
     for i in range(len(array)):
-        if not SMALLEST_NORMAL <= factors[i] < INFINITY:
+        if not 0.0 < factors[i] < INFINITY:
             message = f"returned {factors[i]} for {line} {i}: a factor must be finite and positive"
             raise fault(scaler, message)
     return 0
 
 
 @cython.cfunc
-def _check_range(
-    scaler: Scaler, matrix: Any, row_factors: cython.p_double, column_factors: cython.p_double
-) -> cython.int:
+def _in_range(
+    matrix: Any, row_factors: cython.p_double, column_factors: cython.p_double
+) -> cython.bint:
+    """Whether doubles can hold the factors and the scaled entries with all their digits."""
     start, index, value = ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value)
+    rows: cython.int = matrix.shape[0]
     columns: cython.int = matrix.shape[1]
+    for i in range(rows):
+        if row_factors[i] < SMALLEST_NORMAL:
+            return False
     for j in range(columns):
+        if column_factors[j] < SMALLEST_NORMAL:
+            return False
         for k in range(start[j], start[j + 1]):
             size = fabs(value[k])
             scaled = size * row_factors[index[k]] * column_factors[j]
             if scaled == INFINITY or (scaled < SMALLEST_NORMAL and scaled < size):
-                event = "overflow" if scaled == INFINITY else "underflow"
-                message = f"returned factors that make row {index[k]}, column {j} {event}"
-                raise fault(scaler, message)
-    return 0
+                return False
+    return True

@@ -112,8 +112,7 @@ def replay(
         return {}
     monitor = Monitor()
     monitor.start(seconds)
-    strategies, threshold = config.create(), config.pivot_threshold
-    player = Replay(recording.problem, strategies, threshold, monitor, observer, stride)
+    player = Replay(recording.problem, config, monitor, observer, stride)
     for stretch in recording.stretches:
         player.play(*stretch)
     return player.counters()

@@ -49,8 +49,7 @@ class Replay:
     def __init__(
         self,
         problem: ScaledProblem,
-        strategies: Any,
-        threshold: float,
+        config: Any,
         monitor: Monitor,
         observer: Callable[[LiveStats, float | None], object] | None = None,
         stride: int = 1,
@@ -61,9 +60,11 @@ class Replay:
         rows = problem.rows
         self.arena = Arena()
         self.matrix = problem.matrix
+        strategies = config.create()
+        create, threshold = config.updater.create, config.pivot_threshold
         search, updater = strategies.pivot_search, strategies.updater
         self.lu = FactoredBasis(
-            self.matrix, rows, problem.columns, search, updater, threshold, monitor
+            self.matrix, rows, problem.columns, search, updater, create, threshold, monitor
         )
         stats = LiveStats(self.lu, problem.columns, problem.nonzeros)
         self.schedule = Schedule(stats, strategies.refactor)

@@ -10,6 +10,8 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 import pivotry
 from pivotry_plugins.starts.interior_point import work
 
@@ -67,7 +69,9 @@ class InteriorPoint(pivotry.Start):
 
     def find(self, model: pivotry.ScaledModel) -> pivotry.Point | None:
         try:
-            return self._find(model)
+            # A run that diverges, or whose model is wildly scaled, overflows and ends as a stall.
+            with np.errstate(all="ignore"):
+                return self._find(model)
         except MemoryError:
             self._note(outcome="out of memory")
             return None
@@ -131,7 +135,8 @@ class InteriorPoint(pivotry.Start):
 def _standard_form(model: pivotry.ScaledModel) -> StandardForm:
     from pivotry_plugins.starts.interior_point.form import StandardForm
 
-    return StandardForm(model)
+    with np.errstate(all="ignore"):
+        return StandardForm(model)
 
 
 @pivotry.hookimpl

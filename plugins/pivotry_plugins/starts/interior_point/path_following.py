@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
-
 import pivotry
 from pivotry_plugins.starts.interior_point.form import StandardForm
 from pivotry_plugins.starts.interior_point.method import PredictorCorrector
@@ -46,8 +44,7 @@ class PathFollower:
         # The dearer a factorization is beside a direction, the more directions pay to save one.
         worthwhile = int(math.log2(0.5 + self.factor_work / self.direction_work))
         correctors = min(max_correctors, max(1, worthwhile))
-        # A run that diverges may overflow, which ends it as a stall.
-        with blas_threads(self.model.threads), np.errstate(all="ignore"):
+        with blas_threads(self.model.threads):
             method = PredictorCorrector(self.form, self.system, tolerance, correctors)
             stopping = method.stopping
             while not stopping.outcome and self.iterations < max_iterations:
