@@ -50,11 +50,16 @@ class Auditor:
     def audit(self) -> cython.int:
         """Return whether the solves are fit for use. Raise if the updater is surely wrong."""
         watched: cython.bint = self.lu.factorizations <= self.watched_until
-        error = self.stats.backward_error()
+        error = self.stats.backward_error(True)
         if watched:
             pivoting = self.stats.pivoting_error()
             error = max(error, pivoting)
-        if error > (GROSS_ERROR if self.lu.updates else SLIGHT_ERROR):
+        excused = GROSS_ERROR if self.lu.updates else SLIGHT_ERROR
+        if self.lu.updates == 0 and self.lu.factors.order == self.lu.size:
+            # An error that L and U alone have needs no trial.
+            plain = self.stats.backward_error(False)
+            excused = max(excused, plain)
+        if error > excused:
             with cython.gil:
                 self.inaccurate += self.lu.trial.finds_fault(self.lu.updates)
         if self.lu.updates == 0:

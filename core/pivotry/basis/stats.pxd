@@ -16,8 +16,8 @@ cdef class LiveStats(FactorStats):
 
     cdef void refresh(self) noexcept nogil
     cdef int require_valid(self) except -1 nogil
-    cdef double ftran_residual(self) except -1 nogil
-    cdef double btran_residual(self) except -1 nogil
-    cdef double backward_error(self) except -1 nogil
+    cdef double ftran_residual(self, bint updated) except -1 nogil
+    cdef double btran_residual(self, bint updated) except -1 nogil
+    cdef double backward_error(self, bint updated) except -1 nogil
     cdef double pivoting_error(self) except -1 nogil
     cdef void set_test_vector(self) noexcept nogil

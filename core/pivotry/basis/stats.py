@@ -68,12 +68,12 @@ class LiveStats(FactorStats):
     def c_primal_residual(self) -> cython.double:
         self.require_valid()
         self.set_test_vector()
-        return self.ftran_residual()
+        return self.ftran_residual(True)
 
     def c_dual_residual(self) -> cython.double:
         self.require_valid()
         self.set_test_vector()
-        return self.btran_residual()
+        return self.btran_residual(True)
 
     def c_inverse_residual(self, samples: cython.int) -> cython.double:
         self.require_valid()
@@ -90,16 +90,19 @@ class LiveStats(FactorStats):
         for k in range(self.rows):
             self.target[k] = 1.0 + (k % 11) / 7.0
 
-    def ftran_residual(self) -> cython.double:
-        """max |B x - target|. Sets `scale` to its terms."""
+    def ftran_residual(self, updated: cython.bint) -> cython.double:
+        """max |B x - target|, by the updater or by the plain factors. Sets `scale` to its terms."""
         self.require_valid()
         for k in range(self.rows):
             self.probe.value[k] = self.target[k]
         self.probe.reindex()
         if self.leaving >= 0:
             self.lu.ftran(self.probe, True)
-        else:
+        elif updated:
             self.lu.solve_aside(self.probe, False)
+        else:
+            self.lu.factors.ftran_lower(self.probe)
+            self.lu.factors.ftran_upper(self.probe)
         start, end = self.lu.matrix.start, self.lu.matrix.end
         index, value = self.lu.matrix.index, self.lu.matrix.value
         memset(self.sums, 0, self.rows * cython.sizeof(cython.double))
@@ -115,7 +118,7 @@ class LiveStats(FactorStats):
             worst = _worse(worst, self.sums[k] - self.target[k])
         return worst
 
-    def btran_residual(self) -> cython.double:
+    def btran_residual(self, updated: cython.bint) -> cython.double:
         """max |y B - target|, likewise."""
         self.require_valid()
         for k in range(self.rows):
@@ -123,8 +126,11 @@ class LiveStats(FactorStats):
         self.probe.reindex()
         if self.leaving >= 0:
             self.lu.btran(self.probe, self.leaving)
-        else:
+        elif updated:
             self.lu.solve_aside(self.probe, True)
+        else:
+            self.lu.factors.btran_upper(self.probe)
+            self.lu.factors.btran_lower(self.probe)
         start, end = self.lu.matrix.start, self.lu.matrix.end
         index, value = self.lu.matrix.index, self.lu.matrix.value
         y, rank = self.probe.value, self.lu.rank
@@ -141,12 +147,12 @@ class LiveStats(FactorStats):
         self.scale = scale
         return worst
 
-    def backward_error(self) -> cython.double:
+    def backward_error(self, updated: cython.bint) -> cython.double:
         """Near rounding level for stable solves, however ill-conditioned the basis is."""
         self.set_test_vector()
-        forward = self.ftran_residual()
+        forward = self.ftran_residual(updated)
         forward /= self.scale
-        backward = self.btran_residual()
+        backward = self.btran_residual(updated)
         return _worse(_worse(0.0, forward), backward / self.scale)
 
     def pivoting_error(self) -> cython.double:
@@ -157,11 +163,11 @@ class LiveStats(FactorStats):
         self.leaving = (STRIDE * self.lu.total_updates) % self.rows
         try:
             self.set_test_vector()
-            forward = self.ftran_residual()
+            forward = self.ftran_residual(True)
             forward /= self.scale
             memset(self.target, 0, self.rows * cython.sizeof(cython.double))
             self.target[self.leaving] = 1.0
-            backward = self.btran_residual()
+            backward = self.btran_residual(True)
         finally:
             self.leaving = -1
         self.lu.factors.work, self.lu.updater.work = work, updater_work

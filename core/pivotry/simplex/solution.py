@@ -36,13 +36,13 @@ class SimplexStats(LiveStats):
         self.state.primal_residuals(False)
         for k in range(self.rows):
             self.target[k] = self.state.primal_work.value[k]
-        return self.ftran_residual()
+        return self.ftran_residual(True)
 
     def c_dual_residual(self) -> cython.double:
         self.require_valid()
         for k in range(self.rows):
             self.target[k] = self.state.cost[self.state.basic[k]]
-        return self.btran_residual()
+        return self.btran_residual(True)
 
     def unscaled_primal_residual(self) -> float:
         """As `primal_residual`, in the units of the problem's own rows."""
