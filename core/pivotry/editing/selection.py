@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,12 +14,10 @@ Selection: TypeAlias = int | str | np.integer[Any] | slice | Iterable[int | str]
 Places: TypeAlias = NDArray[np.intp]
 
 
-def select(
-    selection: Selection, size: int, line: str, places: Callable[[], Mapping[str, int]]
-) -> Places:
-    """The indices of some of `size` lines. `places()` maps names to them, on demand."""
+def select(selection: Selection, size: int, line: str, find: Callable[[str], int | None]) -> Places:
+    """The indices of some of `size` lines. `find` gives that of a name."""
     if isinstance(selection, (int, str, np.integer)):
-        return np.array([_place(selection, size, line, places)], np.intp)
+        return np.array([_place(selection, size, line, find)], np.intp)
     if isinstance(selection, slice):
         try:
             return np.arange(*selection.indices(size))
@@ -28,7 +26,7 @@ def select(
     if isinstance(selection, np.ndarray) and selection.ndim == 1 and selection.dtype.kind in "iu":
         outside = (selection < 0) | (selection >= size)
         if outside.any():
-            _place(selection[outside.argmax()], size, line, places)
+            _place(selection[outside.argmax()], size, line, find)
         return selection.astype(np.intp)
     given: Any = selection.tolist() if isinstance(selection, np.ndarray) else selection
     one = isinstance(given, (str, bytes)) or not hasattr(given, "__iter__")
@@ -37,12 +35,12 @@ def select(
         if len(keys) != size:
             raise ModelError(f"the mask has {len(keys)} entries, but there are {size} {line}s")
         return np.flatnonzero(keys)
-    return np.array([_place(key, size, line, places) for key in keys], np.intp)
+    return np.array([_place(key, size, line, find) for key in keys], np.intp)
 
 
-def _place(key: object, size: int, line: str, places: Callable[[], Mapping[str, int]]) -> int:
+def _place(key: object, size: int, line: str, find: Callable[[str], int | None]) -> int:
     if isinstance(key, str):
-        place = places().get(key)
+        place = find(key)
         if place is None:
             raise ModelError(f"there is no {line} named {str(key)!r}")
         return place

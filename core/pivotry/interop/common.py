@@ -52,6 +52,16 @@ def doubt(result: Result) -> str:
     return f"Pivotry's answer is {'; '.join(reasons) or 'doubtful'}"
 
 
+def changed_data(result: Result) -> list[str]:
+    """The warnings that the LP solved is not quite the one given, for the other library's user."""
+    model = result.model
+    return [
+        f"In Pivotry's model, {warning}"
+        for warning in result.warnings
+        if warning in model.warnings or (model._rounded and model._rounded in warning)
+    ]
+
+
 def print_progress(progress: Progress, file: TextIO | None = None) -> None:
     print(
         f"Pivotry: {progress.phase}, iteration {progress.iterations}, "

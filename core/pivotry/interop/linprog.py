@@ -12,13 +12,14 @@ from pivotry.driver.callback import Iteration
 from pivotry.driver.solve import solve
 from pivotry.errors import ConfigError, ModelError
 from pivotry.interop.common import (
+    changed_data,
     doubt,
     integers_refused,
     print_progress,
     print_result,
     unmark_fixed,
 )
-from pivotry.interop.linprog_input import LinprogInput, read_program
+from pivotry.interop.linprog_input import LinprogInput, labels_at_odds, read_program
 from pivotry.interop.linprog_options import METHODS, read_options, warn
 from pivotry.model.arrays import Floats, frozen
 from pivotry.model.basis import Basis
@@ -73,6 +74,8 @@ def linprog(
     if start is not None and basis is not None:
         raise ConfigError("give the basis once: as an argument or in the options")
     program = read_program(c, A_ub, b_ub, A_eq, b_eq, bounds, x0)
+    if at_odds := labels_at_odds(c, A_ub, b_ub, A_eq, b_eq, bounds, integrality):
+        warn(at_odds, 3)
     if integrality is not None and np.any(integrality):
         if relax:
             program = _relaxed(program, integrality)
@@ -89,6 +92,8 @@ def linprog(
     )
     if verbose:
         print_result(result)
+    for warning in changed_data(result):
+        warn(warning, 3)
     if result.doubtful:
         warn(doubt(result), 3)
     return _optimize_result(program, result)

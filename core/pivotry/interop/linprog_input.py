@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from pivotry.model.arrays import Floats
-from pivotry.model.kernels import first_not_finite
+from pivotry.errors import ModelError
+from pivotry.model.arrays import INFINITE_BOUND, Floats, as_floats
+from pivotry.model.kernels import any_labelled, first_not_finite
+from pivotry.model.labels import Labels
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.model import Model
+from pivotry.model.remarks import Remarks
 
 
 class LinprogInput(NamedTuple):
@@ -27,44 +31,89 @@ def read_program(
     """Input in the usual shapes is read directly. SciPy tidies the rest, or words the error."""
     if x0 is None:
         try:
-            return _read_usual(c, A_ub, b_ub, A_eq, b_eq, bounds)
+            return _read_usual(c, A_ub, b_ub, A_eq, b_eq, bounds, Remarks())
         except (TypeError, ValueError):
             pass
     from scipy.optimize import _linprog_util
 
     scipy_input: Any = _linprog_util
     tidy = scipy_input._clean_inputs(scipy_input._LPProblem(c, A_ub, b_ub, A_eq, b_eq, bounds, x0))
-    return _read_usual(*tidy[:6])
+    remarks = Remarks()
+    given = {"c": c, "A_ub": A_ub, "b_ub": b_ub, "A_eq": A_eq, "b_eq": b_eq, "bounds": bounds}
+    for what, data in given.items():  # SciPy's copies are doubles already.
+        with suppress(ModelError):
+            (ColumnMatrix.from_data if hasattr(data, "tocsc") else as_floats)(data, what, remarks)
+    return _read_usual(tidy.c, tidy.A_ub, tidy.b_ub, tidy.A_eq, tidy.b_eq, tidy.bounds, remarks)
 
 
-def _read_usual(c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any) -> LinprogInput:
-    costs = np.asarray(c, np.float64)
+def labels_at_odds(
+    c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, integrality: Any
+) -> str:
+    """The warning for pandas labels that disagree, if they do. SciPy goes by position."""
+    by_column = [("c", c, 0), ("bounds", bounds, 0), ("integrality", integrality, 0)]
+    for what, A in (("A_ub", A_ub), ("A_eq", A_eq)):
+        if not isinstance(A, (list, tuple)):
+            by_column.append((what, A, 1))
+        elif any_labelled(*A):
+            by_column += [(f"{what}[{i}]", row, 0) for i, row in enumerate(A)]
+    if not any_labelled(b_ub, b_eq, *[data for _, data, _ in by_column]):
+        return ""
+    if getattr(bounds, "ndim", 0) == 1:  # one pair for all
+        del by_column[1]
+    by_row = [("A_ub", A_ub, 0), ("b_ub", b_ub, 0)], [("A_eq", A_eq, 0), ("b_eq", b_eq, 0)]
+    for group in (by_column, *by_row):
+        found = [labels for what, data, axis in group if (labels := Labels.of(data, what, axis))]
+        found.sort(key=lambda labels: labels.is_default)
+        for labels in found[1:]:
+            first = found[0]
+            if labels.is_default:
+                agree = first.entries_by_number(labels.values) is None
+            else:
+                agree = labels.values == first.values and (
+                    labels.levels == first.levels or set(labels.levels) != set(first.levels)
+                )
+            if not agree:
+                return (
+                    f"The labels of {first.what} and {labels.what} differ, but linprog goes by "
+                    "position, as SciPy's does. Put them in one order, or give .to_numpy()."
+                )
+    return ""
+
+
+def _read_usual(
+    c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, remarks: Remarks
+) -> LinprogInput:
+    costs = as_floats(c, "c", remarks)
     if costs.ndim != 1 or not len(costs):
         raise ValueError("c is not a vector")
     columns = len(costs)
-    matrix, rhs = _rows(A_ub, b_ub, columns)
+    matrix, rhs = _rows(A_ub, b_ub, columns, "ub", remarks)
     inequalities = len(rhs)
     if A_eq is not None or b_eq is not None:
-        equations, sides = _rows(A_eq, b_eq, columns)
+        equations, sides = _rows(A_eq, b_eq, columns, "eq", remarks)
         matrix, rhs = matrix.above(equations), np.concatenate((rhs, sides))
     row_lower = rhs.copy()
     row_lower[:inequalities] = -math.inf
-    return LinprogInput(Model(costs, matrix, row_lower, rhs, *_bounds(bounds)), rhs, inequalities)
+    lower, upper = _bounds(bounds, remarks)
+    model = Model(costs, matrix, row_lower, rhs, lower, upper, _rounded=remarks.rounded)
+    return LinprogInput(model, rhs, inequalities)
 
 
-def _rows(A: Any, b: Any, columns: int) -> tuple[ColumnMatrix, Floats]:
-    matrix = ColumnMatrix.from_data(np.empty((0, columns)) if A is None else A)
-    rhs = np.array(() if b is None else b, np.float64)
+def _rows(A: Any, b: Any, columns: int, kind: str, remarks: Remarks) -> tuple[ColumnMatrix, Floats]:
+    matrix = ColumnMatrix.from_data(
+        np.empty((0, columns)) if A is None else A, f"A_{kind}", remarks
+    )
+    rhs = as_floats(() if b is None else b, f"b_{kind}", remarks, INFINITE_BOUND)
     if rhs.ndim != 1 or matrix.shape != (len(rhs), columns) or first_not_finite(rhs) >= 0:
         raise ValueError("the right-hand sides do not fit the matrix")
     return matrix, rhs
 
 
-def _bounds(bounds: Any) -> tuple[Any, Any]:
+def _bounds(bounds: Any, remarks: Remarks) -> tuple[Any, Any]:
     """None, which NumPy reads as NaN, is no bound."""
     if bounds is None:
         return 0.0, math.inf
-    pairs = np.asarray(bounds, np.float64)
+    pairs = as_floats(bounds, "bounds", remarks, INFINITE_BOUND)
     if pairs.shape == (2,):
         lower, upper = pairs.tolist()
         return -math.inf if math.isnan(lower) else lower, math.inf if math.isnan(upper) else upper

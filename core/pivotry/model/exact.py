@@ -30,7 +30,7 @@ class Exact:
 
     def __repr__(self) -> str:
         fields = attrs.asdict(self, recurse=False).items()
-        shown = [f"{name} {_abridged(value)}" for name, value in fields if value is not None]
+        shown = [f"{name} {abridged(value)}" for name, value in fields if value is not None]
         return f"<Exact: {', '.join(shown) or 'empty'}>"
 
 
@@ -44,7 +44,7 @@ def coprime_fraction(numerator: Any, denominator: Any) -> Fraction:
     return fraction  # type: ignore[no-any-return]
 
 
-def _abridged(value: Any) -> str:
+def abridged(value: Any) -> str:
     if isinstance(value, tuple | list):
         return f"of length {len(value)}"
     if max(abs(value.numerator), value.denominator).bit_length() <= _SHOWN_BITS:

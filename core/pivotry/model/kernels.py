@@ -69,14 +69,19 @@ def any_labelled(*data: Any) -> bool:
     return False
 
 
-def round_to_infinity(vector: Floats, limit: cython.double) -> int:
-    """Make magnitudes from `limit` on infinite, in place. Return the first NaN's place, or -1."""
+def round_to_infinity(vector: Floats, limit: cython.double, were: dict[float, int]) -> int:
+    """Make magnitudes from `limit` on infinite, in place. Return the first NaN's place, or -1.
+
+    `were` gets each finite value that was changed, with its first place.
+    """
     values = doubles_of(vector)
+    last = 0.0
     for k in range(len(vector)):
-        if values[k] >= limit:
-            values[k] = INFINITY
-        elif values[k] <= -limit:
-            values[k] = -INFINITY
+        if fabs(values[k]) >= limit:
+            if values[k] != last and fabs(values[k]) < INFINITY:
+                last = values[k]
+                were.setdefault(last, k)
+            values[k] = INFINITY if values[k] > 0.0 else -INFINITY
         elif values[k] != values[k]:
             return k
     return -1

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from pivotry.errors import ModelError
 from pivotry.model import kernels
 from pivotry.model.arrays import Floats, Ints, as_floats, frozen
+from pivotry.model.remarks import Remarks
+from pivotry.model.rounding import WHOLE_LIMIT, first_rounded, rounded
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
@@ -34,11 +36,18 @@ class ColumnMatrix:
         frozen(self.start), frozen(self.index), frozen(self.value)
 
     @classmethod
-    def from_data(cls, data: Any, what: str = "matrix") -> ColumnMatrix:
+    def from_data(
+        cls, data: Any, what: str = "matrix", remarks: Remarks | None = None
+    ) -> ColumnMatrix:
         """Convert a SciPy sparse array or anything that NumPy reads as a table."""
         if isinstance(data, cls):
             return data
-        shape, start, index, value = (_sparse if hasattr(data, "tocsc") else _dense)(data, what)
+        if hasattr(data, "tocsc"):
+            shape, start, index, value = _sparse(data, what)
+            if remarks is not None and data.dtype != value.dtype and not remarks.rounded:
+                remarks.rounded = _first_rounded(data, value, what)
+        else:
+            shape, start, index, value = _dense(as_floats(data, what, remarks), what)
         if (k := kernels.first_not_finite(value)) >= 0:
             column = np.searchsorted(start, k, side="right") - 1
             fault = "NaN" if np.isnan(value[k]) else "infinite"
@@ -126,8 +135,19 @@ def _offsets(counts: NDArray[Any]) -> Ints:
     return offsets
 
 
-def _dense(data: Any, what: str) -> tuple[tuple[int, int], Ints, Ints, Floats]:
-    table = as_floats(data, what)
+def _first_rounded(data: Any, value: Floats, what: str) -> str:
+    """The note on a sparse array of long integers or long doubles, which has become `value`."""
+    if data.dtype.itemsize <= 8 and kernels.largest_finite(value) < WHOLE_LIMIT:
+        return ""
+    entries = data.tocoo()
+    doubles = entries.data.astype(np.float64)
+    if (found := first_rounded(entries.data, entries.data, doubles, np.inf)) is None:
+        return ""
+    k, text = found
+    return rounded(f"{what}[{entries.row[k]}, {entries.col[k]}]", text, doubles[k])
+
+
+def _dense(table: Floats, what: str) -> tuple[tuple[int, int], Ints, Ints, Floats]:
     if table.ndim != 2:
         raise ModelError(f"{what} must have two dimensions, but has shape {table.shape}")
     shape, nonzeros = (table.shape[0], table.shape[1]), int(np.count_nonzero(table))

@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import attrs
 import numpy as np
@@ -23,14 +23,18 @@ from pivotry.model.arrays import (
     frozen,
 )
 from pivotry.model.kernels import any_labelled, assemble
-from pivotry.model.labels import NewLines
+from pivotry.model.labels import Kept
 from pivotry.model.matrix import ColumnMatrix
+from pivotry.model.new_lines import NewLines, as_table
+from pivotry.model.remarks import Remarks
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
 
 _VECTORS = ("costs", "row_lower", "row_upper", "column_lower", "column_upper")
 _ARRAY = attrs.cmp_using(eq=np.array_equal)
+_Labels: TypeAlias = tuple[tuple[Kept, ...], tuple[Kept, ...]]
+_NO_LABELS: _Labels = (), ()
 
 
 class UniqueNames(tuple[str, ...]):
@@ -61,9 +65,11 @@ class Model:
         eq=lambda names: _unless_default(names, "x")
     )
     warnings: tuple[str, ...] = attrs.field(eq=False)
-    """What the reader of the model's file found doubtful. Results repeat them."""
+    """What was found doubtful in the model's file or data. Results repeat them."""
     # The first number that its double does not stand for, as `rounding.rounded` describes it.
     _rounded: str = attrs.field(default="", eq=False, alias="_rounded")
+    # The pandas labels that the rows and the columns came with. Later data are matched to them.
+    _labels: _Labels = attrs.field(default=_NO_LABELS, eq=False, alias="_labels")
 
     def __init__(
         self,
@@ -83,29 +89,32 @@ class Model:
         column_names: Iterable[str] | None = None,
         warnings: Iterable[str] = (),
         _rounded: str = "",
+        _labels: _Labels = _NO_LABELS,
     ) -> None:
-        given = matrix, row_lower, row_upper, costs, column_lower, column_upper, integer
-        if any_labelled(*given):
-            by_row, by_column = NewLines(row_names), NewLines(column_names)
+        remarks = Remarks()
+        if isinstance(matrix, (list, tuple)):
+            matrix = as_table(matrix, remarks)
+        given = row_lower, row_upper, costs, column_lower, column_upper, integer
+        if any_labelled(matrix, *given):
+            by_row = NewLines(0, row_names, remarks, _labels[0])
+            by_column = NewLines(1, column_names, remarks, _labels[1])
+            matrix, *vectors = _aligned(by_row, by_column, matrix, given)
+            row_lower, row_upper, costs, column_lower, column_upper, integer = vectors
             row_names, column_names = by_row.names, by_column.names
-            matrix = by_column.align(by_row.align(matrix, "matrix"), "matrix", axis=1)
-            row_lower = by_row.align(row_lower, "row_lower")
-            row_upper = by_row.align(row_upper, "row_upper")
-            costs = by_column.align(costs, "costs")
-            column_lower = by_column.align(column_lower, "column_lower")
-            column_upper = by_column.align(column_upper, "column_upper")
-            integer = by_column.align(integer, "integer")
-        columns = ColumnMatrix.from_data(matrix)
+            _labels = by_row.kept, by_column.kept
+        columns = ColumnMatrix.from_data(matrix, "matrix", remarks)
         m, n = columns.shape
+        if _labels != _NO_LABELS:  # `attrs.evolve` passes them on, whatever the new shape.
+            _labels = _that_fit(_labels[0], m), _that_fit(_labels[1], n)
         self.__attrs_init__(
-            frozen(as_costs(costs, n)),
+            frozen(as_costs(costs, n, "costs", remarks)),
             columns,
-            frozen(as_bounds(row_lower, m, "row_lower")),
-            frozen(as_bounds(row_upper, m, "row_upper")),
-            frozen(as_bounds(column_lower, n, "column_lower")),
-            frozen(as_bounds(column_upper, n, "column_upper")),
+            frozen(as_bounds(row_lower, m, "row_lower", remarks)),
+            frozen(as_bounds(row_upper, m, "row_upper", remarks)),
+            frozen(as_bounds(column_lower, n, "column_lower", remarks)),
+            frozen(as_bounds(column_upper, n, "column_upper", remarks)),
             as_sense(maximize),
-            as_constant(constant),
+            as_constant(constant, remarks),
             frozen(
                 np.zeros(n, bool) if integer is False else as_vector(integer, n, "integer") != 0
             ),
@@ -113,8 +122,9 @@ class Model:
             str(objective_name),
             as_names(row_names, m, "row_names"),
             as_names(column_names, n, "column_names"),
-            tuple(warnings),
-            _rounded,
+            remarks.give_out(tuple(warnings)) if remarks.warnings else tuple(warnings),
+            _rounded or remarks.rounded,
+            _labels,
         )
 
     @cached_property
@@ -189,6 +199,21 @@ class Model:
         sense = "maximize" if self.maximize else "minimize"
         m, n = self.shape
         return f"<Model{name}: {sense}, {m} rows, {n} columns, {len(self._matrix.value)} nonzeros>"
+
+
+def _aligned(rows: NewLines, columns: NewLines, matrix: Any, vectors: Iterable[Any]) -> list[Any]:
+    """The matrix, the bounds of the rows and the vectors of the columns, each in their order."""
+    aligned = [columns.align_matrix(rows.align_matrix(matrix))]
+    arguments = "row_lower", "row_upper", "costs", "column_lower", "column_upper", "integer"
+    for what, data in zip(arguments, vectors, strict=True):
+        lines = rows if what.startswith("row") else columns
+        lines.check_against(matrix, data, what)
+        aligned.append(lines.align(data, what))
+    return aligned
+
+
+def _that_fit(labels: tuple[Kept, ...], size: int) -> tuple[Kept, ...]:
+    return tuple((keys, levels) for keys, levels in labels if len(keys) <= size)
 
 
 def _unless_default(names: tuple[str, ...] | None, prefix: str) -> tuple[str, ...] | None:

@@ -3,7 +3,21 @@
 from __future__ import annotations
 
 import math
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from numbers import Rational
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from pivotry.model.exact import abridged
+from pivotry.model.kernels import largest_finite
+
+# Every integer below this is a double, and the shortest decimal that gives it.
+WHOLE_LIMIT = 2.0**53
+_PLAIN = {float, int, bool, type(None)}
 _LARGEST_SINGLE = 3.4028234663852886e38
 
 
@@ -13,6 +27,45 @@ def rounded(place: str, given: str, double: float) -> str:
     return f"{shown} ({place}), which became {float(double)!r}"
 
 
+def first_rounded(
+    data: Any, array: NDArray[Any], doubles: NDArray[np.float64], limit: float
+) -> tuple[int, str] | None:
+    """The flat place and the text of the first number below `limit` that its double is not.
+
+    NumPy has read `data` as `array`. A double stands for the shortest decimal that gives it.
+    """
+    flat = doubles.ravel()
+    if array.dtype.kind in "biuf" and array.itemsize <= 8:
+        if largest_finite(flat) < WHOLE_LIMIT:
+            return None
+        suspect = np.abs(flat) >= WHOLE_LIMIT
+        # Among floats, NumPy has rounded long integers already.
+        array = np.asarray(data.astype(object) if hasattr(data, "iloc") else data, object)
+    else:
+        # Pairs of bounds with None in them come here, and need no look at each entry.
+        if set(map(type, array.flat)) <= _PLAIN and largest_finite(flat) < WHOLE_LIMIT:
+            return None
+        suspect = np.ones(len(flat), np.bool_)
+    given = array.ravel()
+    for k in np.flatnonzero(suspect & (np.abs(flat) < limit)).tolist():
+        if text := _if_rounded(given[k], float(flat[k])):
+            return k, text
+    return None
+
+
+def _if_rounded(number: Any, double: float) -> str:
+    if isinstance(number, float | np.floating):
+        return "" if number == double else str(number)
+    if isinstance(number, Rational):
+        fraction = Fraction(int(number.numerator), int(number.denominator))
+        return "" if fraction == Fraction(repr(double)) else abridged(fraction)
+    try:
+        return "" if Decimal(str(number)) == Decimal(repr(double)) else str(number)
+    except ArithmeticError:  # Its text is no decimal, as that of True or of a symbolic root.
+        return "" if number == double else str(number)
+
+
+@lru_cache(maxsize=64)
 def means_no_bound(bound: float) -> bool:
     """Whether a magnitude of 1e20 or more is what tools write for infinity, and not a quantity.
 

@@ -83,6 +83,7 @@ def shuffled(model: Model, seed: int) -> Model:
         constant=model.constant,
         integer=model.integer[columns],
         warnings=model.warnings,
+        _rounded=model._rounded,
     )
 
 
