@@ -83,6 +83,36 @@ def test_integer_variables_are_refused_unless_relaxed():
     assert pick.value == pytest.approx([1, 0.5])
 
 
+@pytest.mark.parametrize("other", [{"nonneg": True}, {"bounds": [0, 5]}, {}], ids=str)
+@pytest.mark.parametrize("kind", ["boolean", "integer"])
+@pytest.mark.parametrize("shape", [(), (2,), (2, 2)], ids=str)
+def test_relaxed_values_are_not_rounded_afterwards(shape, kind, other):
+    pick, rest = cp.Variable(shape, **{kind: True}), cp.Variable(**other)
+    problem = cp.Problem(cp.Maximize(cp.sum(pick) - rest), [pick <= 0.75, rest >= 0])
+    for _ in range(2):
+        assert problem.solve(solver=PIVOTRY(relax=True)) == 0.75 * pick.size
+        assert np.all(pick.value == 0.75)
+    # The variable is still what it was, to CVXPY and to its other solvers.
+    assert np.all(pick.project(np.full(shape, 0.75)) == 1)
+    assert problem.solve(solver=cp.SCIPY) == 0
+    assert "project" not in vars(pick) or not other
+
+
+@pytest.mark.parametrize("kind", ["boolean", "integer"])
+@pytest.mark.parametrize("relax", [False, True])
+def test_the_entries_beside_an_integer_one_are_free_and_continuous(kind, relax):
+    x, rest = cp.Variable(2, **{kind: [(0,)]}), cp.Variable(nonneg=True)
+    problem = cp.Problem(cp.Minimize(x[1] + rest), [x[0] == 1, x[1] >= -2.5])
+    assert problem.solve(solver=PIVOTRY(relax=relax)) == -2.5
+    assert x.value.tolist() == [1, -2.5]
+
+
+def test_a_bound_that_becomes_infinite_warns():
+    x = cp.Variable()
+    with pytest.warns(UserWarning, match=r"2.1e\+20 .* infinite"):
+        cp.Problem(cp.Maximize(x), [x <= 2.1e20]).solve(solver=PIVOTRY())
+
+
 def test_a_quadratic_problem_is_refused():
     with pytest.raises(cp.SolverError):
         cp.Problem(cp.Minimize(cp.sum_squares(cp.Variable(2) - 1))).solve(solver=PIVOTRY())

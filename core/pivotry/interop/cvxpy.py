@@ -12,6 +12,7 @@ from pivotry.driver.run import Run
 from pivotry.driver.solve import finish
 from pivotry.errors import PivotryError
 from pivotry.interop.common import (
+    changed_data,
     doubt,
     integers_refused,
     print_progress,
@@ -64,6 +65,25 @@ class _Answer(NamedTuple):
     result: Result
     x: Floats | None
     multipliers: Floats | None
+    variables: list[Any]
+
+
+class _Unrounded:
+    """Stands in for the `project` of a variable with integer entries, until its value has passed.
+
+    If any variable has a sign or bounds, CVXPY projects each value that a solver returns. That
+    rounds a relaxed entry, and in 1.6 the continuous entries beside an integer one. A solver has no
+    say in it. Only views of `x` are spared, so where CVXPY never calls this, it does no harm.
+    """
+
+    def __init__(self, variable: Any, x: Floats) -> None:
+        self.variable, self.x = variable, x
+
+    def __call__(self, value: Any, *arguments: Any, **keywords: Any) -> Any:
+        if isinstance(value, np.ndarray) and np.may_share_memory(value, self.x):
+            vars(self.variable).pop("project", None)
+            return value
+        return type(self.variable).project(self.variable, value, *arguments, **keywords)
 
 
 class PIVOTRY(ConicSolver):  # type: ignore[misc]
@@ -123,20 +143,23 @@ class PIVOTRY(ConicSolver):  # type: ignore[misc]
         cache[self.name()] = result.basis
         if verbose:
             print_result(result)
+        variables = data[settings.PARAM_PROB].variables
         if result.status == Status.INFEASIBLE:
-            return _Answer(result, None, result.ray)
+            return _Answer(result, None, result.ray, variables)
         if result.status.is_verdict:
-            return _Answer(result, result.x, result.duals)
+            return _Answer(result, result.x, result.duals, variables)
         if (vertex := run.vertex()) is None:
-            return _Answer(result, np.zeros(model.shape[1]), np.zeros(model.shape[0]))
-        return _Answer(result, vertex.x, vertex.duals)
+            return _Answer(result, np.zeros(model.shape[1]), np.zeros(model.shape[0]), variables)
+        return _Answer(result, vertex.x, vertex.duals, variables)
 
     def invert(self, solution: _Answer, inverse_data: Any) -> Any:
-        result, x, multipliers = solution
+        result, x, multipliers, variables = solution
         status = _STATUSES.get(result.status, settings.USER_LIMIT)
         if result.doubtful:
             status = _DOUBTFUL_STATUSES.get(result.status, status)
             warnings.warn(doubt(result), stacklevel=1)
+        for warning in changed_data(result):
+            warnings.warn(warning, stacklevel=1)
         facts = {
             settings.SOLVE_TIME: result.seconds,
             settings.NUM_ITERS: result.iterations,
@@ -152,6 +175,10 @@ class PIVOTRY(ConicSolver):  # type: ignore[misc]
             failure.dual_vars = duals
             return failure
         value = float(result.model.costs @ x) + inverse_data[settings.OFFSET]
+        x = x.copy()  # The variables' values become views of it.
+        for variable in variables:
+            if variable.boolean_idx or variable.integer_idx:
+                variable.project = _Unrounded(variable, x)
         return Solution(status, value, {inverse_data[self.VAR_ID]: x}, duals, facts)
 
 
@@ -190,8 +217,9 @@ def _bounds(program: Any) -> tuple[Floats, Floats]:
             for vector, bound in zip((lower, upper), bounds, strict=True):
                 values = bound.value if isinstance(bound, cvxpy.Expression) else bound
                 vector[span] = np.broadcast_to(values, variable.shape).ravel("F")
-        if variable.is_nonneg():
+        # Before 1.9, one boolean entry is enough for `is_nonneg`.
+        if variable.attributes["nonneg"] or variable.attributes["pos"]:
             lower[span] = np.maximum(lower[span], 0.0)
-        if variable.is_nonpos():
+        if variable.attributes["nonpos"] or variable.attributes["neg"]:
             upper[span] = np.minimum(upper[span], 0.0)
     return lower, upper
