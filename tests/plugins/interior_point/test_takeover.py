@@ -89,7 +89,7 @@ def test_an_easy_solve_imports_nothing_of_the_method():
     )
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     own = {name for name in loaded if name.startswith(InteriorPoint.__module__ + ".")}
-    assert own == {InteriorPoint.__module__ + ".work"}
+    assert own == {f"{InteriorPoint.__module__}.{name}" for name in ("room", "work")}
     assert not {"scipy.linalg", "threadpoolctl"} & loaded
 
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import pivotry
-from pivotry_plugins.starts.interior_point import work
+from pivotry_plugins.starts.interior_point import room, work
 
 if TYPE_CHECKING:
     from pivotry_plugins.starts.interior_point.form import StandardForm
@@ -54,6 +54,7 @@ class InteriorPoint(pivotry.Start):
         if spent < least:
             return least
         try:
+            room.for_modules()
             planner = self._planner = self._planner or self._new_planner(_standard_form(model))
             while True:
                 due = self._due(planner.best.run_work) if planner.best else math.inf
@@ -82,9 +83,10 @@ class InteriorPoint(pivotry.Start):
         return self._figures
 
     def _find(self, model: pivotry.ScaledModel) -> pivotry.Point | None:
+        self._note(outcome="interrupted", iterations=0, gave_up=1)
+        room.for_modules()
         from pivotry_plugins.starts.interior_point.form import has_hopeless_line
 
-        self._note(outcome="interrupted", iterations=0, gave_up=1)
         if has_hopeless_line(model):
             self._note(outcome="no optimum in sight")
             return None
@@ -100,6 +102,7 @@ class InteriorPoint(pivotry.Start):
             self._note(outcome="factor too large")
             return None
 
+        room.for_loading_blas()
         from pivotry_plugins.starts.interior_point.path_following import PathFollower
 
         self._note(
@@ -120,6 +123,7 @@ class InteriorPoint(pivotry.Start):
         return self.patience * (LOADING_WORK + run_work)
 
     def _new_planner(self, form: StandardForm) -> Planner:
+        room.for_modules()
         from pivotry_plugins.starts.interior_point.plan import Planner
 
         return Planner(form.matrix, self.max_megabytes * ENTRIES_PER_MEGABYTE)

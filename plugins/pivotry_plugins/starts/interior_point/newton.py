@@ -19,6 +19,7 @@ import cython
 import numpy as np
 from cython.cimports.pivotry.memory import doubles_of, ints_of
 
+from pivotry_plugins.starts.interior_point import room
 from pivotry_plugins.starts.interior_point.ldl import Factor
 from pivotry_plugins.starts.interior_point.sparse import Sparse
 from pivotry_plugins.starts.interior_point.supernodes import panels_of
@@ -39,8 +40,8 @@ USELESS_COSINE = 0.1
 
 
 class NewtonSystem:
-    def __init__(self, matrix: Sparse, plan: Plan, poll: Poll) -> None:
-        self.matrix, self.poll = matrix, poll
+    def __init__(self, matrix: Sparse, plan: Plan, poll: Poll, threads: int = 1) -> None:
+        self.matrix, self.poll, self.threads = matrix, poll, threads
         self.eliminated = np.flatnonzero(~plan.apart).astype(np.int32)
         self.apart = np.flatnonzero(plan.apart).astype(np.int32)
         self.rows = np.arange(matrix.rows, dtype=np.int32)
@@ -64,6 +65,7 @@ class NewtonSystem:
         np.reciprocal(curvature.take(self.eliminated), out=self.weights)
         self.kept_curvature = curvature.take(self.apart)
         diagonal = np.append(x_over_y * self.regularization, -self.kept_curvature).take(self.order)
+        room.for_blas(self.threads)
         self.factor.factorize(diagonal, self.weights, self.poll)
         self.factorizations += 1
 
@@ -74,6 +76,8 @@ class NewtonSystem:
         copy_between(self.reduced, self.row_positions, primal, self.rows)
         copy_between(self.reduced, self.column_positions, dual, self.apart)
         _eliminate(self, dual)
+        if self.solves == 1:  # A factorization may be too small to have needed a buffer.
+            room.for_blas(self.threads)
         self.factor.solve(self.reduced)
         _substitute(self, dual, dx)
         copy_between(dy, self.rows, self.reduced, self.row_positions)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 import pivotry
+from pivotry_plugins.starts.interior_point import room
 from pivotry_plugins.starts.interior_point.form import StandardForm
 from pivotry_plugins.starts.interior_point.method import PredictorCorrector
 from pivotry_plugins.starts.interior_point.newton import NewtonSystem
@@ -31,7 +32,7 @@ class PathFollower:
         self.factor_work, self.direction_work = plan.factor_work, plan.direction_work
         self.report = _Report(model)
         self.iterations, self.error, self.outcome = 0, math.inf, "iteration limit"
-        self.system = NewtonSystem(form.matrix, plan, self.report)
+        self.system = NewtonSystem(form.matrix, plan, self.report, model.threads)
 
     @property
     def work(self) -> float:
@@ -44,6 +45,7 @@ class PathFollower:
         # The dearer a factorization is beside a direction, the more directions pay to save one.
         worthwhile = int(math.log2(0.5 + self.factor_work / self.direction_work))
         correctors = min(max_correctors, max(1, worthwhile))
+        room.for_blas(self.model.threads)  # Raising their number starts the threads.
         with blas_threads(self.model.threads):
             method = PredictorCorrector(self.form, self.system, tolerance, correctors)
             stopping = method.stopping
