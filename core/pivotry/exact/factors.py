@@ -13,7 +13,7 @@ from pivotry.exact.blocks import Pattern
 from pivotry.exact.elimination import RationalLU
 from pivotry.exact.lifting import LiftedLU
 from pivotry.exact.program import Program
-from pivotry.exact.vectors import ONE, ZERO, Line, Scaled
+from pivotry.exact.vectors import ONE, ZERO, Line, Scaled, bits_of
 
 # Smaller blocks are eliminated in rationals faster than lifting can start.
 LIFTED_ROWS = 8
@@ -105,6 +105,8 @@ class BlockFactors:
                     z[j] = rhs[block] / columns[j][block]
                     if len(columns[j]) > 1:
                         subtract(rhs, columns[j], z[j], meter)
+                    else:
+                        meter.reserve(1, bits_of(z[j]))
             elif any(part := [rhs[i] for i in block.rows]):
                 values, factor = self._solve_block(block, part, scale, False)
                 z, rhs = multiply(z, factor, meter), multiply(rhs, factor, meter)

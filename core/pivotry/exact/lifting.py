@@ -16,7 +16,7 @@ from cython.cimports.pivotry.exact.meter import Meter
 from gmpy2 import gcd, lcm, mpq, mpz
 
 from pivotry.exact.modular import PRIME, Expansion, ModularLU
-from pivotry.exact.vectors import Line, Scaled
+from pivotry.exact.vectors import Line, Scaled, bits_of
 
 _DIGIT_BITS = PRIME.bit_length() - 1
 _FIRST_DIGITS = 8
@@ -48,14 +48,23 @@ class LiftedLU:
             self.norm += sum(map(abs, line.values()))
         self.lu = ModularLU(integers, meter)
         self.pivots = self.lu.pivots()
+        meter.find_room(0)
 
     def solve(self, rhs: list[mpq]) -> Scaled:
         values, scale = self._solve(rhs, False)
+        self._reserve(values, 2)
         return Scaled([mpq(v * s) for v, s in zip(values, self.scales, strict=True)], scale)
 
     def solve_transposed(self, rhs: list[mpq]) -> Scaled:
+        self._reserve(rhs, 1)
         values, scale = self._solve([v * s for v, s in zip(rhs, self.scales, strict=True)], True)
+        self._reserve(values, 1)
         return Scaled(list(map(mpq, values)), scale)
+
+    def _reserve(self, numbers: list[Any], copies: int, more_bits: int = 0) -> None:
+        """Room for copies of these numbers, each multiplied by one of so many bits."""
+        count = len(numbers)
+        self.meter.reserve(copies * count, sum(map(bits_of, numbers)) / count + more_bits)
 
     def _solve(self, rhs: list[mpq], transposed: bool) -> tuple[list[mpz], mpq]:
         """The numerators of the solution for the matrix of integers, and their denominator."""
@@ -64,6 +73,7 @@ class LiftedLU:
             if common % value.denominator:
                 common = lcm(common, value.denominator)
                 self.meter.operate(1, mpq(1, common))
+        self._reserve(rhs, 2, common.bit_length())
         integers = []
         for value in rhs:
             self.meter.operate(1, value)
@@ -86,6 +96,7 @@ class LiftedLU:
                 if needed > len(digits):
                     digits = np.vstack((digits, expansion.next_digits(needed - len(digits))))
                 if found := self._numerators(digits[:needed], mpz(guess[1]), largest):
+                    self._reserve(found[0], 1, content.bit_length())
                     return [value * content for value in found[0]], mpq(found[1] * common)
                 margin *= 2
             digits = np.vstack((digits, expansion.next_digits(len(digits) // 2)))
@@ -104,12 +115,14 @@ class LiftedLU:
         numerators: list[mpz] = []
         for residue in residues:
             self.meter.spend(3 * cost)
+            self.meter.reserve(1, modulus.bit_length())
             numerator = (residue * denominator + half) % modulus - half
             if abs(numerator) > limit:
                 missed = short_fraction(numerator % modulus, modulus, self.meter)
                 if missed is None or missed[1] * denominator * largest > half:
                     return None
                 self.meter.spend(len(numerators) * (0.1 + 1e-5 * modulus.bit_length()))
+                self.meter.reserve(len(numerators), modulus.bit_length())
                 numerators = [earlier * missed[1] for earlier in numerators]
                 numerator, denominator = missed[0], denominator * missed[1]
             numerators.append(numerator)
@@ -119,6 +132,7 @@ class LiftedLU:
 
     def _joined(self, digits: Any) -> tuple[list[mpz], mpz]:
         """The number that each column's digits spell, by halves, and the prime to their count."""
+        self.meter.find_room(0)
         count = len(digits)
         bases = [mpz(PRIME)]
         while 1 << len(bases) < count:
@@ -127,6 +141,7 @@ class LiftedLU:
         numbers = []
         for column in digits.T:
             self.meter.spend(cost)
+            self.meter.reserve(1, _DIGIT_BITS * count)
             parts: list[Any] = column.tolist()
             length: cython.int = len(parts)
             for base in bases:

@@ -208,6 +208,8 @@ class Expansion:
     def next_digits(self, count: cython.int) -> Any:
         """An array with a row for each digit, and a column for each unknown."""
         digits = np.empty((count, self.lu.size), np.int32)
+        # Reading keeps two copies of what is unread.
+        self.lu.meter.find_room(sum([value.bit_length() for value in self.unread.values()]) / 4)
         row = ints_of(digits)
         for _ in range(count):
             self.lu.meter.spend(self.step_effort + 0.3 * len(self.unread))

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from gmpy2 import mpq
 
 from pivotry.exact.basis import RationalBasis
-from pivotry.exact.vectors import ONE, ZERO, Scaled
+from pivotry.exact.meter import Meter
+from pivotry.exact.vectors import ONE, ZERO, Scaled, bits_of
 from pivotry.model.basis import BasisStatus
 
 _, AT_LOWER, AT_UPPER, FREE = map(int, BasisStatus)
@@ -52,7 +53,7 @@ def make_feasible(basis: RationalBasis, suspects: Collection[int]) -> list[mpq] 
         gap = abs(infeasible[leaving]) * row.scale / basis.primal().scale
         step = _dual_ratio_test(basis, candidates, gap, chooser.bland)
         if step is None:
-            return _weights(row, costs)[basis.program.n :]
+            return _weights(row, costs, basis.meter)[basis.program.n :]
         entering, passed = step
         moved = bool(basis.reduced_costs().values[entering])
         for j in passed:
@@ -72,7 +73,7 @@ def farkas_ray(basis: RationalBasis, weights: dict[int, mpq]) -> list[mpq] | Non
     costs = [ZERO] * len(basis.status)
     for j in basis.basic:
         costs[j] = -weights.get(j, ZERO)
-    combination, least = _weights(basis.reduced(costs), costs), ZERO
+    combination, least = _weights(basis.reduced(costs), costs, basis.meter), ZERO
     for j, weight in enumerate(combination):
         if weight:
             if (bound := (program.lower if weight > 0 else program.upper)[j]) is None:
@@ -82,8 +83,9 @@ def farkas_ray(basis: RationalBasis, weights: dict[int, mpq]) -> list[mpq] | Non
     return combination[program.n :] if least > 0 else None
 
 
-def _weights(rates: Scaled, costs: list[mpq]) -> list[mpq]:
+def _weights(rates: Scaled, costs: list[mpq], meter: Meter) -> list[mpq]:
     """The combination of rows that was added to the costs to give these rates."""
+    meter.reserve(sum(map(bool, costs)), bits_of(rates.scale))
     pairs = zip(rates.values, costs, strict=True)
     return [rate - cost * rates.scale if cost else rate for rate, cost in pairs]
 

@@ -32,6 +32,10 @@ class Scaled(NamedTuple):
     scale: mpq
 
 
+def bits_of(number: Any) -> int:
+    return number.numerator.bit_length() + number.denominator.bit_length()  # type: ignore[no-any-return]
+
+
 def subtract(vector: list[mpq], line: dict[int, mpq], multiple: mpq, meter: Meter) -> cython.int:
     """`vector -= multiple * line`."""
     if multiple:
