@@ -16,7 +16,12 @@ from pivotry.formats.result import read_result
 ROUNDS = int(os.environ.get("PIVOTRY_FUZZ", "1500"))
 HERE = Path(__file__).parent
 FILES = sorted(
-    [*HERE.glob("cases/*"), *HERE.glob("dialects/*"), *HERE.parents[1].glob("docs/examples/*.lp")]
+    [
+        *HERE.glob("cases/*"),
+        *HERE.glob("dialects/*"),
+        *HERE.glob("typed/*"),
+        *HERE.parents[1].glob("docs/examples/*.lp"),
+    ]
 )
 WORDS = [
     *b"+ - <= >= = : [ ] * ^ / -> $ \\ ( , . e D 1e 1e308 1e999 -1e30 -0 inf nan x-y 1_2".split(),

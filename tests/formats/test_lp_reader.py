@@ -128,7 +128,7 @@ def test_warnings(parse, text, message):
         (lp(rest="Bounds\n x <= 1,5"), "decimal comma"),
         (lp(objective="2,5 x"), "decimal comma"),
         (lp("c: x y >= 1"), "found 'y'"),
-        (lp("c: x >= 2 y\n - x <= 1"), "columns belong on its left"),
+        (lp("c: x >= 2 y\n - x <= 1"), "columns belong on the left"),
         (lp("c: x >= y"), "expected a number"),
         (lp("c: x + >= 1"), "a number or a column"),
         (lp("c: x + y\n d: x >= 1"), "line 5: found 'd:'"),

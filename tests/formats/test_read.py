@@ -187,6 +187,9 @@ def test_numbers_are_correctly_rounded(parse):
         point = rng.randint(0, len(digits))
         texts.append(f"{digits[:point]}.{digits[point:]}e{rng.randint(-30, 30)}")
         texts.append(repr(struct.unpack("d", struct.pack("Q", rng.randrange(0x7FF << 52)))[0]))
+        # Halfway between two doubles, or next to that.
+        texts.append(f"{rng.randrange(2**52, 2**53)}.{rng.choice('456')}")
+        texts.append(f"{rng.randrange(2**53, 10**17)}e{rng.randint(-22, 22)}")
     expected = [-float(text) for text in texts]
     terms = "".join(f"-{text}x{j}" for j, text in enumerate(texts))
     assert parse(f"min\n{terms}\nend").costs.tolist() == expected

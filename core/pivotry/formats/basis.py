@@ -12,10 +12,11 @@ import numpy as np
 
 from pivotry.errors import ModelError, require_type
 from pivotry.formats.faults import FilePath, LineError, quote, reading, unexpected
+from pivotry.formats.foreign import BASIS_SIGNS, with_advice
 from pivotry.formats.names import renamed_for_mps
 from pivotry.formats.output import write_text
 from pivotry.formats.source import read_bytes
-from pivotry.formats.text import decode
+from pivotry.formats.text import to_utf8
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
@@ -54,20 +55,28 @@ def write_basis(basis: Basis, model: Model, path: FilePath) -> None:
 def read_basis(path: FilePath, model: Model) -> Basis:
     """Read a basis of `model`. A name that the model lacks is an error."""
     require_type(model, Model)
+    with reading(path):
+        text = to_utf8(read_bytes(path))
+        try:
+            return _parse(text.decode(), model)
+        except LineError as error:
+            raise with_advice(error, text, BASIS_SIGNS) from None
+
+
+def _parse(text: str, model: Model) -> Basis:
     written = renamed_for_mps(model, [])
     rows = _Side("row", model.row_names, written.row_names, BasisStatus.BASIC)
     columns = _Side("column", model.column_names, written.column_names, BasisStatus.AT_LOWER)
-    with reading(path):
-        for number, line in _records(decode(read_bytes(path))):
-            kind = line.split()[0].upper()
-            if kind in ("XL", "XU"):
-                column, row = _names(number, line, [columns, rows])
-                columns.place(number, column, BasisStatus.BASIC)
-                rows.place(number, row, _PLACES[kind[1]])
-            elif kind in ("LL", "UL"):
-                columns.place(number, _names(number, line, [columns])[0], _PLACES[kind[0]])
-            else:
-                raise unexpected(number, line.strip(), _RECORD)
+    for number, line in _records(text):
+        kind = line.split()[0].upper()
+        if kind in ("XL", "XU"):
+            column, row = _names(number, line, [columns, rows])
+            columns.place(number, column, BasisStatus.BASIC)
+            rows.place(number, row, _PLACES[kind[1]])
+        elif kind in ("LL", "UL"):
+            columns.place(number, _names(number, line, [columns])[0], _PLACES[kind[0]])
+        else:
+            raise unexpected(number, line.strip(), _RECORD)
     return Basis(
         _at_finite_bounds(columns.status, model.column_lower, model.column_upper),
         _at_finite_bounds(rows.status, model.row_lower, model.row_upper),

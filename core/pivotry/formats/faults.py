@@ -1,18 +1,17 @@
 """How the readers word their errors and warnings."""
 
 import os
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeAlias
 
 from pivotry.errors import FormatError, OutOfMemoryError
+from pivotry.formats.slips import slip
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
 SEVERAL_OBJECTIVES = "more than one objective"
 
-_DECIMAL_COMMA = re.compile(r"(^|[\s:<>=+-])[\d.]*,\d")
 _QUOTED_LENGTH = 60
 _LISTED_NAMES = 3
 
@@ -20,10 +19,11 @@ _LISTED_NAMES = 3
 class LineError(FormatError):
     """A fault in a text, raised by code that does not know the name of its file."""
 
-    def __init__(self, line: int, message: str) -> None:
-        super().__init__(line, message)
+    def __init__(self, line: int, fault: str, cause: str = "") -> None:
+        super().__init__(line, fault, cause)
         self.line = line
-        self.message = message
+        self.fault = fault
+        self.message = f"{fault}; {cause}" if cause else fault
 
 
 @contextmanager
@@ -46,12 +46,10 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= _QUOTED_LENGTH else text[:_QUOTED_LENGTH] + "...")
 
 
-def unexpected(line: int, found: str, expected: str) -> LineError:
+def unexpected(line: int, found: str, expected: str, cause: str = "") -> LineError:
     """An empty `found` is the end of the file."""
     message = f"found {quote(found) if found else 'the end of the file'}, expected {expected}"
-    if _DECIMAL_COMMA.search(found[:_QUOTED_LENGTH]):
-        message += "; write numbers with a decimal point, not a decimal comma or grouped digits"
-    return LineError(line, message)
+    return LineError(line, message, cause or slip("", found[:_QUOTED_LENGTH]))
 
 
 def unsupported(line: int, found: str, feature: str) -> LineError:

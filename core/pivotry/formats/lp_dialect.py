@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pivotry.formats.faults import LineError, quote
 from pivotry.formats.lp_model import LpData
+from pivotry.formats.lp_names import NAMES_ARE_MEANT, doubts_about
 from pivotry.formats.lp_reader import parse_lp
 from pivotry.formats.lp_tokens import CPLEX, GUROBI, HYPHENS, Tokens
 from pivotry.model.model import Model
@@ -46,6 +47,9 @@ def read_lp(text: bytes, header: bytes) -> Model:
     if writes_no_constants and data.has_left_constant:
         _refuse_numbers_as_columns(text)
     title = _TITLE.search(header)
+    if NAMES_ARE_MEANT.encode() not in header:
+        by_tool = title or writes_no_constants or _CPLEX_HEADER.search(header)
+        data.warnings += doubts_about(data.column_names, bool(by_tool))
     return data.to_model(b"".join(title.groups(b"")).decode().strip() if title else "")
 
 
@@ -84,7 +88,8 @@ def _choose_without_it(text: bytes, header: bytes) -> LpData:
     try:
         data, habits = _choose_by_habits(text, header)
     except LineError:
-        if (spaced := _with_numbered_names(text, header)) is None:
+        spaced = _with_numbered_names(text, header) or _with_colons(text, header)
+        if spaced is None:
             raise
         return spaced
     if habits.glued and _is_likely_a_name(habits.glued, header):
@@ -105,6 +110,22 @@ def _with_numbered_names(text: bytes, header: bytes) -> LpData | None:
         return None
     gurobi.data.warnings.append(_doubt(likely[0], is_name=True))
     return gurobi.data
+
+
+def _with_colons(text: bytes, header: bytes) -> LpData | None:
+    """PuLP leaves colons in names, and puts a space after the one that ends a label."""
+    gurobi = _attempt(text, GUROBI) if _PULP_HEADER.match(header) else None
+    if not isinstance(gurobi, _Reading) or gurobi.habits.is_tight:
+        return None
+    data = gurobi.data
+    has_colons = any(
+        ":" in name for name in (data.objective_name, *data.labels, *data.column_names)
+    )
+    # A row that was added by hand, as `c:x >= 1` or `2x >= 1`, holds another column.
+    columns = set(data.column_names)
+    labelled = any(name.partition(":")[2] in columns for name in columns)
+    by_hand = labelled or _numbered_names(data)[1] or _made_of_columns(data)
+    return data if has_colons and not by_hand else None
 
 
 def _is_likely_a_name(word: str, header: bytes) -> bool:
@@ -178,10 +199,9 @@ def _made_of_columns(data: LpData) -> str | None:
     """A name such as `x-2y`, in a file where x or y is also a column of its own."""
     signed = _signed_names(data)
     columns = set(data.column_names) if signed else set()
-    for name in signed:
-        if not columns.isdisjoint(_SIGN_AND_COEFFICIENT.split(name)):
-            return name
-    return None
+    if columns.isdisjoint(_SIGN_AND_COEFFICIENT.sub("\n", "\n".join(signed)).split("\n")):
+        return None
+    return next(name for name in signed if columns & set(_SIGN_AND_COEFFICIENT.split(name)))
 
 
 def _doubt(name: str, is_name: bool) -> str:

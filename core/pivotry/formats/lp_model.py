@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pivotry.formats.assemble import dense_row, names_where, select_rows
+from pivotry.formats.assemble import dense_row, make_infinite, names_where, select_rows
 from pivotry.formats.faults import LineError, only_bounded, quote, some
 from pivotry.formats.names import unique
-from pivotry.model.arrays import Floats
+from pivotry.model.arrays import INFINITE_BOUND, Floats
 from pivotry.model.model import Model, UniqueNames
 
 if TYPE_CHECKING:
+    from pivotry.formats.digits import Roundings
     from pivotry.formats.scan import Entries
 
 # A keyword is a name after all if a colon, a comparison or `free` follows it on its line.
@@ -54,6 +55,11 @@ SECOND_OBJECTIVE = re.compile(
     | [^\s:]+ (?= [ \t]*: [^<>=:]*? (?: : | \Z | \n[ \t]*(?:subject|such|s\.?t|bounds)\b ) )""",
     re.IGNORECASE | re.VERBOSE,
 )
+BOUNDS = ("bound", "bounds")
+# A power, a product with a column, or brackets that hold either.
+PRODUCT = re.compile(rb"\^|\*\s*+(?:[^\d.+-]|\d+_)|\[[^<>=*^]*+[*^]")
+# GLPK's format has no constant, so it writes the objective's as a comment.
+GLPK_CONSTANT = re.compile(rb"\\\* constant term = ([+-]?\d+\.?\d*(?:e[+-]?\d+)?) \*\\")
 # After END, LINDO's format goes on with bounds and integer marks.
 _LINDO_STATEMENT = re.compile(
     rb"^[ \t]*(free|sub|slb|gin|int|inte|integer|qcp)[ \t]+\S+([ \t]+[\d.+-]\S*)?[ \t]*(!|$)",
@@ -64,8 +70,9 @@ _LINDO_STATEMENT = re.compile(
 class LpData:
     """The contents of the file, which the compiled reader fills in. Row 0 is the objective."""
 
-    def __init__(self, entries: Entries) -> None:
+    def __init__(self, entries: Entries, roundings: Roundings) -> None:
         self.entries = entries
+        self.roundings = roundings
         self.maximize = False
         self.constant = 0.0
         self.objective_name = "objective"
@@ -79,12 +86,13 @@ class LpData:
         self.binaries: list[int] = []
         self.unused: list[int] = []  # columns first seen in Bounds or in a list of integers
         self.kept_upper: list[int] = []  # columns with `x <= 4` and then `x free`
+        self.bare_lines: list[int] = []  # where a row starts with its comparison
         self.has_left_constant = False  # among the terms of some row
         self.warnings: list[str] = []
 
     def free(self, column: int) -> None:
         """CBC writes (-inf, 4] as `x <= 4` and then `x Free`."""
-        if column not in self.lower and self.upper.get(column, np.inf) < np.inf:
+        if column not in self.lower and self.upper.get(column, np.inf) < INFINITE_BOUND:
             self.kept_upper.append(column)
         else:
             self.upper[column] = np.inf
@@ -102,17 +110,27 @@ class LpData:
 
     def to_model(self, name: str) -> Model:
         rows = self._row_names()
-        columns = self.entries.by_columns([self.objective_name, *rows], self.column_names, True)
+        columns = self.entries.by_columns(
+            [self.objective_name, *rows], self.column_names, self.roundings.add
+        )
         integer = np.zeros(len(self.column_names), np.bool_)
         integer[self.integers + self.binaries] = True
+        if self.bare_lines:
+            self.warnings.append(
+                f"line {self.bare_lines[0]} starts with a comparison, so it is read as an empty "
+                "row, and not as a second bound of the row before it"
+            )
         if self.unused:
             self.warnings.append(only_bounded([self.column_names[j] for j in self.unused]))
+        row_bounds = np.array(self.row_lower), np.array(self.row_upper)
+        column_bounds = self._column_bounds()
+        self.warnings += make_infinite("row", rows, *row_bounds)
+        self.warnings += make_infinite("column", self.column_names, *column_bounds)
         return Model(
             dense_row(*columns, 0),
             select_rows(*columns, np.arange(len(rows) + 1) > 0),
-            self.row_lower,
-            self.row_upper,
-            *self._column_bounds(),
+            *row_bounds,
+            *column_bounds,
             maximize=self.maximize,
             constant=self.constant,
             integer=integer,
@@ -121,6 +139,7 @@ class LpData:
             row_names=UniqueNames(rows),
             column_names=UniqueNames(self.column_names),
             warnings=self.warnings,
+            _rounded=self.roundings.first,
         )
 
     def _row_names(self) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import cython
-from cython.cimports.libc.math import INFINITY, copysign, fabs, isfinite
+from cython.cimports.libc.math import INFINITY, fabs, isfinite
 from cython.cimports.pivotry.formats.lp_codes import (
     ARROW,
     COMPARISON,
@@ -18,8 +18,11 @@ from cython.cimports.pivotry.formats.scan import Entries, Names
 
 from pivotry.formats.faults import SEVERAL_OBJECTIVES, LineError, quote, unsupported
 from pivotry.formats.lp_model import (
+    BOUNDS,
     FIRST_OF_OBJECTIVES,
+    GLPK_CONSTANT,
     KEYWORD,
+    PRODUCT,
     SECOND_OBJECTIVE,
     UNSUPPORTED,
     LpData,
@@ -27,6 +30,7 @@ from pivotry.formats.lp_model import (
 from pivotry.model import arrays
 
 INFINITE_BOUND = cython.declare(cython.double, arrays.INFINITE_BOUND)
+_COLUMNS_LEFT = "columns belong on the left of a row, and one number on its right"
 
 
 def parse_lp(tokens: Tokens) -> LpData:
@@ -40,12 +44,17 @@ class _Reader:
     token: Tokens
     columns: Names
     entries: Entries
+    # The lists of `data` that grow with each row.
+    labels: list[str]
+    row_lower: list[float]
+    row_upper: list[float]
     section: str
     # The style of the first keyword.
     indent: cython.int
     capitals: cython.bint
-    # The row being read: its number, the count of its terms, and its constant.
+    # The row being read: its number, its first line, the count of its terms, and its constant.
     row: cython.int
+    line: cython.int
     terms: cython.int
     has_constant: cython.bint
     constant: cython.double
@@ -59,7 +68,9 @@ class _Reader:
         self.token = tokens
         self.columns = Names(tokens.owner)
         self.entries = Entries()
-        self.data = LpData(self.entries)
+        self.data = LpData(self.entries, tokens.roundings)
+        self.labels = self.data.labels
+        self.row_lower, self.row_upper = self.data.row_lower, self.data.row_upper
         self.section = ""
 
     def read(self) -> LpData:
@@ -164,36 +175,58 @@ class _Reader:
         token = self.token
         if first := FIRST_OF_OBJECTIVES.match(token.owner, token.begin):
             raise unsupported(token.line, first[0].decode(), SEVERAL_OBJECTIVES)
+        begin: cython.int = token.begin
+        self.line = token.line
         if token.kind == LABEL:
             self.data.objective_name = token.word()
             token.advance()
         if self.keyword() is None:
             self.read_expression()
+        comment: cython.int = token.owner.find(b"\\", begin, token.begin)
+        if comment >= 0 and (match := GLPK_CONSTANT.search(token.owner, comment, token.begin)):
+            if not self.has_constant:
+                self.constant = float(match[1])
+            elif self.constant != float(match[1]):
+                self.data.warnings.append(
+                    f"the objective has a constant, so GLPK's comment {quote(match[0].decode())} "
+                    "is ignored"
+                )
         self.check_constant()
         self.data.constant = self.constant
         if token.kind != END and self.keyword() is None:
-            if second := SECOND_OBJECTIVE.match(token.owner, token.begin):
+            second = SECOND_OBJECTIVE.match(token.owner, token.begin)
+            if second and (token.starts_line or token.kind != LABEL):
                 raise unsupported(token.line, second[0].decode(), SEVERAL_OBJECTIVES)
-            raise token.unexpected("+ or - and a term, or Subject To")
+            named: cython.bint = token.kind == COMPARISON and token.value == 0 and self.terms == 1
+            cause = "the objective's name is followed by a colon" if named else ""
+            raise token.unexpected("+ or - and a term, or Subject To", cause)
         return 0
 
     @cython.cfunc
     def read_row(self) -> cython.int:
         token = self.token
         label = ""
+        self.line = token.line
         if token.kind == LABEL:
             label = token.word()
             token.advance()
             if token.kind == LABEL and token.word().upper() in ("S1", "S2"):
                 raise unsupported(token.line, token.word(), UNSUPPORTED["sos"])
+            if token.starts_line and len(label) <= len("bounds") and label.lower() in BOUNDS:
+                self.data.warnings.append(
+                    f"{quote(label + ':')} is read as a row's label, so what follows are rows, "
+                    "which free no column from its lower bound of 0; a section has no colon"
+                )
         elif token.kind == COMPARISON:
-            raise token.unexpected("a label or a term")
+            self.data.bare_lines.append(token.line)
         self.row += 1
         self.clear_bounds()
         self.read_expression()
         sense = self.read_comparison()
         if self.terms == 0 and self.has_constant:
             self.read_after_constant(sense)
+        elif token.kind == NAME and self.keyword() is None:
+            raise token.unexpected("a number", _COLUMNS_LEFT)
         else:
             self.restrict(sense, self.read_number())
         self.check_constant()
@@ -203,11 +236,20 @@ class _Reader:
             raise unsupported(token.line, token.word(), "an indicator constraint")
         # Else `x >= 2 y` would pass for a row and the start of the next.
         if not token.starts_line and token.kind != LABEL and self.keyword() is None:
-            raise token.unexpected("the end of the row; columns belong on its left")
-        self.data.labels.append(label)
-        self.data.row_lower.append(self.lower - self.constant)
-        self.data.row_upper.append(self.upper - self.constant)
+            cause = _COLUMNS_LEFT if token.kind in (NAME, SIGN) else ""
+            raise token.unexpected("the end of the row", cause)
+        self.labels.append(label)
+        self.row_lower.append(self.less_constant(self.lower))
+        self.row_upper.append(self.less_constant(self.upper))
         return 0
+
+    @cython.cfunc
+    def less_constant(self, bound: cython.double) -> cython.double:
+        if fabs(bound) >= INFINITE_BOUND:
+            return bound
+        if self.constant == 0:
+            return bound - self.constant  # which settles the sign of a zero
+        return self.token.roundings.add(bound, -self.constant, self.line)
 
     @cython.cfunc
     def read_after_constant(self, sense: cython.double) -> cython.int:
@@ -251,8 +293,9 @@ class _Reader:
                 token.advance()
                 ends: cython.bint = may_be_rhs and self.terms == 0 and token.starts_line
                 if ends or not self.column_follows():
-                    self.constant = self.constant + value if self.has_constant else value
-                    self.has_constant = True
+                    if self.has_constant:
+                        value = token.roundings.add(self.constant, value, self.line)
+                    self.constant, self.has_constant = value, True
                     if ends:
                         break
                     continue
@@ -269,8 +312,19 @@ class _Reader:
             else:
                 break
         if token.is_symbol(ord("[")) or token.is_symbol(ord("^")) or token.is_symbol(ord("*")):
-            raise unsupported(token.line, token.word(), "a quadratic term")
+            raise self.not_linear()
         return 0
+
+    @cython.cfunc
+    def not_linear(self) -> LineError:
+        """The error for a `[`, `^` or `*`, which need not be part of a quadratic term."""
+        token = self.token
+        if (self.terms > 0 or token.is_symbol(ord("["))) and PRODUCT.match(
+            token.owner, token.begin
+        ):
+            return unsupported(token.line, token.word(), "a quadratic term")
+        cause = "brackets do not group terms, and no space comes before a column's index"
+        return token.unexpected("+, - or a comparison", cause if token.word() == "[" else "")
 
     @cython.cfunc
     def column_follows(self) -> cython.bint:
@@ -290,10 +344,10 @@ class _Reader:
     @cython.cfunc
     def read_empty_brackets(self) -> cython.int:
         token = self.token
-        line: cython.int = token.line
+        error = self.not_linear()
         token.advance()
         if not token.is_symbol(ord("]")):
-            raise unsupported(line, "[", "a quadratic term")
+            raise error
         token.advance()
         if token.is_symbol(ord("/")):
             token.advance()
@@ -341,8 +395,6 @@ class _Reader:
 
     @cython.cfunc
     def restrict(self, sense: cython.double, bound: cython.double) -> cython.int:
-        if fabs(bound) >= INFINITE_BOUND:
-            bound = copysign(INFINITY, bound)
         if sense >= 0:
             self.lower, self.has_lower = bound, True
         if sense <= 0:

@@ -1,5 +1,7 @@
 cimport cython
 
+from pivotry.formats.digits cimport Roundings
+
 
 @cython.final
 cdef class Tokens:
@@ -13,6 +15,7 @@ cdef class Tokens:
     cdef int line  # its line, from 1
     cdef bint starts_line  # no token comes before it on that line
     cdef int position  # the offset from which the next token is sought
+    cdef Roundings roundings  # of the numbers so far
     cdef readonly bint sign_touches_name  # seen so far: `x-y`, which the dialects read differently
     cdef readonly bint is_tight  # seen so far: `2x`, `-x` or `x<=1`, which Gurobi never writes
     cdef readonly bint has_spaced_sign  # seen so far: `x + y`
@@ -27,4 +30,4 @@ cdef class Tokens:
     cdef int read_name(self, int at) except -1
     cdef bint is_symbol(self, char symbol) noexcept
     cdef str word(self)
-    cdef object unexpected(self, str expected)
+    cdef object unexpected(self, str expected, str cause=*)

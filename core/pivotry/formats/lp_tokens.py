@@ -6,6 +6,7 @@ import re
 
 import cython
 from cython.cimports.libc.math import INFINITY
+from cython.cimports.pivotry.formats.digits import Roundings
 from cython.cimports.pivotry.formats.lp_codes import (
     ARROW,
     COMPARISON,
@@ -19,6 +20,7 @@ from cython.cimports.pivotry.formats.lp_codes import (
 from cython.cimports.pivotry.formats.scan import scan_number
 
 from pivotry.formats.faults import LineError, unexpected
+from pivotry.formats.slips import slip
 
 # Where a name ends. CPLEX: at any operator. HYPHENS: the same, but not at a sign, nor inside
 # brackets. GUROBI: at a space only, and it may start with a digit or a sign.
@@ -51,6 +53,7 @@ class Tokens:
         self.value = 0.0
         self.line = 1
         self.starts_line = True
+        self.roundings = Roundings()
         self.sign_touches_name = False
         self.is_tight = False
         self.has_spaced_sign = False
@@ -142,6 +145,7 @@ class Tokens:
             if is_glued and not self.glued:
                 self.glued = self.word()
         self.kind = NUMBER
+        self.roundings.read(text + at, end - at, self.value, self.line)
         return end
 
     def read_name(self, at: cython.int) -> cython.int:
@@ -191,8 +195,11 @@ class Tokens:
     def word(self) -> str:
         return self.owner[self.begin : self.begin + self.size].decode()
 
-    def unexpected(self, expected: str) -> LineError:
-        """The error shows all between the spaces around this token, as `1,5` for its comma."""
+    def unexpected(self, expected: str, cause: str = "") -> LineError:
+        """The error shows all between the spaces around this token, as `1,5` for its comma.
+
+        `cause` is the likely one, if the text around the token shows no other.
+        """
         begin: cython.int = self.begin
         end: cython.int = self.begin
         while self.kind != END and begin > 0 and _is_visible(self.text[begin - 1]):
@@ -201,4 +208,12 @@ class Tokens:
             end += 1
         if end - begin > _SHOWN_BYTES:
             begin, end = self.begin, min(end, self.begin + _SHOWN_BYTES)
-        return unexpected(self.line, self.owner[begin:end].decode(errors="ignore"), expected)
+        before = self.owner[max(self.begin - _SHOWN_BYTES, 0) : self.begin].decode(errors="ignore")
+        after = self.owner[self.begin : end].decode(errors="ignore")
+        if after in ("+", "-", "*", "^", "/"):
+            after = self.owner[self.begin : end + _SHOWN_BYTES].decode(errors="ignore")
+        cause = slip(re.sub(r"\\.*", "", before), after.partition("\n")[0]) or cause
+        if not cause and self.kind == LABEL and not self.starts_line:
+            cause = "a colon ends a row's label, so no name may hold one, and no label a space"
+        found = self.owner[begin:end].decode(errors="ignore")
+        return unexpected(self.line, found, expected, cause)

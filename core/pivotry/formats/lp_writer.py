@@ -8,6 +8,7 @@ import numpy as np
 
 from pivotry.formats.assemble import names_where
 from pivotry.formats.lp_model import KEYWORD
+from pivotry.formats.lp_names import NAMES_ARE_MEANT, doubts_about
 from pivotry.formats.lp_tokens import DASHES
 from pivotry.formats.names import UNWRITABLE, renamed
 from pivotry.formats.numerals import is_default_zero, numeral
@@ -23,6 +24,8 @@ _RESERVED = ("free", "inf", "infinity", "nan")
 def lp_lines(model: Model, warnings: list[str]) -> Iterator[str]:
     model = renamed(model, _lp_name, _lp_name, warnings)
     yield f"\\Problem name: {model.name}".rstrip() + "\n"
+    if doubts_about(list(map(str, model.column_names)), True):
+        yield f"\\ {NAMES_ARE_MEANT}\n"
     lower, upper = model.row_lower, model.row_upper
     if (two_sided := (lower != upper) & (lower != -np.inf) & (upper != np.inf)).any():
         model, comment = split_rows(model, two_sided)

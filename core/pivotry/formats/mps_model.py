@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pivotry.errors import FormatError
-from pivotry.formats.assemble import dense_row, names_where, select_rows
+from pivotry.formats.assemble import dense_row, make_infinite, names_where, select_rows
 from pivotry.formats.faults import LineError, only_bounded, quote, some, unexpected, unsupported
-from pivotry.model.arrays import INFINITE_BOUND, Floats, as_bounds
+from pivotry.model.arrays import INFINITE_BOUND, Floats
 from pivotry.model.model import Model, UniqueNames
 
 if TYPE_CHECKING:
+    from pivotry.formats.digits import Roundings
     from pivotry.formats.scan import Entries, Names
 
 SENSES = {
@@ -50,6 +51,10 @@ UNSUPPORTED_BOUNDS = {
 # more than any double needs, is added to the right-hand side before it is rounded.
 EXACT_RANGE_LENGTH = 25
 EXACT = Context(prec=60, traps=[])
+# Our writer's long range. It is the distance between two doubles, so reading it loses nothing.
+WRITTEN_RANGE = re.compile(rf"\d\.\d{{{EXACT_RANGE_LENGTH - 4}}}e[+-]\d+")
+
+_GLPK = re.compile(rb"^\* Non-zeros: .*\n\* Format: +(Free|Fixed) MPS", re.MULTILINE)
 
 
 def unsupported_section(line: int, keyword: str, text: bytes, position: int) -> LineError:
@@ -70,8 +75,9 @@ def _is_by_pulp_4(text: bytes) -> bool:
 class MpsData:
     """The contents of the file, which the compiled reader fills in. NaN is a value not given."""
 
-    def __init__(self, entries: Entries) -> None:
+    def __init__(self, entries: Entries, roundings: Roundings) -> None:
         self.entries = entries
+        self.roundings = roundings
         self.name = ""
         self.sections: set[str] = set()
         self.maximize: bool | None = None
@@ -105,14 +111,18 @@ class MpsData:
             self.upper = np.pad(self.upper, room, constant_values=np.nan)
         self.column_names.append(name)
 
-    def to_model(self, text: bytes) -> Model:
+    def to_model(self, text: bytes, header: bytes) -> Model:
         if "ROWS" not in self.sections:
             raise FormatError("found no ROWS section, which an MPS file must have")
         objective = self._objective_row()
         kept, size = self.types != b"N", len(self.column_names)
-        columns = self.entries.by_columns(self.row_names, self.column_names, False)
+        columns = self.entries.by_columns(self.row_names, self.column_names, None)
         row_lower, row_upper = self._row_bounds()
         column_lower, column_upper = self._column_bounds()
+        row_lower, row_upper = row_lower[kept], row_upper[kept]
+        rows = UniqueNames(compress(self.row_names, kept.tolist()))
+        self.warnings += make_infinite("row", rows, row_lower, row_upper)
+        self.warnings += make_infinite("column", self.column_names, column_lower, column_upper)
         if undeclared := self.column_names[self.declared :]:
             self.warnings.append(only_bounded(undeclared))
         for section, sets in self.sets.items():
@@ -122,7 +132,33 @@ class MpsData:
                     f"{section} has several sets: {quote(first) if first else 'the unnamed one'} "
                     f"is used, and not {some(others)}"
                 )
-        costs, constant = dense_row(*columns, objective), self._constant(objective)
+        costs, constant = self._as_meant(
+            dense_row(*columns, objective), self._constant(objective), text, header
+        )
+        return Model(
+            costs,
+            select_rows(*columns, kept),
+            row_lower,
+            row_upper,
+            column_lower[:size],
+            column_upper[:size],
+            maximize=bool(self.maximize),
+            constant=constant,
+            integer=self.integer[:size],
+            name=self.name,
+            objective_name=self.row_names[objective] if objective >= 0 else "objective",
+            row_names=rows,
+            column_names=UniqueNames(self.column_names),
+            warnings=self.warnings,
+            _rounded=self.roundings.first,
+        )
+
+    def _as_meant(
+        self, costs: Floats, constant: float, text: bytes, header: bytes
+    ) -> tuple[Floats, float]:
+        """The objective with the sense and the signs that the file's writer means."""
+        by_lp_solve = b"<meta creator='lp_solve" in header
+        was_maximum = by_lp_solve and b"<meta origsense='MAX'>" in header
         if self.maximize is None and self.commented_maximize:
             self.maximize = True
             if _is_by_pulp_4(text):
@@ -131,22 +167,20 @@ class MpsData:
             else:
                 note = "other solvers ignore it"
             self.warnings.append(f"maximizing, as the *SENSE:Maximize comment says; {note}")
-        return Model(
-            costs,
-            select_rows(*columns, kept),
-            row_lower[kept],
-            row_upper[kept],
-            column_lower[:size],
-            column_upper[:size],
-            maximize=bool(self.maximize),
-            constant=constant,
-            integer=self.integer[:size],
-            name=self.name,
-            objective_name=self.row_names[objective] if objective >= 0 else "objective",
-            row_names=UniqueNames(compress(self.row_names, kept.tolist())),
-            column_names=UniqueNames(self.column_names),
-            warnings=self.warnings,
-        )
+        elif self.maximize is None and was_maximum:
+            self.maximize, costs = True, 0.0 - costs
+            self.warnings.append(
+                "maximizing, as the origsense='MAX' comment says; lp_solve wrote the costs "
+                "negated, so their signs are restored"
+            )
+        elif constant and not was_maximum and (by_lp_solve or _GLPK.search(header)):
+            constant = -constant
+            self.warnings.append(
+                f"the objective's constant is read as {constant:.15g}, as "
+                f"{'lp_solve' if by_lp_solve else 'GLPK'} wrote this file and means it so; "
+                f"most solvers read {-constant:.15g}"
+            )
+        return costs, constant
 
     def _objective_row(self) -> int:
         """Its index, or -1 if the file has none."""
@@ -166,19 +200,28 @@ class MpsData:
         return 0.0 if objective < 0 or np.isnan(self.rhs[objective]) else -self.rhs[objective]
 
     def _row_bounds(self) -> tuple[Floats, Floats]:
-        rhs = as_bounds(np.where(np.isnan(self.rhs), 0.0, self.rhs), len(self.rhs), "RHS")
+        """Huge numbers stay as they are, for `make_infinite` to warn of."""
+        rhs = np.where(np.isnan(self.rhs), 0.0, self.rhs)
         less, greater, equal = (self.types == kind for kind in (b"L", b"G", b"E"))
         ranged = ~np.isnan(self.ranges)
+        if not ranged.any():
+            return np.where(less, -np.inf, rhs), np.where(greater, np.inf, rhs)
         down = ranged & (less | (equal & (self.ranges < 0)))
         up = ranged & (greater | (equal & (self.ranges > 0)))
 
         step = np.where(down, -1.0, 1.0) * np.abs(self.ranges)
-        finite = np.abs(step) < INFINITE_BOUND
-        far = np.where(finite, rhs + np.where(finite, step, 0.0), np.copysign(np.inf, step))
+        far = np.where(np.abs(step) < INFINITE_BOUND, rhs, step)
+        finite = (down | up) & (np.abs(far) < INFINITE_BOUND)
+        short = finite.copy()
+        short[list(self.long_ranges)] = False
+        terms = rhs[short].tolist(), step[short].tolist()
+        far[short] = list(map(self.roundings.add, *terms, names_where(self.row_names, short)))
         for row, text in self.long_ranges.items():
             if finite[row] and step[row] != 0:
-                width = EXACT.create_decimal(text.lower().replace("d", "e"))
-                far[row] = float(EXACT.add(Decimal(rhs[row]), width.copy_sign(Decimal(step[row]))))
+                width = EXACT.create_decimal(text.lower().replace("d", "e")).copy_abs()
+                far[row] = float(
+                    (EXACT.subtract if down[row] else EXACT.add)(Decimal(rhs[row]), width)
+                )
         lower = np.where(down, far, np.where(less, -np.inf, rhs))
         upper = np.where(up, far, np.where(greater, np.inf, rhs))
         return lower, upper

@@ -16,6 +16,7 @@ from pivotry.formats.mps_model import (
     SENSES,
     UNSUPPORTED,
     UNSUPPORTED_BOUNDS,
+    WRITTEN_RANGE,
     MpsData,
     unsupported_section,
 )
@@ -53,7 +54,7 @@ KEYWORDS = {"NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ENDATA", *DATA_SECTIONS, 
 BOUND_TYPES = "a bound type: UP, LO, FX, FR, MI, PL, BV, LI or UI"
 
 
-def read_mps(text: bytes) -> Model:
+def read_mps(text: bytes, header: bytes) -> Model:
     """Free form is tried first: a name with a space never leaves a valid free record."""
     layouts = [mps_records.FREE, mps_records.FIXED_CHARACTERS]
     if not text.isascii():
@@ -66,7 +67,7 @@ def read_mps(text: bytes) -> Model:
             if error.line > furthest.line:
                 furthest = error.with_traceback(None)
         else:
-            return data.to_model(text)
+            return data.to_model(text, header)
     raise furthest
 
 
@@ -100,7 +101,7 @@ class _Reader:
         self.rows = Names(text)
         self.columns = Names(text)
         self.entries = Entries()
-        self.data = MpsData(self.entries)
+        self.data = MpsData(self.entries, self.record.roundings)
         self.fixed = layout != mps_records.FREE
         self.section = HEAD
         self.keyword = ""
@@ -322,7 +323,11 @@ class _Reader:
         used = self.in_first_set(0, first != 0)
         for k in range(first, record.count, 2):
             row = self.row_in(k)
-            value = record.number(k + 1)
+            is_long: cython.bint = (
+                self.section == RANGES and record.size[k + 1] >= EXACT_RANGE_LENGTH
+            )
+            is_ours: cython.bint = is_long and bool(WRITTEN_RANGE.fullmatch(record.word(k + 1)))
+            value = record.number(k + 1, used and not is_ours)
             if not used:
                 continue
             if values[row] == values[row] and values[row] != value:
@@ -331,7 +336,7 @@ class _Reader:
             values[row] = value
             if self.section == RHS and not isfinite(value):
                 self.data.infinite_rhs[row] = record.line
-            if self.section == RANGES and record.size[k + 1] >= EXACT_RANGE_LENGTH:
+            if is_long:
                 self.data.long_ranges[row] = record.word(k + 1)
         return 0
 

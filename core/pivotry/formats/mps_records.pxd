@@ -1,5 +1,6 @@
 cimport cython
 
+from pivotry.formats.digits cimport Roundings
 from pivotry.memory cimport Arena
 
 
@@ -16,13 +17,14 @@ cdef class Records:
     cdef int count  # the fields on the current line
     cdef int* begin  # the offset of each field
     cdef int* size  # the length of each field, in bytes
+    cdef Roundings roundings  # of the numbers so far
 
     cdef bint advance(self) noexcept
     cdef int cut_fixed(self) except -1
     cdef int column_offset(self, int column) noexcept
     cdef bint starts_late(self, int field) noexcept
     cdef bint is_number(self, int field) except -1
-    cdef double number(self, int field) except? -1
+    cdef double number(self, int field, bint may_round=*) except? -1
     cdef str word(self, int field)
     cdef str rest(self, int field)
     cdef object unexpected(self, str expected)

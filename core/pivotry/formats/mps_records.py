@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 import cython
+from cython.cimports.pivotry.formats.digits import Roundings
 from cython.cimports.pivotry.formats.scan import scan_number
 from cython.cimports.pivotry.memory import Arena
 
@@ -41,6 +42,7 @@ class Records:
         self.owner = text
         self.text = cython.cast(cython.p_const_char, text)
         self.layout = layout
+        self.roundings = Roundings()
         self.line = self.line_begin = self.line_end = self.position = self.count = 0
         self.begin: cython.p_int = self.arena.ints(MAX_FIELDS)
         self.size: cython.p_int = self.arena.ints(MAX_FIELDS)
@@ -117,14 +119,16 @@ class Records:
         length = scan_number(self.text + self.begin[field], cython.address(value), True)
         return length == self.size[field]
 
-    def number(self, field: cython.int) -> cython.double:
-        """The field's value, which may be infinite but not NaN."""
+    def number(self, field: cython.int, may_round: cython.bint = True) -> cython.double:
+        """The field's value, which may be infinite but not NaN. `may_round` notes lost digits."""
         value: cython.double = 0.0
         length = scan_number(self.text + self.begin[field], cython.address(value), True)
         if length != self.size[field]:
             value = INFINITIES.get(self.word(field).lower(), math.nan)
             if value != value:
                 raise unexpected(self.line, self.word(field), "a number")
+        if may_round:
+            self.roundings.read(self.text + self.begin[field], length, value, self.line)
         return value
 
     def word(self, field: cython.int) -> str:

@@ -3,12 +3,12 @@
 import math
 
 # Every solver takes this for infinity; not every one reads `inf` wherever a number may stand.
-_INFINITY = "1e+30"
+INFINITY = "1e+30"
 
 
 def numeral(value: float) -> str:
     """The shortest text that reads back as the same double."""
-    return repr(value).removesuffix(".0").replace("inf", _INFINITY)
+    return repr(value).removesuffix(".0").replace("inf", INFINITY)
 
 
 def is_default_zero(value: float) -> bool:

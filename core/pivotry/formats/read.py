@@ -3,7 +3,7 @@
 import re
 
 from pivotry.formats.faults import FilePath, LineError, reading, unexpected
-from pivotry.formats.foreign import with_advice
+from pivotry.formats.foreign import MODEL_SIGNS, with_advice
 from pivotry.formats.lp_dialect import read_lp
 from pivotry.formats.mps_reader import read_mps
 from pivotry.formats.source import read_bytes
@@ -27,7 +27,7 @@ def read(path: FilePath) -> Model:
         try:
             return _parse(text)
         except LineError as error:
-            raise with_advice(error, text) from None
+            raise with_advice(error, text, MODEL_SIGNS) from None
 
 
 def _parse(text: bytes) -> Model:
@@ -35,7 +35,7 @@ def _parse(text: bytes) -> Model:
     assert opening is not None
     header, word = opening.groups()
     if _MPS_WORD.fullmatch(word):
-        return join_rows(read_mps(text), header)
+        return join_rows(read_mps(text, header), header)
     if _LP_WORD.match(word):
         return join_rows(read_lp(text, header), header)
     raise unexpected(

@@ -3,6 +3,9 @@ cimport cython
 from pivotry.memory cimport Arena
 
 
+cdef int EXACT_POWER  # the largest power of ten that a double holds exactly
+cdef double* POWERS_OF_TEN  # from 1 up to that
+
 cdef int scan_number(const char* text, double* value, bint fortran) except -1
 
 

@@ -6,11 +6,13 @@ so every scan stops there without counting.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import cython
 from cython.cimports.cpython.conversion import PyOS_string_to_double
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.unicode import PyUnicode_DecodeUTF8
-from cython.cimports.libc.math import isfinite
+from cython.cimports.libc.math import fma, isfinite
 from cython.cimports.libc.string import memcmp, memcpy
 from cython.cimports.pivotry.memory import Arena, copy_doubles, copy_ints
 
@@ -21,9 +23,11 @@ from pivotry.model.arrays import Floats, Ints
 # Integers up to 2**53 and powers of ten up to 1e22 are exact in a double, so their product or
 # quotient is rounded once, and so correctly (Clinger's fast path).
 EXACT_INTEGER = cython.declare(cython.ulonglong, 2**53)
-EXACT_POWER = cython.declare(cython.int, 22)
+EXACT_POWER = 22
+# The digits of a double's print are fewer than this has.
+LONG_INTEGER = cython.declare(cython.ulonglong, 10**17)
 _CONSTANTS = cython.declare(Arena, Arena())
-POWERS_OF_TEN = cython.declare(cython.p_double, _CONSTANTS.doubles(EXACT_POWER + 1))
+POWERS_OF_TEN = _CONSTANTS.doubles(EXACT_POWER + 1)
 for _power, _exact in enumerate(float(f"1e{k}") for k in range(EXACT_POWER + 1)):
     POWERS_OF_TEN[_power] = _exact
 
@@ -41,6 +45,27 @@ def _is_digit(byte: cython.char) -> cython.bint:
     return ord("0") <= byte <= ord("9")
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _scaled(mantissa: cython.longlong, exponent: cython.longlong) -> cython.double:
+    """The mantissa times an exact power of ten, correctly rounded, or -1 if too near a tie."""
+    power: cython.double = POWERS_OF_TEN[max(exponent, -exponent)]
+    high: cython.double = mantissa
+    size: cython.double = high / power if exponent < 0 else high * power
+    if mantissa <= cython.cast(cython.longlong, EXACT_INTEGER):
+        return size
+    # The inner `fma` is exact, so `rest` is what `size` lacks, but for two roundings of its own.
+    low: cython.double = mantissa - cython.cast(cython.longlong, high)
+    rest: cython.double
+    if exponent < 0:
+        rest = (fma(-size, power, high) + low) / power
+    else:
+        rest = fma(low, power, fma(high, power, -size))
+    below: cython.double = size + rest * (1 - 1e-14)
+    return below if below == size + rest * (1 + 1e-14) else -1.0
+
+
 def scan_number(
     text: cython.p_const_char, value: cython.p_double, fortran: cython.bint
 ) -> cython.int:
@@ -54,7 +79,7 @@ def scan_number(
     point: cython.int = -1
     while True:
         if _is_digit(text[at]):
-            if mantissa <= EXACT_INTEGER:
+            if mantissa <= LONG_INTEGER:
                 mantissa = 10 * mantissa + (text[at] - ord("0"))
             digits += 1
         elif text[at] == ord(".") and point < 0:
@@ -81,9 +106,10 @@ def scan_number(
     if point >= 0:
         exponent -= digits - point
 
-    if mantissa <= EXACT_INTEGER and -EXACT_POWER <= exponent <= EXACT_POWER:
-        size: cython.double = mantissa
-        size = size / POWERS_OF_TEN[-exponent] if exponent < 0 else size * POWERS_OF_TEN[exponent]
+    size: cython.double = -1.0
+    if mantissa <= LONG_INTEGER and -EXACT_POWER <= exponent <= EXACT_POWER:
+        size = _scaled(mantissa, exponent)
+    if size >= 0:
         value[0] = -size if text[0] == ord("-") else size
     elif at > MAX_NAME_BYTES:
         return 0
@@ -256,9 +282,12 @@ class Entries:
         return result
 
     def by_columns(
-        self, row_names: list[str], column_names: list[str], summed: cython.bint
+        self,
+        row_names: list[str],
+        column_names: list[str],
+        add: Callable[[float, float, int], float] | None,
     ) -> tuple[Ints, Ints, Floats]:
-        """Compressed columns, zeros included. Repeats are summed, or else they must agree.
+        """Compressed columns, zeros included. Repeats are summed by `add`, or must agree.
 
         This empties the collection.
         """
@@ -276,14 +305,14 @@ class Entries:
                 value[size] = new
                 start[column + 1] += 1
                 size += 1
-            elif summed and isfinite(value[size - 1] + new):
-                value[size - 1] += new
-            elif summed or value[size - 1] != new:
+            elif add is not None and isfinite(value[size - 1] + new):
+                value[size - 1] = add(value[size - 1], new, self.lines[entry])
+            elif add is not None or value[size - 1] != new:
                 raise LineError(
                     self.lines[entry],
                     f"found {new!r} for column {quote(column_names[column])} in row "
                     f"{quote(row_names[row])}, which has {value[size - 1]!r} already; "
-                    + ("expected a finite sum" if summed else "expected one value"),
+                    + ("expected a finite sum" if add else "expected one value"),
                 )
         for j in range(n):
             start[j + 1] += start[j]

@@ -23,13 +23,9 @@ _SECOND_BYTE_BACKSLASH = re.compile(rb"[\x81-\xfe]\\")
 
 # Characters that editors leave where the eye sees a space, a line end or nothing.
 LOOKALIKES = {
-    "\ufeff": "",
-    "\u200b": "",
-    "\u00a0": " ",
-    "\u202f": " ",
-    "\u3000": " ",
-    "\u0085": "\n",
-    "\u2028": "\n",
+    **dict.fromkeys("\ufeff\u200b\u2060", ""),
+    **dict.fromkeys(["\u00a0", *map(chr, range(0x2000, 0x200B)), *"\u202f\u205f\u3000"], " "),
+    **dict.fromkeys("\u0085\u2028\u2029", "\n"),
 }
 
 

@@ -11,6 +11,7 @@ uint: TypeAlias = builtins.int
 char: TypeAlias = builtins.int
 schar: TypeAlias = builtins.int
 uchar: TypeAlias = builtins.int
+Py_UCS4: TypeAlias = str
 long: TypeAlias = builtins.int
 longlong: TypeAlias = builtins.int
 ulonglong: TypeAlias = builtins.int

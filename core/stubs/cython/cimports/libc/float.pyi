@@ -1,0 +1,2 @@
+DBL_DIG: int
+DBL_MIN: float
