@@ -287,6 +287,13 @@ def test_named_levels_are_matched_in_any_order(named):
     assert model.costs.tolist() == [1, 2]
 
 
+def test_rows_may_have_the_labels_of_the_columns_turned_round():
+    arcs = pd.MultiIndex.from_tuples([("a", "b"), ("a", "c")])
+    solver = Solver(Model(pd.Series(1, arcs), [[1, 1]]))
+    solver.add_rows(pd.DataFrame(np.eye(2), arcs.swaplevel(), arcs[::-1]))
+    assert solver.model.matrix.toarray()[1:].tolist() == [[0, 1], [1, 0]]
+
+
 def test_unnamed_levels_in_another_order_are_an_error():
     costs = pd.Series([1, 2], pd.MultiIndex.from_tuples([("a", 1), ("b", 1)]))
     with pytest.raises(ModelError, match="levels of costs seem to be in another order"):
@@ -338,6 +345,7 @@ def test_the_columns_of_one_table_stay_together_when_one_is_sorted(solver):
         lambda: workshop(pd.Series({10: 1, 20: 2})),
         lambda: workshop(use=USE.T.set_axis([0, 1], axis=1), stock=1),
         lambda: Model(1, pd.DataFrame(np.eye(2), [1, 0]), row_upper=pd.Series([1, 2])),
+        lambda: Solver(workshop()).add_rows(pd.DataFrame(np.eye(2), PROFIT.index)),
         lambda: Solver(workshop()).set_costs([0, 1], pd.Series({10: 1, 20: 2})),
         lambda: Solver(workshop()).add_rows(pd.Series({10: 1, 20: 2})),
         lambda: Solver(workshop()).set_costs(["x0", "x1"], pd.Series({"tea": 1, "rice": 2})),

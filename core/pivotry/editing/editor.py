@@ -23,7 +23,7 @@ from pivotry.model.arrays import (
     as_sense,
     frozen,
 )
-from pivotry.model.kernels import any_labelled, extend, extend_origin
+from pivotry.model.kernels import any_labelled, any_labelled_row, extend, extend_origin
 from pivotry.model.labels import LINE, Kept, Labels, is_labelled, refuse_transposed
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.model import Model, as_names
@@ -69,7 +69,11 @@ class Editor:
                 directory = self._directory(axis)
                 given = directory.values(given, _what(field), selection, lines, across, remarks)
             vector = getattr(self.model, field).copy()
-            vector.put(chosen, _convert(field, given, count, remarks))
+            entries = _convert(field, given, count, remarks)
+            if isinstance(entries, np.ndarray):
+                vector.put(chosen, entries)
+            else:
+                vector[chosen] = entries
             fields[field] = frozen(vector)
         if remarks.warnings or remarks.rounded:
             fields |= self._remarked(remarks)
@@ -91,7 +95,7 @@ class Editor:
         names = [names] if isinstance(names, str) else names
         remarks = Remarks()
         fields: dict[str, Any] = {}
-        if isinstance(matrix, (list, tuple)):
+        if any_labelled_row(matrix):
             matrix = as_table(matrix, remarks)
         if any_labelled(matrix, *values.values()):
             lines = NewLines(axis, names, remarks)
@@ -269,7 +273,7 @@ class Editor:
         if not is_labelled(matrix):
             return None
         directory = self._directory(across)
-        refuse_transposed(matrix, across, directory.orders)
+        refuse_transposed(matrix, across, directory.orders, remarks)
         labels = Labels.of(matrix, "matrix", across if matrix.ndim == 2 else 0)
         return labels and directory.lines(labels, self._directory(1 - across), remarks)
 

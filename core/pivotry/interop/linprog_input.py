@@ -10,7 +10,7 @@ import numpy as np
 
 from pivotry.errors import ModelError
 from pivotry.model.arrays import INFINITE_BOUND, Floats, as_floats
-from pivotry.model.kernels import any_labelled, first_not_finite
+from pivotry.model.kernels import any_labelled, any_labelled_row, first_not_finite
 from pivotry.model.labels import Labels
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.model import Model
@@ -50,14 +50,15 @@ def labels_at_odds(
     c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, integrality: Any
 ) -> str:
     """The warning for pandas labels that disagree, if they do. SciPy goes by position."""
+    listed = any_labelled_row(A_ub) or any_labelled_row(A_eq)
+    if not listed and not any_labelled(c, A_ub, b_ub, A_eq, b_eq, bounds, integrality):
+        return ""
     by_column = [("c", c, 0), ("bounds", bounds, 0), ("integrality", integrality, 0)]
     for what, A in (("A_ub", A_ub), ("A_eq", A_eq)):
-        if not isinstance(A, (list, tuple)):
-            by_column.append((what, A, 1))
-        elif any_labelled(*A):
+        if any_labelled_row(A):
             by_column += [(f"{what}[{i}]", row, 0) for i, row in enumerate(A)]
-    if not any_labelled(b_ub, b_eq, *[data for _, data, _ in by_column]):
-        return ""
+        else:
+            by_column.append((what, A, 1))
     if getattr(bounds, "ndim", 0) == 1:  # one pair for all
         del by_column[1]
     by_row = [("A_ub", A_ub, 0), ("b_ub", b_ub, 0)], [("A_eq", A_eq, 0), ("b_eq", b_eq, 0)]

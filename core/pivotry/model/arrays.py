@@ -8,9 +8,15 @@ from numpy.typing import NDArray
 
 from pivotry.errors import ModelError
 from pivotry.memory import frozen as frozen
-from pivotry.model.kernels import copy_if_finite, first_not_finite, round_to_infinity
+from pivotry.model.kernels import copy_if_finite, first_not_finite, is_plain, round_to_infinity
 from pivotry.model.remarks import Remarks
-from pivotry.model.rounding import first_rounded, made_infinite, means_no_bound, rounded
+from pivotry.model.rounding import (
+    WHOLE_LIMIT,
+    first_rounded,
+    made_infinite,
+    means_no_bound,
+    rounded,
+)
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int32]
@@ -35,6 +41,8 @@ def as_floats(
     except (TypeError, ValueError, OverflowError) as error:
         raise ModelError(f"{what} must be real numbers: {error}") from None
     if remarks is None or (array is data and array.dtype is _DOUBLE) or remarks.rounded:
+        return doubles
+    if is_plain(array, doubles, WHOLE_LIMIT, infinite):
         return doubles
     if found := first_rounded(data, array, doubles, infinite):
         index = list(map(int, np.unravel_index(found[0], doubles.shape)))

@@ -69,6 +69,34 @@ def any_labelled(*data: Any) -> bool:
     return False
 
 
+def any_labelled_row(matrix: Any) -> bool:
+    """Whether this is a list of rows, of which some come from pandas."""
+    if not isinstance(matrix, (list, tuple)) or not matrix or isinstance(matrix[0], (float, int)):
+        return False
+    return any_labelled(*matrix)
+
+
+def is_plain(array: Any, doubles: Floats, limit: cython.double, infinite: cython.double) -> bool:
+    """Whether `array`, which has become `doubles`, holds only floats and integers below `limit`.
+
+    None counts too, as do magnitudes from `infinite` on. Nothing plain was rounded.
+    """
+    flat = doubles.ravel()
+    values = doubles_of(flat)
+    for k in range(len(flat)):
+        if limit <= fabs(values[k]) < infinite:
+            return False
+    dtype = array.dtype
+    if dtype is DOUBLE:
+        return True
+    if dtype.kind != "O":
+        return dtype.kind in "biuf" and dtype.itemsize <= 8
+    for entry in array.ravel().tolist():
+        if entry is not None and not isinstance(entry, (float, int)):
+            return False
+    return True
+
+
 def round_to_infinity(vector: Floats, limit: cython.double, were: dict[float, int]) -> int:
     """Make magnitudes from `limit` on infinite, in place. Return the first NaN's place, or -1.
 

@@ -225,16 +225,23 @@ class Labels(NamedTuple):
         return entries
 
 
-def refuse_transposed(matrix: Any, axis: int, orders: Sequence[Order]) -> None:
-    """Refuse a table whose other axis has the labels that this one should have."""
+def refuse_transposed(matrix: Any, axis: int, orders: Sequence[Order], remarks: Remarks) -> None:
+    """Refuse a table whose other axis has the labels that this one should have.
+
+    If this axis has no labels, the table may well be as meant, with one row for each column.
+    """
     here, there = Labels.of(matrix, "matrix", axis), Labels.of(matrix, "matrix", 1 - axis)
-    if here is None or there is None or there.is_default or not there.are_among(orders):
+    if here is None or there is None or there.is_default or not (here.is_text or there.is_text):
         return
-    if (here.is_text or there.is_text) and not any(map(here.keys_in, orders)):
-        raise ModelError(
-            f"matrix seems transposed, as its {LINE[1 - axis]}s have the labels of the model's "
-            f"{LINE[axis]}s: give matrix.T; {BY_POSITION}"
-        )
+    if any(map(here.keys_in, orders)) or not there.are_among(orders):
+        return
+    fault = (
+        f"matrix seems transposed, as its {LINE[1 - axis]}s have the labels of the model's "
+        f"{LINE[axis]}s"
+    )
+    if not here.is_default:
+        raise ModelError(f"{fault}: give matrix.T; {BY_POSITION}")
+    remarks.doubt(f"{fault}, but goes by position; if that is meant, give .to_numpy()")
 
 
 def _spelt(label: object) -> str:

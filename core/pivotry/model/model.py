@@ -22,7 +22,7 @@ from pivotry.model.arrays import (
     as_vector,
     frozen,
 )
-from pivotry.model.kernels import any_labelled, assemble
+from pivotry.model.kernels import any_labelled, any_labelled_row, assemble
 from pivotry.model.labels import Kept
 from pivotry.model.matrix import ColumnMatrix
 from pivotry.model.new_lines import NewLines, as_table
@@ -92,7 +92,7 @@ class Model:
         _labels: _Labels = _NO_LABELS,
     ) -> None:
         remarks = Remarks()
-        if isinstance(matrix, (list, tuple)):
+        if any_labelled_row(matrix):
             matrix = as_table(matrix, remarks)
         given = row_lower, row_upper, costs, column_lower, column_upper, integer
         if any_labelled(matrix, *given):
@@ -104,7 +104,7 @@ class Model:
             _labels = by_row.kept, by_column.kept
         columns = ColumnMatrix.from_data(matrix, "matrix", remarks)
         m, n = columns.shape
-        if _labels != _NO_LABELS:  # `attrs.evolve` passes them on, whatever the new shape.
+        if _labels is not _NO_LABELS:  # `attrs.evolve` passes them on, whatever the new shape.
             _labels = _that_fit(_labels[0], m), _that_fit(_labels[1], n)
         self.__attrs_init__(
             frozen(as_costs(costs, n, "costs", remarks)),

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from pivotry.model.kernels import any_labelled
 from pivotry.model.labels import Kept, Labels, Order, is_labelled, refuse_transposed
 from pivotry.model.remarks import Remarks
 
@@ -37,7 +36,7 @@ class NewLines:
     def align_matrix(self, matrix: Any) -> Any:
         if getattr(matrix, "ndim", 1) != 2:
             return matrix
-        refuse_transposed(matrix, self._axis, self._labelled + self._named)
+        refuse_transposed(matrix, self._axis, self._labelled + self._named, self._remarks)
         return self.align(matrix, "matrix", self._axis)
 
     def align(self, data: Any, what: str, axis: int = 0, *, are_names: bool = False) -> Any:
@@ -79,12 +78,10 @@ class NewLines:
 
 def as_table(matrix: Sequence[Any], remarks: Remarks) -> Any:
     """A DataFrame for a list of rows that has Series in it, whose labels NumPy would ignore."""
-    if not (matrix and hasattr(matrix[0], "__len__") and any_labelled(*matrix)):
-        return matrix
     if any(getattr(row, "ndim", 1) != 1 or not hasattr(row, "__len__") for row in matrix):
         return matrix
     if len(set(map(len, matrix))) > 1:
-        return matrix  # All of these are left for the check of shapes.
+        return matrix  # Both are left for the check of shapes.
     import pandas
 
     columns = NewLines(1, None, remarks)

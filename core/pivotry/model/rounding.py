@@ -13,11 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pivotry.model.exact import abridged
-from pivotry.model.kernels import largest_finite
 
 # Every integer below this is a double, and the shortest decimal that gives it.
 WHOLE_LIMIT = 2.0**53
-_PLAIN = {float, int, bool, type(None)}
 _LARGEST_SINGLE = 3.4028234663852886e38
 
 
@@ -35,19 +33,15 @@ def first_rounded(
     NumPy has read `data` as `array`. A double stands for the shortest decimal that gives it.
     """
     flat = doubles.ravel()
+    suspect = np.abs(flat) < limit
     if array.dtype.kind in "biuf" and array.itemsize <= 8:
-        if largest_finite(flat) < WHOLE_LIMIT:
+        suspect &= np.abs(flat) >= WHOLE_LIMIT
+        if not suspect.any():
             return None
-        suspect = np.abs(flat) >= WHOLE_LIMIT
         # Among floats, NumPy has rounded long integers already.
         array = np.asarray(data.astype(object) if hasattr(data, "iloc") else data, object)
-    else:
-        # Pairs of bounds with None in them come here, and need no look at each entry.
-        if set(map(type, array.flat)) <= _PLAIN and largest_finite(flat) < WHOLE_LIMIT:
-            return None
-        suspect = np.ones(len(flat), np.bool_)
     given = array.ravel()
-    for k in np.flatnonzero(suspect & (np.abs(flat) < limit)).tolist():
+    for k in np.flatnonzero(suspect).tolist():
         if text := _if_rounded(given[k], float(flat[k])):
             return k, text
     return None
