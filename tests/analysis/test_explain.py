@@ -10,6 +10,7 @@ from scipy import sparse
 import pivotry
 from highs_models import load_into_highs
 from pivotry.analysis import conflict_filter
+from pivotry.analysis import explain as explaining
 from pivotry.driver.tally import Answer
 from public_models import public
 
@@ -77,7 +78,7 @@ def doubtful(conflict):
 
 def assert_irreducible(model, conflict):
     """Where HiGHS finds a member needless, the conflict must warn, and a point must refute it."""
-    assert conflict.irreducible
+    assert (conflict.irreducible, conflict.doubtful) == (True, False)
     members = conflict.members
     assert not is_feasible(model, members)
     assert pivotry.solve(conflict.model).status == "infeasible"
@@ -195,7 +196,7 @@ def test_a_long_chain_needs_no_trial_for_each_member(monkeypatch):
 
 def test_the_time_limit_leaves_a_conflict_that_may_be_reducible(short):
     conflict = pivotry.explain(short, time_limit=0)
-    assert not conflict.irreducible
+    assert (conflict.irreducible, conflict.doubtful) == (False, True)
     assert "time limit was reached, so the conflict may not be irreducible" in str(conflict)
     assert not is_feasible(short.model, conflict.members)
 
@@ -211,13 +212,33 @@ def test_ctrl_c_keeps_the_conflict_so_far(short, monkeypatch):
     assert not is_feasible(short.model, caught.value.explanation.members)
 
 
-def test_trials_without_a_verdict_are_owned_up_to(short, monkeypatch):
+def test_trials_without_a_verdict_are_settled_exactly_or_owned_up_to(short, monkeypatch):
     monkeypatch.setattr(
         conflict_filter, "prove", lambda *_: Answer(pivotry.Status.NUMERICAL_FAILURE, None)
     )
+    assert pivotry.explain(short).irreducible
+    monkeypatch.setattr(explaining, "RATIONAL_BUDGET", 0)
     conflict = pivotry.explain(short)
+    assert conflict.to_dict()["doubtful"]
     assert not conflict.irreducible
+    assert "its members alone were not proved infeasible" in str(conflict)
     assert "rounding errors left the need for 3 of the members open" in str(conflict)
+    assert "No point satisfies" not in str(conflict)
+
+
+def test_without_rationals_a_sure_verdict_proves_the_conflict(short, monkeypatch):
+    monkeypatch.setattr(explaining, "RATIONAL_BUDGET", 0)
+    conflict = pivotry.explain(short)
+    assert (conflict.irreducible, conflict.doubtful) == (True, False)
+
+
+def test_a_conflict_that_only_the_tolerances_make_is_doubtful(monkeypatch):
+    monkeypatch.setattr(conflict_filter.ConflictFilter, "reduce", lambda *_: None)
+    model = pivotry.Model(0, [[1, 1], [1, 1 + 2e-16]], [1, -INF], [INF, 0], -INF, INF)
+    result = pivotry.Result(model=model, status=pivotry.Status.INFEASIBLE, ray=np.array([1, -1]))
+    conflict = pivotry.explain(result)
+    assert (conflict.doubtful, conflict.irreducible) == (True, False)
+    assert "in exact arithmetic its members can all hold" in str(conflict)
 
 
 @pytest.mark.parametrize("maximize", [False, True])

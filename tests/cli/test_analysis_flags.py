@@ -2,6 +2,7 @@ import json
 import math
 from pathlib import Path
 
+import attrs
 import pandas
 import pytest
 
@@ -16,7 +17,7 @@ def strict(text):
     return json.loads(text, parse_constant=pytest.fail)
 
 
-def interrupt(*_):
+def interrupt(*_, **__):
     raise KeyboardInterrupt
 
 
@@ -82,3 +83,36 @@ def test_the_csv_has_ranges_on_request(run):
     assert ranged.loc["time", "upper":"range_upper"].tolist() == pytest.approx(
         [9, 3, math.nan, 9, 6, math.nan], nan_ok=True
     )
+
+
+def test_ranging_out_of_time_keeps_the_solution_and_every_output_shows_the_doubt(run, monkeypatch):
+    solve = pivotry.solve
+
+    def slow_solve(*arguments, **keys):
+        return attrs.evolve(solve(*arguments, **keys), seconds=100.0)
+
+    monkeypatch.setattr(pivotry, "solve", slow_solve)
+    done = run("solve model.lp --ranging --time-limit 60 -o r.json -o r.csv -o r.xlsx")
+    document = strict(Path("r.json").read_text())
+    ranges, (warning,) = document["ranging"], document["ranging"]["warnings"]
+    assert (document["status"], document["objective"]) == ("optimal", pytest.approx(11))
+    assert ranges["doubtful"] is ranges["costs"]["x"]["doubtful"] is True
+    assert warning.startswith("the time limit was reached")
+    assert warning in " ".join(done.stderr.split())
+    assert "x ? " in done.stdout
+    table = pandas.read_csv("r.csv", index_col="name")
+    assert (table.loc[warning, "kind"], table.loc["x", "range"]) == ("warning", "doubtful")
+    sheets = pandas.read_excel("r.xlsx", sheet_name=None, index_col=0)
+    assert sheets["Summary"].loc["Warning", "Value"] == warning
+    assert sheets["Columns"].loc["x", "Range"] == "doubtful"
+
+
+def test_the_page_and_the_frames_say_which_ranges_are_doubtful(tmp_path):
+    result = pivotry.solve(pivotry.Model([-1, 0], [[1, 1]], 0, 1, 0, [9, 0]))
+    ranges = pivotry.ranging(result, time_limit=0)
+    assert "doubtful for column x0, and for row r0" in ranges.warnings[0]
+    assert result.to_pandas(ranges)[0]["range"].tolist() == ["doubtful", "sure"]
+    pivotry.write_result(result, tmp_path / "r.html", ranging=ranges)
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert ranges.warnings[0] in page
+    assert "<td>x0</td><td>doubtful</td>" in page

@@ -21,7 +21,7 @@ from pivotry.certificate.measures import Measures
 from pivotry.driver.proof import prove
 from pivotry.driver.run import Run
 from pivotry.driver.tally import Answer
-from pivotry.model.arrays import Floats
+from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model
 from pivotry.model.problem import Problem
@@ -46,11 +46,11 @@ WIDENINGS = (1e-2, 1e-4, 2 * NARROW)
 
 
 class ConflictFilter:
-    """`weights` always proves the model infeasible, so the search can be cut off at any time.
+    """`weights` always passes the check of a ray, so the search can be cut off at any time.
 
     Weights and flags are by variable: the columns, then the rows. A positive weight is on the lower
-    bound. `needed` marks members without which the rest is feasible, and `undecided` those whose
-    trial reached no verdict.
+    bound. `needed` marks members without which the rest is feasible. `proved` says that the members
+    alone have a sure or exact proof, and `refuted` that in exact arithmetic they are feasible.
     """
 
     def __init__(self, run: Run, ray: Floats) -> None:
@@ -58,18 +58,31 @@ class ConflictFilter:
         self.model = run.model
         self.weights = weights_of(self.model, ray)
         self.needed = np.zeros(len(self.weights), bool)
-        self.undecided = np.zeros(len(self.weights), bool)
+        self.statuses = np.full(len(self.weights), BasisStatus.AT_LOWER, np.int8)
+        self.statuses[self.model.shape[1] :] = BasisStatus.BASIC
+        self.proved = self.refuted = False
 
     def reduce(self, basis: Basis | None) -> None:
         if _clarity(self.model, self.weights) < 1.0:
             self._look_for_clearer(basis)
         part, variables = restrict(self.model, self.weights != 0.0)
-        start = None if basis is None else _part_of(basis, variables)
+        start = None
+        if basis is not None:
+            self.statuses = np.concatenate((basis.columns, basis.rows))
+            start = part_of(self.statuses[variables], part)
         self.run.start(self.run.scale(Problem.from_model(part)), start)
         self._try_without(-1, part, variables)
         for variable in np.flatnonzero(self.weights).tolist():
             if self.weights[variable] and not self.needed[variable]:
                 self._try_without(variable, part, variables)
+
+    def confirm(self) -> None:
+        """Ask for a sure verdict on the members alone."""
+        part, variables = restrict(self.model, self.weights != 0.0)
+        trial, start = only(part, self.weights[variables]), part_of(self.statuses[variables], part)
+        self.run.start(self.run.scale(Problem.from_model(trial)), start)
+        answer = self._solve(trial)
+        self.proved = answer.status == Status.INFEASIBLE and answer.holds and not answer.doubtful
 
     def _look_for_clearer(self, basis: Basis | None) -> None:
         """Relax the whole model so that this conflict goes, and see what else conflicts."""
@@ -103,21 +116,23 @@ class ConflictFilter:
         return prove(self.run, model, "dual")
 
     def _try_without(self, variable: int, part: Model, variables: Any) -> None:
-        trial = _only(part, np.where(variables == variable, 0.0, self.weights[variables]))
+        trial = only(part, np.where(variables == variable, 0.0, self.weights[variables]))
         answer = self._solve(trial)
-        proved = answer.verdict
-        if proved and proved.status == Status.INFEASIBLE:
+        proved, basis = answer.verdict, answer.basis
+        if proved is None or basis is None or answer.doubtful:
+            return
+        if proved.status == Status.INFEASIBLE:
             found = weights_of(trial, proved.fields["ray"])
             weights = np.zeros(len(self.weights))
             weights[variables] = found
             self.weights = weights
-            self.needed[variables] |= self._clearly_needed(trial, found, answer.basis)
+            self.statuses[variables] = np.concatenate((basis.columns, basis.rows))
+            self.needed[variables] |= self._clearly_needed(trial, found, self.statuses[variables])
         elif variable >= 0:
-            (self.needed if proved and not answer.doubtful else self.undecided)[variable] = True
+            self.needed[variable] = True
 
-    def _clearly_needed(self, trial: Model, weights: Floats, basis: Basis | None) -> Any:
-        assert basis is not None
-        basic = np.concatenate([basis.columns, basis.rows]) == BasisStatus.BASIC
+    def _clearly_needed(self, trial: Model, weights: Floats, statuses: Flags) -> Any:
+        basic = statuses == BasisStatus.BASIC
         if np.count_nonzero(weights[basic]) != 1:
             return False
         columns = trial.shape[1]
@@ -160,7 +175,7 @@ def weights_of(model: Model, ray: Floats) -> Floats:
     weights[np.isinf(bounds_of(model, weights))] = 0.0
     terms = np.concatenate([_column_sums(model, ray, absolute=True), np.abs(ray)])
     fewer = np.where(np.abs(weights) > CANCELLED * terms, weights, 0.0)
-    trial = _only(model, fewer)
+    trial = only(model, fewer)
     return fewer if judge(trial, Measures(trial).farkas(ray)) else weights
 
 
@@ -186,7 +201,7 @@ def restrict(model: Model, members: NDArray[np.bool_]) -> tuple[Model, Any]:
     return part, np.flatnonzero(np.concatenate([columns, rows]))
 
 
-def _only(model: Model, weights: Floats) -> Model:
+def only(model: Model, weights: Floats) -> Model:
     """The same matrix with no costs, and no bounds but those that have a weight."""
     lower, upper = all_bounds(model)
     return with_bounds(
@@ -202,7 +217,5 @@ def _column_sums(model: Model, by_row: Floats, absolute: bool = False) -> Any:
     )
 
 
-def _part_of(basis: Basis, variables: Any) -> Basis:
-    first_row = len(basis.columns)
-    rows = variables[variables >= first_row] - first_row
-    return Basis(basis.columns[variables[variables < first_row]], basis.rows[rows])
+def part_of(statuses: Flags, part: Model) -> Basis:
+    return Basis(statuses[: part.shape[1]], statuses[part.shape[1] :])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
@@ -34,6 +35,8 @@ from pivotry.strategy.config import Config
 NEGLIGIBLE_SHARES = (1e-9, 1e-12, 0.0)
 # Below the solve's own, so that a conflict which the solve found is one for the trials too.
 TRIAL_TOLERANCE = 1e-9
+# The effort, in about microseconds, that rationals may take, unless the solve was exact.
+RATIONAL_BUDGET = 2e6
 
 _DOUBT = "so the conflict may not be irreducible"
 
@@ -41,7 +44,7 @@ _DOUBT = "so the conflict may not be irreducible"
 def explain(result: Result, *, time_limit: float | None = None) -> Conflict | Runaway:
     """Why there is no optimum: an IIS as a `Conflict`, or an unbounded ray as a `Runaway`.
 
-    After `time_limit` seconds the conflict so far is returned, which may not be irreducible.
+    After `time_limit` seconds the conflict so far is returned, which is not yet proved.
     Ctrl-C raises `Interrupted`, whose `explanation` holds the same.
     """
     require_type(result, Result)
@@ -62,6 +65,7 @@ def explain(result: Result, *, time_limit: float | None = None) -> Conflict | Ru
     search = ConflictFilter(Run(model, config), as_floats(result.ray, "ray"))
     try:
         search.reduce(result.basis)
+        _prove(search, result)
     except TimeLimitReached:
         return _conclude(search, "the time limit was reached")
     except KeyboardInterrupt:
@@ -71,12 +75,26 @@ def explain(result: Result, *, time_limit: float | None = None) -> Conflict | Ru
     return _conclude(search, None)
 
 
+def _prove(search: ConflictFilter, result: Result) -> None:
+    """In rationals if that is affordable, and otherwise by a sure verdict."""
+    from pivotry.analysis.exact_conflict import ExactFilter
+
+    budget = np.inf if result.strategies.get("exact") else RATIONAL_BUDGET
+    ExactFilter(search, budget).settle(result.basis)
+    if not (search.proved or search.refuted):
+        search.confirm()
+
+
 def _conclude(search: ConflictFilter, stop: str | None) -> Conflict:
     model, weights = search.model, search.weights
-    margin = margin_of(model, weights)
+    margin = max(margin_of(model, weights), 0.0)
     unproved = int(np.count_nonzero(weights[~search.needed]))
     warnings = []
-    if unproved:
+    if search.refuted:
+        warnings.append("the conflict is doubtful: in exact arithmetic its members can all hold")
+    elif not search.proved:
+        warnings.append("the conflict is doubtful: its members alone were not proved infeasible")
+    if unproved and not search.refuted:
         cause = stop or f"rounding errors left the need for {unproved} of the members open"
         warnings.append(f"{cause}, {_DOUBT}")
     if margin < NARROW:
@@ -89,7 +107,8 @@ def _conclude(search: ConflictFilter, stop: str | None) -> Conflict:
             f"{slight} of the members weigh almost nothing in the proof, "
             "so within its tolerances a solver may find the rest infeasible without one"
         )
-    return _conflict(model, weights > 0, weights < 0, margin, not unproved, warnings)
+    found = _conflict(model, weights > 0, weights < 0, margin, not unproved, warnings)
+    return found if search.proved else attrs.evolve(found, irreducible=False, doubtful=True)
 
 
 def _crossed(model: Model) -> Conflict | None:

@@ -35,6 +35,7 @@ class Conflict:
 
     `irreducible` says that without any one of them, some point satisfies the rest. Every point
     violates some member by at least `margin`. `model` holds the members and nothing else.
+    `doubtful` says that the members alone could not be proved infeasible.
     """
 
     members: tuple[Member, ...]
@@ -42,6 +43,7 @@ class Conflict:
     margin: float
     model: Model
     warnings: tuple[str, ...] = ()
+    doubtful: bool = False
 
     def lines(self) -> list[str]:
         heading, *notes = self.sentences()
@@ -49,7 +51,9 @@ class Conflict:
 
     def sentences(self) -> list[str]:
         """What is said of the members, without them. Internal."""
-        if len(self.members) == 1:
+        if self.doubtful:
+            heading = f"The conflict seems to lie in {self._size()}."
+        elif len(self.members) == 1:
             heading = f"No point satisfies this {_noun(self.members[0])}."
         else:
             heading = f"No point satisfies these {self._size()} together."
@@ -65,6 +69,7 @@ class Conflict:
         return {
             "kind": "conflict",
             "irreducible": self.irreducible,
+            "doubtful": self.doubtful,
             "margin": finite(self.margin),
             "members": members,
             "warnings": list(self.warnings),
@@ -79,7 +84,8 @@ class Conflict:
         return "\n".join(self.lines())
 
     def __repr__(self) -> str:
-        return f"<Conflict: {self._size()}, {'' if self.irreducible else 'maybe not '}irreducible>"
+        grade = "irreducible" if self.irreducible else "maybe not irreducible"
+        return f"<Conflict: {self._size()}, {'doubtful' if self.doubtful else grade}>"
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)

@@ -7,7 +7,7 @@ import attrs
 import pivotry
 from pivotry.cli.log import logger
 from pivotry.cli.terminal import warn
-from pivotry.errors import ModelError
+from pivotry.errors import ModelError, OutOfMemoryError
 from pivotry.model.result import Interrupted, Status
 from pivotry.report.findings import Findings, time_left
 
@@ -19,7 +19,9 @@ def analyze(findings: Findings) -> tuple[Findings, bool]:
     try:
         if ranging and result.status == Status.OPTIMAL:
             logger.debug("ranging the costs and right-hand sides")
-            findings = attrs.evolve(findings, ranging=pivotry.ranging(result))
+            ranges = pivotry.ranging(result, time_limit=time_left(result))
+            warn(ranges.warnings)
+            findings = attrs.evolve(findings, ranging=ranges)
         elif explain and result.status in (Status.INFEASIBLE, Status.UNBOUNDED):
             logger.debug("looking for the explanation, which may take further solves")
             found = pivotry.explain(result, time_limit=time_left(result))
@@ -33,6 +35,6 @@ def analyze(findings: Findings) -> tuple[Findings, bool]:
     except KeyboardInterrupt:
         warn(["the analysis was interrupted"])
         return findings, True
-    except ModelError as error:
+    except (ModelError, OutOfMemoryError) as error:
         warn([str(error)])
     return findings, False

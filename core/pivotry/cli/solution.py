@@ -81,6 +81,9 @@ def _print_values(
 def _print_sensitivity(table: ResultTable, places: list[int]) -> None:
     """One table if it fits, and otherwise the ranges go into a second."""
     names = _names(table, places)
+    marked = [k for k, at in enumerate(places, 1) if table.grades and table.grades[at] != "sure"]
+    for k in marked:
+        names[k] += " ?"
     values, ranges = (_numbers(table, places, keys) for keys in (_FULL, _RANGES))
     # Beside its row's bounds, the right side need not be repeated.
     both = [column for key, column in (values | ranges).items() if key != "rhs"]
@@ -92,6 +95,8 @@ def _print_sensitivity(table: ResultTable, places: list[int]) -> None:
         _print(fit(names, list(ranges.values())))
     _say_what_is_left_out(table, len(places))
     say(_RANGE_NOTES[table.kind])
+    if marked:
+        say("A ? marks a range that is doubtful.")
 
 
 def _names(table: ResultTable, places: list[int]) -> list[str]:

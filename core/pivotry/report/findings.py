@@ -35,6 +35,6 @@ class Findings:
 
 
 def time_left(result: Result) -> float | None:
-    """A solve's time limit covers its explanation too."""
+    """A solve's time limit covers its ranging and its explanation too."""
     limit: float | None = result.strategies.get("time_limit")
     return None if limit is None else max(limit - result.seconds, 0.0)

@@ -20,7 +20,7 @@ from pivotry.analysis.explain import explain
 from pivotry.analysis.explanation import Conflict, Runaway
 from pivotry.analysis.ranging import ranging
 from pivotry.driver.tally import logger
-from pivotry.errors import ModelError
+from pivotry.errors import ModelError, OutOfMemoryError
 from pivotry.formats.faults import FilePath
 from pivotry.formats.output import write_text
 from pivotry.model.result import Status
@@ -28,13 +28,15 @@ from pivotry.report import plots, scaling
 from pivotry.report.display import align_points, all_rounded, printable, rounded
 from pivotry.report.facts import facts_of, figures_of, strategies_of
 from pivotry.report.findings import Findings, time_left
-from pivotry.report.tables import HEADINGS, ResultTable, tables
+from pivotry.report.tables import GRADE, HEADINGS, ResultTable, tables
 
 LINES_PER_SCREEN = 50
 MOST_ADVICE = 1000
 # Ranging and explaining take about one pass over the matrix for each row. Up to this many rows
 # times nonzeros that is a matter of a second, and the page has them without being asked.
 CHEAP_ANALYSIS = 10**8
+# The same after an exact solve, whose analysis is in rationals.
+CHEAP_EXACT_ANALYSIS = 10**6
 
 _ANSWER = {"value": 0, "activity": 0, "reduced_cost": 1, "dual": 1, "ray": 1, "slack": 2}
 
@@ -117,14 +119,16 @@ def _complete(findings: Findings) -> tuple[Findings, str]:
         return findings, ""
     if key in findings.asked:
         return findings, f"The {key} did not finish."
-    if model.shape[0] * len(model.columns.value) > CHEAP_ANALYSIS:
+    cheap = CHEAP_EXACT_ANALYSIS if result.strategies.get("exact") else CHEAP_ANALYSIS
+    if model.shape[0] * len(model.columns.value) > cheap:
         return findings, f"For a model of this size, the {key} is added only on request: {flag}."
     logger.debug("adding the %s to the page", key)
+    left = time_left(result)
     try:
         if optimal:
-            return attrs.evolve(findings, ranging=ranging(result)), ""
-        return attrs.evolve(findings, explanation=explain(result, time_limit=time_left(result))), ""
-    except ModelError as error:
+            return attrs.evolve(findings, ranging=ranging(result, time_limit=left)), ""
+        return attrs.evolve(findings, explanation=explain(result, time_limit=left)), ""
+    except (ModelError, OutOfMemoryError) as error:
         return findings, f"There is no {key}: {error}."
 
 
@@ -133,6 +137,8 @@ def _listing(table: ResultTable) -> Listing:
     keys = sorted(table.fields, key=lambda key: _ANSWER.get(key, len(_ANSWER)))
     numbers = {HEADINGS[key]: all_rounded(table.fields[key]) for key in keys}
     names = {table.kind.capitalize(): table.names}
+    if table.grades:
+        names[GRADE] = table.grades
     return Listing(f"{table.kind}s", names, {**numbers}, table.notable.tolist(), table.trait)
 
 

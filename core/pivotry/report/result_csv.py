@@ -36,16 +36,18 @@ def write_csv(result: Result, path: FilePath, ranging: Ranging | None = None) ->
 
 def _lines(result: Result, ranging: Ranging | None) -> Iterator[Sequence[Any]]:
     fields = _FIELDS if ranging is None else _FIELDS + _RANGE_FIELDS
-    blanks = [None] * len(fields)
-    yield "kind", "name", *fields
+    headings = (*fields, "range") if ranging is not None and ranging.doubtful else fields
+    blanks = [None] * len(headings)
+    yield "kind", "name", *headings
     yield "status", result.status.value, *blanks
     yield "objective", _as_text(result.model.objective_name), _cell(result.objective), *blanks[1:]
-    for warning in result.warnings:
+    for warning in (*result.warnings, *(ranging.warnings if ranging else ())):
         yield "warning", _as_text(warning), *blanks
     for table in tables(result, ranging):
         vectors = {_SHARED.get(key, key): vector.tolist() for key, vector in table.fields.items()}
         cells = [map(_cell, vectors.get(key, [None] * len(table.names))) for key in fields]
-        for name, *values in zip(table.names, *cells, strict=True):
+        grades = [table.grades] if table.grades else []
+        for name, *values in zip(table.names, *cells, *grades, strict=True):
             yield table.kind, _as_text(name), *values
 
 

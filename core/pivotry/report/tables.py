@@ -31,6 +31,8 @@ HEADINGS = {
     "rhs_lower": "Right side from",
     "rhs_upper": "Right side to",
 }
+# The heading of a table's `grades`.
+GRADE = "Range"
 
 
 class ResultTable(NamedTuple):
@@ -45,6 +47,8 @@ class ResultTable(NamedTuple):
     """What sets those apart, such as `binding`."""
     ranked_by: str
     """The field whose magnitude says which of them matter most."""
+    grades: Sequence[str] = ()
+    """If any range of the result is doubtful: `sure` or `doubtful` for each line."""
 
     def foremost(self, most: int) -> NDArray[np.intp]:
         """The notable lines in the model's order, or if there are too many, the largest first."""
@@ -68,7 +72,8 @@ class ResultTable(NamedTuple):
         except ImportError as error:
             raise ImportError("to_pandas needs pandas: pip install pandas") from error
         index = pandas.Index(self.names, name=self.kind, dtype=str)
-        return pandas.DataFrame(self.fields, index=index, copy=True)
+        grades = {"range": list(self.grades)} if self.grades else {}
+        return pandas.DataFrame({**self.fields, **grades}, index=index, copy=True)
 
 
 def tables(result: Result, ranging: Ranging | None = None) -> tuple[ResultTable, ResultTable]:
@@ -95,7 +100,15 @@ def tables(result: Result, ranging: Ranging | None = None) -> tuple[ResultTable,
         require_ranges(ranging, model)
         columns |= {"cost_lower": ranging.cost_lower, "cost_upper": ranging.cost_upper}
         rows |= {"rhs": ranging.rhs, "rhs_lower": ranging.rhs_lower, "rhs_upper": ranging.rhs_upper}
-    return _table("column", model.column_names, columns), _table("row", model.row_names, rows)
+    first = _table("column", model.column_names, columns)
+    second = _table("row", model.row_names, rows)
+    if ranging is not None and ranging.doubtful:
+        return _graded(first, ranging.cost_doubtful), _graded(second, ranging.rhs_doubtful)
+    return first, second
+
+
+def _graded(table: ResultTable, doubtful: NDArray[np.bool_]) -> ResultTable:
+    return table._replace(grades=np.where(doubtful, "doubtful", "sure").tolist())
 
 
 def require_ranges(ranging: Ranging, model: Model) -> None:

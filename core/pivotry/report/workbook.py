@@ -17,7 +17,7 @@ from pivotry.formats.faults import FilePath, quote
 from pivotry.formats.output import write_bytes
 from pivotry.report.facts import facts_of, figures_of, strategies_of
 from pivotry.report.findings import Findings
-from pivotry.report.tables import HEADINGS, tables
+from pivotry.report.tables import GRADE, HEADINGS, tables
 
 # Excel's limits: the lines of a sheet below its heading, and the characters of a cell.
 MOST_LINES = 1_048_575
@@ -52,7 +52,8 @@ def _sheets(findings: Findings) -> Iterator[Sheet]:
     for table in tables(findings.result, findings.ranging):
         heading = table.kind.capitalize()
         numbers = {HEADINGS[key]: vector.tolist() for key, vector in table.fields.items()}
-        yield Sheet(f"{heading}s", {heading: table.names, **numbers})
+        grades = {GRADE: table.grades} if table.grades else {}
+        yield Sheet(f"{heading}s", {heading: table.names, **numbers, **grades})
     found = findings.explanation
     if isinstance(found, Conflict):
         keys = ("name", "kind", "side", "bound", "constraint")
@@ -72,6 +73,8 @@ def _summary(findings: Findings) -> Sheet:
     lines += [(noun.capitalize(), names) for noun, names in strategies_of(result).items()]
     lines += [(f"Figures of {name}", ", ".join(its)) for name, its in figures_of(result).items()]
     lines += [("Warning", warning) for warning in result.warnings]
+    if findings.ranging is not None:
+        lines += [("Warning", warning) for warning in findings.ranging.warnings]
     if (found := findings.explanation) is not None:
         lines += [("Explanation", sentence) for sentence in found.sentences()]
     lines.append(("Blank cells", "A blank bound, slack or end of a range has no limit."))
