@@ -20,7 +20,7 @@ _TITLE = re.compile(
     re.MULTILINE,
 )
 _PULP_HEADER = re.compile(rb"\\\* \S+ \*\\")
-_SIGN_AND_COEFFICIENT = re.compile(r"[+-][\d.]*")
+_MINUS_AND_COEFFICIENT = re.compile(r"-[\d.]*")
 # What CPLEX would take for the coefficient of the rest of a name.
 _COEFFICIENT = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\*?|[+-]")
 # A number after a coefficient, or one with none that ends a term.
@@ -199,9 +199,14 @@ def _made_of_columns(data: LpData) -> str | None:
     """A name such as `x-2y`, in a file where x or y is also a column of its own."""
     signed = _signed_names(data)
     columns = set(data.column_names) if signed else set()
-    if columns.isdisjoint(_SIGN_AND_COEFFICIENT.sub("\n", "\n".join(signed)).split("\n")):
+    if columns.isdisjoint(_between_signs("\n".join(signed))):
         return None
-    return next(name for name in signed if columns & set(_SIGN_AND_COEFFICIENT.split(name)))
+    return next(name for name in signed if not columns.isdisjoint(_between_signs(name)))
+
+
+def _between_signs(lines: str) -> list[str]:
+    """The terms' columns. A pattern that starts with one fixed character is found much faster."""
+    return _MINUS_AND_COEFFICIENT.sub("\n", lines.replace("+", "-")).split("\n")
 
 
 def _doubt(name: str, is_name: bool) -> str:

@@ -76,7 +76,10 @@ def _is_word(char: cython.Py_UCS4) -> cython.bint:
 
 @cython.cfunc
 def _is_call(name: str) -> cython.bint:
-    return len(name) > 4 and "(" in (name[2], name[3], name[4]) and name.startswith(_CALLS)
+    for at in range(2, min(len(name), 5)):
+        if name[at] == "(":
+            return name.startswith(_CALLS)
+    return False
 
 
 @cython.cfunc
@@ -114,10 +117,17 @@ def _operands(name: str) -> list[str]:
         elif depth > 0:
             depth -= char in ")]}"
         elif char in "/,;()[]{}" or (char > "\x7f" and not char.isalpha() and _is_operator(char)):
-            operands.append(name[begin:at].strip(_PUNCTUATION))
+            operands.append(_operand(name, begin, at))
             begin = at + 1
-    operands.append(name[begin:].strip(_PUNCTUATION))
+    operands.append(_operand(name, begin, len(name)))
     return operands
+
+
+@cython.cfunc
+def _operand(name: str, begin: cython.int, end: cython.int) -> str:
+    if begin < end and _is_word(name[begin]) and _is_word(name[end - 1]):
+        return name[begin:end]
+    return name[begin:end].strip(_PUNCTUATION)
 
 
 @cython.cfunc
