@@ -103,7 +103,7 @@ class _Systems:
         self._range(tests, columns, costs)
 
     def _sides(self, places: Any, rates: Floats, side_places: Any, side: Floats) -> LongLines:
-        count, generic = len(places), np.random.default_rng(0).uniform(-1.0, 1.0, self.m)
+        count, generic = len(places), np.sin(np.arange(1.0, self.m + 1) ** 2)
         entries = _joined(
             Entries(np.arange(count), places, _exact(rates)),
             Entries(np.full(len(side_places), count), side_places, side),

@@ -28,7 +28,8 @@ cdef class LongSolve:
     cdef double error  # that in the solution's error, on the safe side
     cdef double contraction  # the share of an error that a correction leaves
 
-    cdef bint solve(self, int line) except -1 nogil
+    cdef int solve(self, int line) except -1 nogil
+    cdef bint refine(self) except -1 nogil
     cdef bint converge(self) except -1 nogil
     cdef double correct(self, SparseVector vector) except -1 nogil
     cdef bint grade(self, double error, bint converged) noexcept nogil

@@ -49,11 +49,12 @@ class LongSolve:
         self.residual_low, self.reached = self.arena.doubles(lu.size), self.arena.flags(lu.size)
         self.contraction: float = EPSILON
         self.solve(sides.count - 1)
+        self.refine()
         if self.size != 0.0:
             self.contraction = max(self.first / self.size, EPSILON)
 
-    def solve(self, line: cython.int) -> cython.bint:
-        """Solve, and correct once. Return whether the errors can be trusted."""
+    def solve(self, line: cython.int) -> cython.int:
+        """In the working precision. The entries have no errors yet."""
         for k in range(self.count):
             memset(self.entries + self.index[k], 0, cython.sizeof(Entry))
             self.listed[self.index[k]] = False
@@ -61,13 +62,17 @@ class LongSolve:
         self.size: float = self.correct(self.plain)
         for k in range(self.sides.start[line], self.sides.start[line + 1]):
             self.size = max(self.size, fabs(self.sides.high[k]))
+        return 0
+
+    def refine(self) -> cython.bint:
+        """Correct once. Return whether the errors can be trusted."""
         self.first: float = self.correct(self.residual)
         left = max(self.contraction * self.size, self.first)
         share = max(self.first / self.size, EPSILON) if self.size else 0.0
         return self.grade(SAFETY * left * share, False)
 
     def converge(self) -> cython.bint:
-        """After `solve`: correct until only the rounding of the residuals is left."""
+        """After `refine`: correct until only the rounding of the residuals is left."""
         floor = EPSILON * max(self.first, EPSILON * self.size)
         change = self.first
         for _ in range(MOST_CORRECTIONS):

@@ -11,7 +11,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import INFINITY, fabs, fma
+from cython.cimports.libc.math import INFINITY, fabs, fma, sqrt
 from cython.cimports.pivotry.memory import Arena, copy_ints, doubles_of, flags_of
 from cython.cimports.pivotry.monitor import Monitor
 from cython.cimports.pivotry.simplex.engine import Engine
@@ -23,10 +23,14 @@ from pivotry.model.arrays import Flags, Floats, Ints
 
 # An end is sure if its error is below this share of it.
 ACCURACY = cython.declare(cython.double, 1e-8)
-# An end at or near zero has no digits to share. Its error must be this far below the value's size.
+# An end of zero has no digits to share. It must come out below the first share of the value that it
+# is for, with an error below the second, which the value's own last digit exceeds.
 NEAR_ZERO = cython.declare(cython.double, 1e-20)
+UNSEEN = cython.declare(cython.double, 1e-17)
 # A room that counts as zero may hide its error. That is overlooked if it allows no longer a step.
 SHORT_STEP = cython.declare(cython.double, 1e-9)
+# An unrefined rate is clear if it has this factor to spare beyond half of the solve's digits.
+CLEAR = cython.declare(cython.double, 100.0)
 # The share of its terms by which a sum may be off: in the working precision, and in twice that.
 ROUGH = cython.declare(cython.double, 1e-9)
 FINE = cython.declare(cython.double, 1e-30)
@@ -41,8 +45,8 @@ def row_ranks(engine: Engine) -> Ints:
 @cython.cclass
 class RatioTests:
     """`sides` holds the direction of each parameter, then the right-hand side as it stands, and
-    then a generic one. The rooms are given both ways: `by_room` has the constant terms too, at
-    the place after the last unknown.
+    then a generic one. The rooms are given both ways: `by_room` ends each line with the
+    constant term, at the place after the last unknown.
     """
 
     arena: Arena
@@ -57,6 +61,8 @@ class RatioTests:
     """The shortest step down, and the shortest up."""
     least: cython.p_double
     """For each, how short a rate of unknown sign could make it."""
+    blocking: cython.p_double
+    """For each unknown, how far it must fall, and rise, to break a room of zero that is its own."""
     trusted = cython.declare(cython.bint, visibility="readonly")
     """Whether the factors were good enough to measure the rooms."""
     violations: Any = cython.declare(object, visibility="readonly")
@@ -83,6 +89,7 @@ class RatioTests:
         self.violations = np.zeros(count)
         violation = doubles_of(self.violations)
         self.solution.solve(sides.count - 2)
+        self.solution.refine()
         self.trusted = self.solution.converge()
         self.solution.entries[basis.count].high = 1.0
         for k in range(count):
@@ -99,6 +106,15 @@ class RatioTests:
                         hidden = fabs(by_room.high[entry]) * self.solution.error
                         self.rough[k].faint += hidden / SHORT_STEP
         self.solution.entries[basis.count].high = 0.0
+        self.blocking = self.arena.doubles(2 * basis.count)
+        for k in range(2 * basis.count):
+            self.blocking[k] = INFINITY
+        for k in range(count):
+            entry = by_room.start[k]
+            if self.rough[k].most == 0.0 and by_room.start[k + 1] == entry + 2:
+                factor = by_room.high[entry]
+                place = 2 * by_room.index[entry] + (factor < 0.0)
+                self.blocking[place] = min(self.blocking[place], self.rough[k].faint / fabs(factor))
 
     def range_parameters(self, values: Floats, ends: Floats, sure: Flags) -> None:
         """Fill in the two ends for each parameter, one after another until the time is up."""
@@ -107,7 +123,11 @@ class RatioTests:
         with cython.nogil:
             for k in range(count):
                 self.monitor.poll()
-                if self.solution.solve(k):
+                self.solution.solve(k)
+                if self._is_blocked():
+                    end[2 * k] = end[2 * k + 1] = value[k]
+                    is_sure[k] = self.trusted
+                elif self.solution.refine():
                     self._test()
                     is_sure[k] = self._ends(value[k], value[count + k], end + 2 * k)
                     if not is_sure[k] and self.solution.converge():
@@ -125,6 +145,26 @@ class RatioTests:
             self.steps[cython.cast(cython.int, sign[k] < 0.0)] = self.rooms[k]
             is_sure[k] = self._ends(value[k], value[count + k], end + 2 * k)
         return ends, sure.view(bool)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _is_blocked(self) -> cython.bint:
+        """Whether rates far above rounding error allow no step either way, as is common at a
+        degenerate vertex. Refinement could then change nothing.
+        """
+        clear = CLEAR * sqrt(self.solution.contraction) * self.solution.size
+        down: cython.bint = False
+        up: cython.bint = False
+        for k in range(self.solution.count):
+            i = self.solution.index[k]
+            value = self.solution.entries[i].high
+            rises: cython.int = value > 0.0
+            up |= fabs(value) > clear + self.blocking[2 * i + rises]
+            down |= fabs(value) > clear + self.blocking[2 * i + 1 - rises]
+            if up & down:
+                return True
+        return False
 
     @cython.cfunc
     @cython.nogil
@@ -239,7 +279,9 @@ class RatioTests:
             ends[side], rest = value, low + sign * step.low
             add(ends + side, cython.address(rest), sign * step.high)
             error = max(step.error, step.high - self.least[side])
-            if fabs(ends[side]) <= error + FINE * fabs(value) <= NEAR_ZERO * fabs(value):
+            size = fabs(value)
+            zero: cython.bint = fabs(ends[side]) <= min(error + FINE * size, NEAR_ZERO * size)
+            if zero and error <= UNSEEN * size:
                 ends[side] = 0.0
             else:
                 sure &= error <= ACCURACY * fabs(ends[side])
