@@ -48,6 +48,5 @@ def install_plugin(tmp_path, monkeypatch):
 @pytest.fixture
 def no_rationals(monkeypatch):
     """Doubt is settled as on a model that is too large for rational arithmetic."""
-    monkeypatch.setattr("pivotry.driver.doubt.CHEAP_ELIMINATION", -1)
-    monkeypatch.setattr("pivotry.driver.proof.FIRST_BUDGET", 0)
-    monkeypatch.setattr("pivotry.driver.proof.LAST_BUDGET", 0)
+    for budget in ("FIRST", "LAST", "UTMOST"):
+        monkeypatch.setattr(f"pivotry.certainty.remedies.{budget}_BUDGET", 0)

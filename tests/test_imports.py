@@ -145,11 +145,14 @@ def test_importing_pivotry_loads_no_plugin_and_nothing_heavy():
 
 
 def test_only_the_simplex_package_can_reach_the_engines_parts():
-    """They are fields in C, so they take a cimport. A scaled problem is plain data."""
+    """They are fields in C, so they take a cimport. Two others only lend data and solves."""
     reaching = {
         (module, name)
         for module, paths in (CORE | PLUGINS).items()
         for name in imports_of(paths)
         if name.startswith(CIMPORTS + "pivotry.simplex.") and package(module) != "simplex"
     }
-    assert {name for _, name in reaching} == {CIMPORTS + "pivotry.simplex.scaled.ScaledProblem"}
+    assert {name for _, name in reaching} == {
+        f"{CIMPORTS}pivotry.simplex.{name}"
+        for name in ("scaled.ScaledProblem", "inverse.Inverse", "inverse.invert")
+    }

@@ -4,7 +4,7 @@ from pivotry import pickling as _pickling
 from pivotry.analysis.explain import explain
 from pivotry.analysis.explanation import Conflict, Member, Runaway
 from pivotry.analysis.ranging import Ranging, ranging
-from pivotry.certificate.check import check
+from pivotry.certainty.check import check
 from pivotry.driver.callback import FactorCounts, Iteration
 from pivotry.driver.run import Progress
 from pivotry.driver.solve import solve

@@ -11,7 +11,7 @@ import pivotry
 from highs_models import load_into_highs
 from pivotry.analysis import conflict_filter
 from pivotry.analysis import explain as explaining
-from pivotry.driver.tally import Answer
+from pivotry.certainty.answer import Answer
 from public_models import public
 
 INF = np.inf

@@ -10,8 +10,8 @@ import pytest
 from click.testing import CliRunner
 
 import pivotry
+from pivotry.certainty import rationals
 from pivotry.cli import main
-from pivotry.driver import rationals
 from random_models import medium_model
 from rational_oracle import solve_rationally
 from stress_models import stress_model

@@ -14,7 +14,7 @@ from sparse_cases import UPDATERS
 
 pytestmark = pytest.mark.filterwarnings("error")
 # A polynomial of degree 5 in the calendar year.
-FIT = pivotry.read(Path(__file__).with_name("blamed.lp"))
+FIT = pivotry.read(Path(__file__).parents[1] / "certainty" / "numerics" / "blamed_1.lp")
 
 
 class InPython(ForrestTomlin):

@@ -16,11 +16,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pivotry.certainty.answer import Answer
+from pivotry.certainty.remedies import prove
 from pivotry.certificate.judge import judge
 from pivotry.certificate.measures import Measures
-from pivotry.driver.proof import prove
 from pivotry.driver.run import Run
-from pivotry.driver.tally import Answer
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.model import Model

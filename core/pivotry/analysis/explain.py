@@ -19,7 +19,7 @@ from pivotry.analysis.conflict_filter import (
     with_bounds,
 )
 from pivotry.analysis.explanation import Conflict, Member, Runaway, constraint_text
-from pivotry.certificate.check import check
+from pivotry.certainty.check import check
 from pivotry.certificate.judge import first_crossed, judge
 from pivotry.certificate.measures import Measures
 from pivotry.driver.run import Run

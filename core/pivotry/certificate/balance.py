@@ -10,6 +10,7 @@ from pivotry.model.model import Model
 PASSES = 20
 
 
+@np.errstate(all="ignore")  # An extent that overflows shortens no reach.
 def extents(model: Model, x: Floats | None, largest_bound: float) -> Floats:
     """The largest value or bound in balanced units, taken back to each column's own units.
 

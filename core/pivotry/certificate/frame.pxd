@@ -12,8 +12,6 @@ cdef class Frame:
     cdef double* lower  # by variable
     cdef double* upper
     cdef double* largest  # the largest magnitude in a variable's line of the matrix, or 0
-    cdef double largest_entry  # of the matrix, in magnitude
-    cdef double spread  # that over the smallest
     cdef double largest_bound  # in magnitude, apart from those that stand for "none"
     cdef double largest_cost
     cdef double bound_unit  # what counts as 1 in a value, a price and the objective

@@ -40,15 +40,12 @@ class Frame:
             by_row[i] = 0.0
         lower, upper = doubles_of(model.column_lower), doubles_of(model.column_upper)
         start, index, entry = ints_of(matrix.start), ints_of(matrix.index), doubles_of(matrix.value)
-        least, most = INFINITY, 0.0
         for j in range(self.columns):
             largest = 0.0
             for k in range(start[j], start[j + 1]):
-                least, largest = min(least, fabs(entry[k])), max(largest, fabs(entry[k]))
+                largest = max(largest, fabs(entry[k]))
                 by_row[index[k]] = max(by_row[index[k]], fabs(entry[k]))
             self.lower[j], self.upper[j], self.largest[j] = lower[j], upper[j], largest
-            most = max(most, largest)
-        self.largest_entry, self.spread = most, most / least
         self.objective_unit = 1.0
         self.measure_bounds()
         self.measure_costs()

@@ -43,7 +43,10 @@ def judge(model: Model, found: Found) -> Check:
     holds = True
     for condition, (amount, _) in found.items():
         holds = holds and bool(amount <= TOLERANCES[condition])
-    return assemble(Check, {"holds": holds, "_violations": (_violations, model, found)})
+    later = _violations, model, found
+    return assemble(
+        Check, {"holds": holds, "doubtful": False, "reason": None, "_violations": later}
+    )
 
 
 def _violations(model: Model, found: Found) -> tuple[Violation, ...]:

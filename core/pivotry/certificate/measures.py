@@ -10,8 +10,7 @@ claim is exact for a model whose every number differs from this one's by at most
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
@@ -27,9 +26,7 @@ Found = dict[str, tuple[float, int]]
 
 # A sum that is no more than this share of its terms may be zero but for the rounding of the data.
 ROUNDING = cython.declare(cython.double, 1e-14)
-# The largest share of the objective that is corrected, well within what the check lets it differ.
-CORRECTION = cython.declare(cython.double, 1e-10)
-# A price, or a distance to a bound, of this share of its terms may be zero in an unstable solve.
+# A price of this share of its terms may be zero in an unstable solve.
 TIE = cython.declare(cython.double, 1e-9)
 # Rounding leaves a price, or a ray's step, where there should be none. It is weighed by how far
 # its variable might go: this many times the largest value or bound for an optimum, and for a ray
@@ -40,38 +37,11 @@ RAY_REACH = cython.declare(cython.double, 1e5)
 LEFTOVER = cython.declare(cython.double, 1e-12)
 
 
-class Accuracy(NamedTuple):
-    """What the check has learnt beside its conditions, by which the solver decides on doubt."""
-
-    primal_error: float = 0.0
-    """The backward error of x."""
-    dual_error: float = 0.0
-    """That of the duals, or of the ray."""
-    error: float = 0.0
-    """The larger of the two."""
-    violation: float = 0.0
-    """The most by which x breaks a bound, in the model's own units."""
-    condition: float = 0.0
-    """The sum of the terms of `duals @ matrix @ x` and the objective, over the objective's size.
-    A relative change in the data moves the objective by about this many times as much.
-    """
-    spread: float = 0.0
-    """The largest magnitude in the matrix over the smallest."""
-    largest_entry: float = 0.0
-    degenerate: bool = True
-    """Some variable of an optimum is at a bound and has no price, as far as doubles can tell."""
-
-
-# As `Accuracy._make`, with no call into Python.
-_as_accuracy = partial(tuple.__new__, Accuracy)
-
-
 @cython.final
 @cython.cclass
 class Measures:
-    """The attributes are those of `Accuracy`, and the objective, for the vectors last given.
-
-    A distance from a bound of at most `noise` is left out of the backward errors alone.
+    """For the vectors last given: the objective and its size, the backward error of x, and that of
+    the duals or the ray.
     """
 
     frame: Frame
@@ -79,41 +49,25 @@ class Measures:
     prices: Sums
     primal_error = cython.declare(cython.double, visibility="readonly")
     dual_error = cython.declare(cython.double, visibility="readonly")
-    objective: cython.double
-    # The objective, less what the rounding errors of x add to it at these duals. It is right to the
-    # last digit or so, which matters to whoever makes it the bound of a row.
-    optimum = cython.declare(cython.double, visibility="readonly")
-    violation: cython.double
-    condition: cython.double
-    degenerate: cython.bint
-    noise: cython.double
+    objective = cython.declare(cython.double, visibility="readonly")
+    size = cython.declare(cython.double, visibility="readonly")
 
-    def __init__(self, model: Any, noise: float = 0.0) -> None:
-        self.noise = noise
+    def __init__(self, model: Any) -> None:
         self.frame = Frame(model)
         rows, columns = self.frame.total - self.frame.columns, self.frame.columns
         self.values, self.prices = Sums(rows, columns), Sums(rows, columns)
-        self.degenerate = True
-
-    def accuracy(self) -> Accuracy:
-        primal, dual, frame = self.primal_error, self.dual_error, self.frame
-        errors = [primal, dual, max(primal, dual), self.violation, self.condition]
-        return _as_accuracy([*errors, frame.spread, frame.largest_entry, self.degenerate])
 
     def feasibility(self, x: Floats, remainders: Floats | None = None) -> Found:
         frame, values = self.frame, self.values
         values.set_values(frame.model.columns, x, remainders)
         worst, backward = Worst(), Worst()
-        self.violation = 0.0
         for k in range(frame.total):
             below, above = -_beyond(values, k, frame.lower[k]), _beyond(values, k, frame.upper[k])
             excess = (below if below > above else above) + values.error[k]
             if not excess <= 0.0:
                 bound = frame.lower[k] if below > above else frame.upper[k]
                 worst.see(excess, frame.value_size(k, bound), k)
-                if not excess <= self.noise:
-                    backward.see(excess, values.terms[k], k)
-                self.violation = max(self.violation, excess)
+                backward.see(excess, values.terms[k], k)
         self.primal_error = backward.amount
         return {"primal feasibility": worst.pair()}
 
@@ -143,18 +97,12 @@ class Measures:
             reach = max(reach, fabs(values.high[j]))
         reach *= OPTIMUM_REACH
         dual, gap, backward = Worst(), Worst(), Worst()
-        gain, terms, excess = self.set_objective(), 0.0, 0.0
-        self.degenerate = False
+        gain = self.set_objective()
         leftover_array = new_doubles(frame.total)
         leftover, leftover_gain = doubles_of(leftover_array), 0.0
         for k in range(frame.total):
             leftover[k] = 0.0
             price = fabs(prices.high[k]) + prices.error[k]
-            if k < frame.columns:
-                terms += prices.terms[k] * values.terms[k]
-            if not self.degenerate and price <= TIE * prices.terms[k]:
-                room = min(values.high[k] - frame.lower[k], frame.upper[k] - values.high[k])
-                self.degenerate = room <= TIE * max(values.terms[k], frame.largest_bound)
             if price == 0.0:
                 continue
             bound = frame.lower[k] if prices.high[k] > 0.0 else frame.upper[k]
@@ -163,11 +111,9 @@ class Measures:
                 distance = max(distance, frame.upper[k] - frame.lower[k])
             if distance == 0.0:
                 continue
-            if distance <= tolerance * frame.value_size(k, bound):
-                excess += prices.high[k] * _beyond(values, k, bound)
-            else:
+            if not distance <= tolerance * frame.value_size(k, bound):
                 dual.see(price, frame.price_size(k), k)
-            if not distance <= max(self.noise, backward.amount * values.terms[k]):
+            if not distance <= backward.amount * values.terms[k]:
                 backward.see(min(price / prices.terms[k], distance / values.terms[k]), 1.0, k)
             if distance == INFINITY or price <= TIE * prices.terms[k]:
                 distance = min(distance, reach * max(1.0, frame.stretch(k, k >= frame.columns)))
@@ -176,14 +122,12 @@ class Measures:
                 leftover_gain += price * distance
             else:
                 gain += price * distance
-        size = max(fabs(self.objective), frame.objective_unit)
+        size = self.size = max(fabs(self.objective), frame.objective_unit)
         if gain <= tolerance * size < gain + leftover_gain:
             x = copy_doubles(values.high, frame.columns)
             leftover_gain = self.within_balanced_reach(leftover, x, OPTIMUM_REACH)
         gap.see(gain + leftover_gain, size, -1)
-        if fabs(excess) <= CORRECTION * size:
-            self.optimum = self.objective - frame.sense * excess
-        self.dual_error, self.condition = backward.amount, terms / size
+        self.dual_error = backward.amount
         return {"dual feasibility": dual.pair(), "duality gap": gap.pair()}
 
     @cython.cfunc
@@ -210,7 +154,7 @@ class Measures:
         for j in range(frame.columns):
             if frame.cost[j] != 0.0 and values.high[j] != 0.0:
                 total.add(0, frame.cost[j], values.high[j], values.low[j])
-        self.objective = self.optimum = total.high[0] + total.low[0]
+        self.objective = total.high[0] + total.low[0]
         return total.error[0]
 
     def reduced_costs(self) -> Floats:
@@ -220,8 +164,9 @@ class Measures:
         reduced = doubles_of(array)
         for j in range(frame.columns):
             size = fabs(prices.high[j])
-            is_zero = size <= ROUNDING * prices.terms[j] and size <= 1e-8 * frame.price_size(j)
-            reduced[j] = 0.0 if is_zero else frame.sense * prices.high[j]
+            reduced[j] = frame.sense * prices.high[j]
+            if size <= ROUNDING * prices.terms[j] and size <= 1e-8 * frame.price_size(j):
+                reduced[j] = 0.0
         return array
 
     def agreement(self, objective: cython.double, reduced_costs: Floats) -> Found:
@@ -231,8 +176,7 @@ class Measures:
         for j in range(frame.columns):
             error = fabs(frame.sense * given[j] - prices.high[j])
             reduced.see(error, max(frame.price_size(j), fabs(prices.high[j])), j)
-        size = max(fabs(self.objective), frame.objective_unit)
-        reported.see(fabs(objective - self.objective), size, -1)
+        reported.see(fabs(objective - self.objective), self.size, -1)
         return {"reported reduced costs": reduced.pair(), "reported objective": reported.pair()}
 
     def farkas(self, ray: Floats) -> Found:

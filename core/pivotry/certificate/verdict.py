@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pivotry.certificate.judge import SOLUTION_TOLERANCE, check_crossed, judge
-from pivotry.certificate.measures import Accuracy, Cleanings, Found, Measures
+from pivotry.certificate.measures import Cleanings, Found, Measures
 from pivotry.model.arrays import Floats
 from pivotry.model.check import Check
 from pivotry.model.kernels import clip, largest_magnitude
@@ -26,17 +26,16 @@ class Verdict(NamedTuple):
     status: Status
     check: Check
     fields: dict[str, Any]
-    accuracy: Accuracy = Accuracy()
+    backward_error: float = 0.0
+    objective_size: float = 0.0
+    """What the check has measured errors in the objective against."""
+    exact: bool = False
+    """It was proved with no tolerance."""
 
 
-def optimal(
-    model: Model, vertex: Vertex, remainders: dict[str, Floats] | None = None, noise: float = 0.0
-) -> Verdict:
-    """With `remainders` of x and the duals, which go into the fields, nothing is cleaned.
-
-    `noise` is a violation that is known to be rounding error in this model.
-    """
-    measures = Measures(model, noise)
+def optimal(model: Model, vertex: Vertex, remainders: dict[str, Floats] | None = None) -> Verdict:
+    """With `remainders` of x and the duals, which go into the fields, nothing is cleaned."""
+    measures = Measures(model)
     x, duals = _within_bounds(model, vertex.x), measures.usable_duals(vertex.duals)
     fields: dict[str, Any] = {}
     if remainders is None:
@@ -47,14 +46,16 @@ def optimal(
         found = measures.feasibility(x, remainders["x"])
         found |= measures.optimality(duals, below, SOLUTION_TOLERANCE)
     fields["x"], fields["duals"] = x, duals
-    fields["objective"], fields["reduced_costs"] = measures.optimum, measures.reduced_costs()
-    return Verdict(Status.OPTIMAL, judge(model, found), fields, measures.accuracy())
+    fields["objective"], fields["reduced_costs"] = measures.objective, measures.reduced_costs()
+    error = max(measures.primal_error, measures.dual_error)
+    return Verdict(Status.OPTIMAL, judge(model, found), fields, error, measures.size)
 
 
 def crossed(model: Model) -> Verdict | None:
     """A bound that contradicts its partner needs no rows to prove it, so the ray is zero."""
-    check = check_crossed(model)
-    return Verdict(Status.INFEASIBLE, check, {"ray": np.zeros(model.shape[0])}) if check else None
+    if check := check_crossed(model):
+        return Verdict(Status.INFEASIBLE, check, {"ray": np.zeros(model.shape[0])}, exact=True)
+    return None
 
 
 def infeasible(model: Model, ray: Floats, sizes: Floats) -> Verdict:
@@ -115,11 +116,14 @@ def _best_ray(
 ) -> Verdict:
     """The claim of the ray without its noise, and with a largest entry of 1."""
     claims = []
+    if not np.isfinite(sizes).all() or not np.isfinite(ray).all():  # An overflow proves nothing.
+        ray = sizes = np.zeros(len(ray))
     for share in RAY_NOISE:
         clean = np.where(sizes > share * sizes.max(initial=0.0), ray, 0.0)
         clean = clean / (largest_magnitude(clean) or 1.0) + 0.0
         check = judge(model, measure(clean))
-        claims.append(Verdict(status, check, {"ray": clean}, measures.accuracy()))
+        error = max(measures.primal_error, measures.dual_error)
+        claims.append(Verdict(status, check, {"ray": clean}, error))
         if check.holds and measures.dual_error <= NOISY:
             break
-    return min(claims, key=lambda claim: (not claim.check.holds, claim.accuracy.dual_error))
+    return min(claims, key=lambda claim: (not claim.check.holds, claim.backward_error))

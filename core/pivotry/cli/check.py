@@ -1,5 +1,6 @@
 """`pivotry check`."""
 
+import attrs
 import click
 
 import pivotry
@@ -16,7 +17,7 @@ def command(model_file: str, result_file: str) -> None:
     """Check a saved result against its model.
 
     RESULT.json is what `pivotry solve --output` wrote. The exit code is 0 if its verdict holds,
-    and 1 if it does not.
+    even in doubt, and 1 if it does not.
     """
     check_one_reads_input({"the model": model_file, "the result": result_file})
     model = pivotry.read(model_file)
@@ -27,11 +28,12 @@ def command(model_file: str, result_file: str) -> None:
         raise click.exceptions.Exit(Exit.NO_VERDICT)
 
     check = pivotry.check(model, result)
-    say(
-        f"The verdict {'holds' if check.holds else 'does not hold'}: {status_of(result)}",
-        bold=True,
-        color="green" if check.holds else "red",
-    )
+    result = attrs.evolve(result, doubtful=check.doubtful)  # The saved grade is not believed.
+    words = "holds" if check.holds else "does not hold"
+    color = "red" if not check.holds else "yellow" if check.doubtful else "green"
+    say(f"The verdict {words}: {status_of(result)}", bold=True, color=color)
+    if check.reason:
+        say(f"{check.reason[0].upper()}{check.reason[1:]}.")
     rows = [
         (
             violation.condition,

@@ -76,7 +76,7 @@ class _OnDemand:
             engine = live[1]
         else:
             run = Run(model, Config())
-            engine = run.start(run.scale(run.problem), self.basis)
+            engine = run.restart(run.problem, self.basis)
             tableau.adopt(engine, np.append(self.basis.columns, self.basis.rows))
         both = tableau.prices(engine, model.costs)
         return both[: model.shape[1]], both[model.shape[1] :]

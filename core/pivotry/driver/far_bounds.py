@@ -9,10 +9,9 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pivotry.driver.doubt import is_sure
-from pivotry.driver.proof import make_claim, optimize
+from pivotry.certainty.answer import Answer, Grade
+from pivotry.certainty.claims import make_claim, optimize
 from pivotry.driver.run import Run
-from pivotry.driver.tally import Answer
 from pivotry.model.arrays import Flags, Floats
 from pivotry.model.basis import BasisStatus
 from pivotry.model.kernels import largest_finite, largest_magnitude
@@ -26,7 +25,7 @@ HARMLESS = 1e5
 
 def leave_far_bounds(run: Run, answer: Answer) -> Answer:
     """A sounder answer if one is called for and passes the check, or else the one given."""
-    status, vertex, claim, _ = answer
+    status, vertex, claim, grade = answer
     if not isinstance(vertex, Vertex) or largest_magnitude(vertex.x) < HARMLESS:
         return answer
     fields = claim.fields if claim else {}
@@ -36,7 +35,7 @@ def leave_far_bounds(run: Run, answer: Answer) -> Answer:
     sides = problem.row_lower, problem.row_upper, problem.column_lower, problem.column_upper
     if max(map(largest_finite, sides)) < stand_in(1.0):
         return answer
-    far = stand_in(_smallest(sides) if claim and is_sure(claim) else 1.0)
+    far = stand_in(_smallest(sides) if grade == Grade.SURE else 1.0)
     column_lower, column_upper, column_rests = _relaxed(
         problem.column_lower,
         problem.column_upper,
@@ -61,7 +60,7 @@ def leave_far_bounds(run: Run, answer: Answer) -> Answer:
         row_lower=row_lower,
         row_upper=row_upper,
     )
-    run.start(run.scale(relaxed), vertex)
+    run.restart(relaxed, vertex)
     nearer = make_claim(run, run.model, *optimize(run, "auto"))
     run.retire_engine()
     return nearer if nearer.holds or nearer.status == Status.ITERATION_LIMIT else answer

@@ -10,8 +10,9 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 
 import attrs
 
+from pivotry.certainty.answer import Answer, IterationLimit
 from pivotry.driver.starts import Starts
-from pivotry.driver.tally import Answer, Tally, logger
+from pivotry.driver.tally import Tally, logger
 from pivotry.errors import ConfigError
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
@@ -67,10 +68,6 @@ class Setup(NamedTuple):
     config: Config
 
 
-class IterationLimit(Exception):
-    """Unwinds the rational simplex method."""
-
-
 @attrs.define
 class Job:
     """An engine, and how it stands to the solve."""
@@ -109,8 +106,6 @@ class Run:
         self.config = config
         self.monitor = monitor or Monitor()
         self.monitor.start(config.time_limit)
-        # A violation of these bounds that has been looked into, and was only rounding error.
-        self.noise = 0.0
         self._progress = progress
         self.record: dict[str, Any] | None = None
         self._observer: Observer | None = None
@@ -149,8 +144,8 @@ class Run:
         job = self._job
         return None if job is None or job.postsolve or self._remedied else job
 
-    def note_noise(self, noise: float) -> None:
-        self.noise = max(self.noise, noise)
+    def count(self, counter: str) -> None:
+        self.tally.count({counter: 1})
 
     def watch(self, observer: Observer) -> None:
         self._observer = observer
@@ -195,6 +190,12 @@ class Run:
         starts, reporters = Starts(strategies.start, config.threads), reporters_of(strategies)
         self._job = Job(engine, starts, scaling, reporters, postsolve, negated=negated)
         return engine
+
+    def restart(
+        self, problem: Problem, basis: Vertex | Basis | None, config: Config | None = None
+    ) -> Engine:
+        """Scale a problem, and put a new engine to work on it."""
+        return self.start(self.scale(problem, config), basis)
 
     def resume(self, job: Job) -> None:
         """Take over an earlier run's engine."""

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from pivotry.certainty.answer import Answer, Grade
+from pivotry.certainty.claims import make_claim, optimize
+from pivotry.certainty.grade import graded
+from pivotry.certainty.remedies import settle
 from pivotry.certificate import verdict
 from pivotry.driver.callback import Callback, Iteration, Stopped
-from pivotry.driver.doubt import is_sure, rationals_are_cheap
 from pivotry.driver.far_bounds import leave_far_bounds
-from pivotry.driver.proof import make_claim, optimize, settle
 from pivotry.driver.run import Postsolve, Progress, Run
 from pivotry.driver.singletons import singleton_ray
-from pivotry.driver.tally import Answer
 from pivotry.errors import ModelError, OutOfMemoryError
-from pivotry.model.basis import Basis
+from pivotry.model.basis import Basis, slack_basis
 from pivotry.model.kernels import settle_fixed
 from pivotry.model.model import Model
 from pivotry.model.problem import Problem, Vertex
@@ -59,11 +60,14 @@ def finish(
         run.watch(Callback(callback))
     try:
         crossed = verdict.crossed(run.model)
-        answer = Answer.of(crossed, basis) if crossed else _solve(run, basis, given)
+        if crossed:
+            answer = graded(run.model, crossed, basis, run.monitor)
+        else:
+            answer = _solve(run, basis, given)
         if run.config.exact and answer.status != Status.ITERATION_LIMIT:
-            from pivotry.driver.rationals import prove_exactly
+            from pivotry.certainty.rationals import prove_exactly
 
-            answer = prove_exactly(run, answer)
+            answer = prove_exactly(run, run.model, answer)
         return run.result(answer)
     except Stopped:
         return run.result(Answer(Status.INTERRUPTED, run.vertex()))
@@ -90,7 +94,7 @@ def _solve(run: Run, basis: Basis | None, given: bool) -> Answer:
         run.tally.warn(_REPAIRED)
     if postsolve is not None:
         vertex = _postsolve(run, postsolve, vertex)
-    answer = make_claim(run, run.model, status, vertex)  # The check.
+    answer = make_claim(run, run.model, status, vertex)  # The check, and the grade.
     return _repair(run, answer)
 
 
@@ -98,8 +102,10 @@ def _refute_by_singletons(run: Run, basis: Basis | None) -> Answer | None:
     """Where presolve has given up, rows of one entry or none may prove infeasibility."""
     if basis is None and run.allows_presolve and not run.config.exact:
         ray = singleton_ray(run.problem, run.config.primal_tolerance)
-        if ray is not None and is_sure(claim := verdict.infeasible(run.model, ray, abs(ray))):
-            return Answer.of(claim, None)
+        if ray is not None:
+            claim, slacks = verdict.infeasible(run.model, ray, abs(ray)), slack_basis(run.model)
+            if (answer := graded(run.model, claim, slacks, run.monitor)).grade == Grade.SURE:
+                return answer._replace(vertex=None)
     return None
 
 
@@ -128,12 +134,9 @@ def _repair(run: Run, answer: Answer) -> Answer:
             _settle_fixed(run.model, answer)
         else:
             run.tally.count({"iterations_before_postsolve": run.iterations})
-            run.start(run.scale(run.problem), answer.vertex)
+            run.restart(run.problem, answer.vertex)
             answer = make_claim(run, run.model, *optimize(run, "auto"))
-    answer = leave_far_bounds(run, answer)
-    if run.config.exact and rationals_are_cheap(run.model):
-        return answer  # Rationals come next in any case.
-    return settle(run, run.model, answer)
+    return settle(run, run.model, leave_far_bounds(run, answer))
 
 
 def _settle_fixed(model: Model, answer: Answer) -> None:

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import logging
 import time
-from typing import Any, NamedTuple
+from typing import Any
 
 import attrs
 
-from pivotry.certificate.verdict import Verdict
+from pivotry.certainty.answer import Answer, Grade
+from pivotry.certainty.grade import reason
 from pivotry.driver.counters import add, idle
-from pivotry.driver.doubt import reason
-from pivotry.model.basis import Basis
 from pivotry.model.kernels import assemble
 from pivotry.model.model import Model
-from pivotry.model.problem import Vertex
-from pivotry.model.result import Result, Status
+from pivotry.model.result import Result
 from pivotry.strategy.config import Config, copy_record
 from pivotry.strategy.registry import describe
 
@@ -24,30 +22,6 @@ logger = logging.getLogger("pivotry")
 # A result is put together from these, which is quicker than by its constructor. What a verdict
 # does not give stays None, and `strategies` is deferred.
 _UNSET = dict.fromkeys(name for name in attrs.fields_dict(Result) if name != "strategies")
-
-
-class Answer(NamedTuple):
-    """Where a stage has got to. The check of its `verdict` says whether the status is proved."""
-
-    status: Status
-    vertex: Vertex | Basis | None
-    verdict: Verdict | None = None
-    doubtful: bool = False
-
-    @classmethod
-    def of(cls, verdict: Verdict, vertex: Vertex | Basis | None) -> Answer:
-        return cls(verdict.status, vertex, verdict)
-
-    @property
-    def holds(self) -> bool:
-        return self.verdict is not None and self.verdict.check.holds
-
-    @property
-    def basis(self) -> Basis | None:
-        vertex = self.vertex
-        if isinstance(vertex, Vertex):
-            return Basis._trusted(vertex.column_status, vertex.row_status)
-        return vertex
 
 
 class Tally:
@@ -92,13 +66,15 @@ class Tally:
                 "the exact answer is that of a model whose numbers were rounded to doubles "
                 f"as they came in: first {model._rounded}"
             )
-        status, _, claim, doubtful = end
+        status, _, claim, grade = end
+        doubtful = claim is not None and grade != Grade.SURE
         fields = _UNSET.copy()
         if claim is not None:
             fields |= claim.fields
             fields["check"] = claim.check
             if doubtful:
-                warnings.append(f"doubtful: {reason(claim)}")
+                fields["check"] = attrs.evolve(claim.check, doubtful=True, reason=reason(end))
+                warnings.append(f"doubtful: {reason(end)}")
         logger.info("%r: %s after %d iterations", model, status, self.iterations)
         fields["model"], fields["status"], fields["doubtful"] = model, status, doubtful
         fields["basis"], fields["iterations"] = end.basis, self.iterations

@@ -17,11 +17,11 @@ from pivotry.editing import carry
 from pivotry.editing.editor import COLUMN, ROW, Editor
 from pivotry.editing.lock import Lock
 from pivotry.editing.selection import Selection
-from pivotry.editing.tableau import Tableau, slack_basis
+from pivotry.editing.tableau import Tableau
 from pivotry.editing.warm import Warm
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats
-from pivotry.model.basis import Basis, BasisStatus
+from pivotry.model.basis import Basis, BasisStatus, slack_basis
 from pivotry.model.model import Model
 from pivotry.model.result import Interrupted, Result
 from pivotry.strategy.config import Config, as_config
@@ -107,9 +107,7 @@ class Solver:
                 raise
             self._basis = result.basis
             if same_engine and (job := run.reusable):
-                warm = self._keep(job, warm, None if keys else run.record)
-                warm.noise, warm.noise_of = run.noise, run.model if run.noise else None
-                self._warm = warm
+                self._warm = self._keep(job, warm, None if keys else run.record)
             return result
 
     def set_costs(self, columns: Selection, values: ArrayLike) -> None:

@@ -13,18 +13,11 @@ from pivotry.driver.run import Run
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Flags, Floats, frozen
 from pivotry.model.basis import Basis, BasisStatus
-from pivotry.model.model import Model
 from pivotry.model.stand_ins import stand_in
 from pivotry.simplex import tableau
 
 BASIC, AT_LOWER, AT_UPPER, FREE = BasisStatus
 _SIDES = {"lower": AT_LOWER, "upper": AT_UPPER}
-
-
-def slack_basis(model: Model) -> Basis:
-    """Columns rest at the bound that is nearer to zero."""
-    upper = np.abs(model.column_upper) < np.abs(model.column_lower)
-    return Basis(np.where(upper, AT_UPPER, AT_LOWER), np.full(model.shape[0], BASIC))
 
 
 class Tableau:
@@ -36,7 +29,7 @@ class Tableau:
     def __init__(self, run: Run, basis: Basis) -> None:
         run.monitor.start(None)  # The time limit is for solves.
         if not run.has_engine:
-            run.start(run.scale(run.problem), basis)
+            run.restart(run.problem, basis)
         self.model = model = run.model
         self.engine = run.engine
         self.tolerance = run.config.primal_tolerance

@@ -11,17 +11,10 @@ from pivotry.driver.run import Job, Run, Scaling
 from pivotry.editing import carry
 from pivotry.editing.editor import Editor
 from pivotry.model.basis import Basis
-from pivotry.model.model import Model
 from pivotry.simplex.scaled import ScaledProblem
 
 # Asking the scaler again takes a new engine, whose fixed cost is spread over this many nonzeros.
 FIXED_CREDIT = 100
-
-
-def _same_bounds(first: Model, second: Model) -> bool:
-    """An editor shares the vectors that it has not changed."""
-    names = "row_lower", "row_upper", "column_lower", "column_upper"
-    return all(getattr(first, name) is getattr(second, name) for name in names)
 
 
 @attrs.define
@@ -30,14 +23,11 @@ class Warm:
 
     `credit` is how many more nonzeros may be added before the scaler is asked again. It starts
     just above the number that the scaler saw, so scaling costs a bounded amount for each nonzero.
-    `noise` is that of the last run, which still holds if only the costs of `noise_of` have changed.
     """
 
     job: Job
     credit: int
     record: dict[str, Any]
-    noise: float = 0.0
-    noise_of: Model | None = None
 
     @classmethod
     def of(cls, job: Job, record: dict[str, Any]) -> Warm:
@@ -51,8 +41,6 @@ class Warm:
         if rows is None and columns is None:
             engine.set_vectors(problem)
             run.resume(self.job)
-            if self.noise_of is not None and _same_bounds(self.noise_of, run.model):
-                run.note_noise(self.noise)
             return True
 
         m, n = problem.matrix.shape

@@ -17,11 +17,13 @@ from pivotry.formats.output import write_text
 from pivotry.formats.source import read_bytes
 from pivotry.formats.text import decode
 from pivotry.model.arrays import Floats, frozen
+from pivotry.model.basis import Basis, BasisStatus
 from pivotry.model.exact import Exact
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
 
 FORMAT = 1
+_STATUSES = [status.name.lower() for status in BasisStatus]
 
 
 def result_to_json(result: Result) -> dict[str, Any]:
@@ -45,6 +47,7 @@ def result_to_json(result: Result) -> dict[str, Any]:
         "doubtful": result.doubtful,
         "exact": None,
         "remainders": None,
+        "basis": None,
     }
     model = result.model
     if result.exact is not None:
@@ -55,6 +58,14 @@ def result_to_json(result: Result) -> dict[str, Any]:
         document["remainders"] = {
             key: dict(zip(_lines(model, key)[1], vector.tolist(), strict=True))
             for key, vector in result.remainders.items()
+        }
+    if result.basis is not None:
+        document["basis"] = {
+            key: {name: _STATUSES[status] for name, status in zip(names, statuses, strict=True)}
+            for key, names, statuses in (
+                ("columns", model.column_names, result.basis.columns.tolist()),
+                ("rows", model.row_names, result.basis.rows.tolist()),
+            )
         }
     return {key: _plain(value) for key, value in document.items()}
 
@@ -101,7 +112,7 @@ def read_result(path: FilePath, model: Model) -> Result:
         warnings = _field(document, "warnings", list, "a list of texts")
         if not all(isinstance(warning, str) for warning in warnings):
             refuse("warnings", warnings, "a list of texts")
-        return Result(
+        result = Result(
             model=model,
             status=status,
             objective=None if objective is None else _number("objective", objective),
@@ -117,7 +128,32 @@ def read_result(path: FilePath, model: Model) -> Result:
             doubtful=_field(document, "doubtful", bool, "true or false"),
             exact=_exact(model, status, document.get("exact")),
             remainders=_remainders(model, document.get("remainders")),
+            basis=_basis(model, document.get("basis")),
         )
+        # These follow from x, but what the file says of them is for the check to judge.
+        for key in ("activities", "slacks"):
+            if (
+                result.x is not None
+                and (stated := _vector(document, key, *rows, math.inf)) is not None
+            ):
+                vars(result)[key] = stated
+        return result
+
+
+def _basis(model: Model, value: Any) -> Basis | None:
+    if value is None:
+        return None
+    if not isinstance(value, dict):
+        refuse("basis", value, "an object or null")
+    statuses = []
+    for line, names in (("column", model.column_names), ("row", model.row_names)):
+        by_name: Any = value.get(f"{line}s")
+        require_names(f"the basis of the {line}s", by_name, line, names)
+        for name in names:
+            if by_name[name] not in _STATUSES:
+                refuse(f"the status of {name!r}", by_name[name], "one of " + ", ".join(_STATUSES))
+        statuses.append([_STATUSES.index(by_name[name]) for name in names])
+    return Basis(*statuses)
 
 
 def _exact(model: Model, status: Status, value: Any) -> Exact | None:
@@ -172,9 +208,16 @@ def _number(key: str, value: Any) -> float:
     return float(value)
 
 
-def _vector(document: dict[str, Any], key: str, what: str, names: Sequence[str]) -> Floats | None:
+def _vector(
+    document: dict[str, Any], key: str, what: str, names: Sequence[str], null: float | None = None
+) -> Floats | None:
+    """`null` is the number that a null stands for, if one may."""
     values = document.get(key)
     if values is None:
         return None
     require_names(key, values, what, names)
-    return frozen(np.array([_number(f"{key}[{name!r}]", values[name]) for name in names], float))
+    numbers = [
+        null if null and values[name] is None else _number(f"{key}[{name!r}]", values[name])
+        for name in names
+    ]
+    return frozen(np.array(numbers, float))

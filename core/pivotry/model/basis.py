@@ -9,6 +9,7 @@ import numpy as np
 from pivotry.errors import ModelError
 from pivotry.model.arrays import Flags, frozen
 from pivotry.model.kernels import assemble
+from pivotry.model.model import Model
 
 
 class BasisStatus(IntEnum):
@@ -55,3 +56,10 @@ class Basis:
     def __repr__(self) -> str:
         basic = np.count_nonzero(self.columns == BasisStatus.BASIC)
         return f"<Basis: {len(self.rows)} rows, {basic} of {len(self.columns)} columns basic>"
+
+
+def slack_basis(model: Model) -> Basis:
+    """Columns rest at the bound that is nearer to zero."""
+    upper = np.abs(model.column_upper) < np.abs(model.column_lower)
+    columns = np.where(upper, BasisStatus.AT_UPPER, BasisStatus.AT_LOWER)
+    return Basis(columns, np.full(model.shape[0], BasisStatus.BASIC))

@@ -22,10 +22,15 @@ class Violation:
 @deferred("violations")
 @attrs.frozen(slots=False)
 class Check:
-    """Whether a verdict holds, with the worst violation of each of its conditions."""
+    """Whether a verdict holds, with the worst violation of each of its conditions.
+
+    It is `doubtful` if it holds only within the tolerances, and `reason` then says more.
+    """
 
     holds: bool
     violations: tuple[Violation, ...]
+    doubtful: bool = False
+    reason: str | None = None
 
     def __bool__(self) -> bool:
         return self.holds

@@ -25,7 +25,6 @@ from cython.cimports.pivotry.memory import doubles_of, flags_of
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
 from cython.cimports.pivotry.simplex.changes import COSTS, EXCHANGE, VALUES
 from cython.cimports.pivotry.simplex.engine import Engine
-from cython.cimports.pivotry.simplex.solves import solve_aside
 from cython.cimports.pivotry.simplex.state import State
 from cython.cimports.pivotry.simplex.tolerances import (
     FRESH_GAP,
@@ -63,7 +62,7 @@ def values(engine: Engine, nonbasic: Floats) -> Floats:
         for j in range(state.variables):
             if z[j] != 0.0:
                 _subtract_column(state, j, z[j], vector.value)
-        solve_aside(engine, vector, False)
+        _solve(engine, vector, False)
         largest = 0.0
         for k in range(state.rows):
             z[state.basic[k]] += vector.value[k]
@@ -87,7 +86,7 @@ def reduced_costs(engine: Engine, costs: Floats) -> Floats:
         for k in range(state.rows):
             j = state.basic[k]
             vector.value[k] = cost[j] * _unit(state, j) - _dot(state, j, y, cython.address(terms))
-        solve_aside(engine, vector, True)
+        _solve(engine, vector, True)
         largest = 0.0
         for k in range(state.rows):
             y[k] += vector.value[k]
@@ -251,6 +250,16 @@ def _subtract_column(
     matrix: Lines = state.problem.matrix
     for entry in range(matrix.start[variable], matrix.end[variable]):
         by_rank[state.lu.rank[matrix.index[entry]]] -= multiple * matrix.value[entry]
+
+
+@cython.cfunc
+def _solve(engine: Engine, vector: SparseVector, transposed: cython.bint) -> cython.int:
+    """It drops nothing, and is not counted as work, so it changes no later pivot."""
+    vector.tiny = 0.0
+    vector.reindex()
+    with engine.monitor:
+        engine.lu.solve_aside(vector, transposed)
+    return 0
 
 
 @cython.cfunc

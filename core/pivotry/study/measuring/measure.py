@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from pivotry.certificate.check import check
+from pivotry.certainty.check import check
 from pivotry.driver.solve import solve
 from pivotry.errors import SingularError
 from pivotry.model.model import Model

@@ -53,12 +53,14 @@ def test_no_verdict_is_reported_that_failed_the_check(spoil, spoiled, status, re
     assert ["no answer passed the check" in line for line in result.warnings] == [True] * remedies
 
 
-def test_rationals_are_the_last_resort(spoil, monkeypatch):
-    monkeypatch.setattr("pivotry.driver.doubt.CHEAP_ELIMINATION", 0)
+@pytest.mark.parametrize("budget", ["FIRST", "UTMOST"])
+def test_rationals_come_before_other_settings_if_they_are_cheap(spoil, monkeypatch, budget):
+    for other in {"FIRST", "LAST", "UTMOST"} - {budget}:
+        monkeypatch.setattr(f"pivotry.certainty.remedies.{other}_BUDGET", 0)
     spoil(99)
     result = pivotry.solve(MODEL, presolve=False)
     assert result.objective == pytest.approx(oracle(MODEL)[1], rel=1e-12)
-    assert (len(result.warnings), result.stats["rational_solves"]) == (3, 1)
+    assert (len(result.warnings), result.doubtful) == (0 if budget == "FIRST" else 3, False)
 
 
 def test_an_engine_whose_claim_failed_is_not_kept_for_the_next_solve(spoil):

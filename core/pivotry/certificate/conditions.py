@@ -1,34 +1,33 @@
-"""Prove a verdict on the original model."""
+"""The conditions that a result's vectors must meet, on the original model."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from pivotry.certificate.judge import SOLUTION_TOLERANCE, check_crossed, judge
 from pivotry.certificate.measures import Measures
-from pivotry.errors import ModelError, require_type
+from pivotry.errors import ModelError
 from pivotry.model.arrays import Floats, as_floats
 from pivotry.model.check import Check, Violation
 from pivotry.model.model import Model
 from pivotry.model.result import Result, Status
 
 
-def check(model: Model, result: Result) -> Check:
-    """Whether the result's verdict is true of the model, judged from its vectors alone.
-
-    A result that has `exact` is checked in rationals, with no tolerance.
-    """
-    require_type(model, Model)
-    require_type(result, Result)
+def check_conditions(model: Model, result: Result) -> Check:
+    """A result that has `exact` is checked in rationals, with no tolerance."""
     try:
         if result.exact is None:
-            return _check_doubles(model, result)
-        from pivotry.certificate.rounded import check_exact_result
+            found = _check_doubles(model, result)
+        else:
+            from pivotry.certificate.rounded import check_exact_result
 
-        return check_exact_result(model, result)
+            found = check_exact_result(model, result)
+        false = tuple(_false_rows(model, result)) if found.holds else ()
+        return Check(False, found.violations + false) if false else found
     except _Missing as missing:
         return Check(False, (Violation(f"the result lacks {missing}", 1.0, 0.0),))
 
@@ -51,6 +50,25 @@ def _check_doubles(model: Model, result: Result) -> Check:
         found = measures.feasibility(*_refined(result, "x", columns))
         return judge(model, found | measures.improvement(_vector(result.ray, "ray", columns)))
     raise _Missing("a verdict")
+
+
+def _false_rows(model: Model, result: Result) -> Iterator[Violation]:
+    """Activities and slacks follow from x, but a stored result has its own figures for them."""
+    if result.x is None or not (stated := vars(result).keys() & {"activities", "slacks"}):
+        return
+    x, matrix = as_floats(result.x, "x"), model.columns
+    true = Result(model=model, status=result.status, x=x, duals=result.duals)
+    terms = np.abs(matrix.value * x[matrix.entry_columns()])
+    terms = np.bincount(matrix.index, terms, model.shape[0])
+    for name in sorted(stated):
+        if (given := getattr(result, name)) is not None and len(given) == len(terms) > 0:
+            wanted = getattr(true, name)
+            with np.errstate(invalid="ignore"):
+                errors = np.abs(given - wanted) / np.maximum(np.abs(wanted) + 1e-5 * terms, 1.0)
+            errors = np.where(given == wanted, 0.0, np.nan_to_num(errors, nan=1.0))
+            if errors[row := int(errors.argmax())] > SOLUTION_TOLERANCE:
+                where = f"row {model.row_name(row)}"
+                yield Violation(f"reported {name}", float(errors[row]), SOLUTION_TOLERANCE, where)
 
 
 class _Missing(Exception):

@@ -1,4 +1,4 @@
-"""Doubt on models that are too large for rationals: settled by refinement, or owned up to."""
+"""Doubt that refinement settles, and doubt that is owned up to."""
 
 import json
 import math
@@ -12,16 +12,14 @@ from click.testing import CliRunner
 
 import pivotry
 from pivotry import write_result
-from pivotry.certificate import verdict
 from pivotry.cli import main
 from pivotry.formats.result import read_result
-from pivotry.model.problem import Vertex
 from pivotry.testing.models import generate
 from random_models import disguised, medium_model, oracle, packing_model
 from rational_oracle import solve_rationally
 from stress_models import stress_model
 
-NUMERICS = Path(__file__).parents[1] / "certificate" / "numerics"
+NUMERICS = Path(__file__).with_name("numerics")
 PLAIN = packing_model(0, 150, 300)
 INF = math.inf
 
@@ -128,38 +126,11 @@ def test_a_zero_that_was_computed_as_a_tiny_number_leaves_doubt(least, status, d
 
 
 @pytest.mark.parametrize("seed", [1065, 2110])
-def test_big_m_entries_call_for_rationals_in_a_model_of_any_size(seed, monkeypatch):
-    monkeypatch.setattr("pivotry.driver.doubt.CHEAP_ELIMINATION", -1)
+def test_big_m_entries_hide_nothing(seed):
     model = stress_model("big_m", seed)
     for presolve in (True, False):
         result = pivotry.solve(model, presolve=presolve)
         assert result.objective == pytest.approx(float(solve_rationally(model).objective))
-
-
-def test_the_objective_is_corrected_for_the_rounding_errors_of_x():
-    model = pivotry.Model([1, 1], [[3, 1], [1, 3]], [4, 4])
-    statuses = np.zeros(2, np.int8), np.ones(2, np.int8)
-    claim = verdict.optimal(model, Vertex(np.array([1 + 1e-12, 1]), np.full(2, 0.25), *statuses))
-    assert claim.fields["objective"] == 2
-
-
-def test_a_harmless_violation_is_remembered_until_the_bounds_change(monkeypatch):
-    real = verdict.optimal
-
-    def noisy(model, vertex, remainders=None, noise=None):
-        """The engine's x gets an error of 1e-13 in a row whose terms are no larger."""
-        dust = np.eye(1, model.shape[1])[0] * 1e-13 * (noise is not None)
-        return real(model, attrs.evolve(vertex, x=vertex.x + dust), remainders, noise or 0.0)
-
-    monkeypatch.setattr(verdict, "optimal", noisy)
-    model = pivotry.Model([1, 1e-3], np.eye(2), [0, 0.2], [0, 1])
-    solver = pivotry.Solver(beside_plain(model), presolve=False)
-    monkeypatch.setattr(verdict, "SOLUTION_NOISE", ())
-    assert "refinements" in solver.solve().stats
-    solver.set_costs(1, 2e-3)
-    assert "refinements" not in solver.solve().stats
-    solver.set_row_bounds(1, upper=2)
-    assert "refinements" in solver.solve().stats
 
 
 def test_values_far_above_the_bounds_are_proved_with_their_remainders(tmp_path):

@@ -1,0 +1,1 @@
+cpdef double remainder(double number) noexcept
