@@ -176,7 +176,7 @@ def test_every_output_is_written(run):
 
 
 def test_ctrl_c_while_one_output_is_written_loses_no_other(run, monkeypatch):
-    def interrupt(result):
+    def interrupt(result, time_limit):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("pivotry.report.page.ranging", interrupt)

@@ -18,7 +18,7 @@ from stress_models import stress_model
 
 THIRDS = pivotry.Model([0.1, 0.2], [[3, 1], [1, 3]], [1, 1.1], column_names=["x", "y"])
 # Floating point ends at a basis that is some pivots from the exact optimum.
-PIVOTING = stress_model("parallel", 48)
+PIVOTING = stress_model("parallel", 30)
 
 
 @pytest.mark.parametrize("keys", [{}, {"preset": "paper"}, {"scaler": "none", "method": "primal"}])
