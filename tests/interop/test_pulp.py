@@ -162,3 +162,11 @@ def test_an_unsupported_version_is_refused_at_import(monkeypatch, version):
     monkeypatch.delitem(sys.modules, "pivotry.interop.pulp")
     with pytest.raises(ImportError, match=f"PuLP {version}: install 'pulp>=2.9,<5'"):
         importlib.import_module("pivotry.interop.pulp")
+
+
+def test_a_bound_that_becomes_infinite_is_warned_of():
+    problem = pulp.LpProblem()
+    make = getattr(problem, "add_variable", pulp.LpVariable)
+    problem += make("x", 0, 2.1e20)
+    with pytest.warns(UserWarning, match="2.1e.20.*infinite"):
+        problem.solve(PIVOTRY(msg=False))

@@ -52,14 +52,15 @@ def doubt(result: Result) -> str:
     return f"Pivotry's answer is {'; '.join(reasons) or 'doubtful'}"
 
 
-def changed_data(result: Result) -> list[str]:
-    """The warnings that the LP solved is not quite the one given, for the other library's user."""
+def cautions(result: Result) -> list[str]:
+    """For the other library's user: how the LP solved is not quite the one given, and any doubt."""
     model = result.model
-    return [
+    changes = [
         f"In Pivotry's model, {warning}"
         for warning in result.warnings
         if warning in model.warnings or (model._rounded and model._rounded in warning)
     ]
+    return [*changes, doubt(result)] if result.doubtful else changes
 
 
 def print_progress(progress: Progress, file: TextIO | None = None) -> None:

@@ -12,8 +12,7 @@ from pivotry.driver.run import Run
 from pivotry.driver.solve import finish
 from pivotry.errors import PivotryError
 from pivotry.interop.common import (
-    changed_data,
-    doubt,
+    cautions,
     integers_refused,
     print_progress,
     print_result,
@@ -157,8 +156,7 @@ class PIVOTRY(ConicSolver):  # type: ignore[misc]
         status = _STATUSES.get(result.status, settings.USER_LIMIT)
         if result.doubtful:
             status = _DOUBTFUL_STATUSES.get(result.status, status)
-            warnings.warn(doubt(result), stacklevel=1)
-        for warning in changed_data(result):
+        for warning in cautions(result):
             warnings.warn(warning, stacklevel=1)
         facts = {
             settings.SOLVE_TIME: result.seconds,

@@ -12,7 +12,7 @@ from pivotry.driver.callback import Iteration
 from pivotry.driver.solve import solve
 from pivotry.errors import ConfigError, ModelError
 from pivotry.interop.common import (
-    changed_data,
+    cautions,
     doubt,
     integers_refused,
     print_progress,
@@ -92,10 +92,8 @@ def linprog(
     )
     if verbose:
         print_result(result)
-    for warning in changed_data(result):
+    for warning in cautions(result):
         warn(warning, 3)
-    if result.doubtful:
-        warn(doubt(result), 3)
     return _optimize_result(program, result)
 
 

@@ -15,7 +15,7 @@ from pivotry.editing import carry
 from pivotry.errors import PivotryError
 from pivotry.formats.names import unique
 from pivotry.interop.common import (
-    doubt,
+    cautions,
     integers_refused,
     print_progress,
     print_result,
@@ -114,8 +114,8 @@ class PIVOTRY(pulp.LpSolver):  # type: ignore[misc]
             print_result(result)
         _assign(result, variables, list(constraints.values()))
         lp.solverModel = result
-        if result.doubtful:
-            warnings.warn(doubt(result), stacklevel=1)
+        for caution in cautions(result):
+            warnings.warn(caution, stacklevel=1)
         return result
 
     def _linear(self, lp: Any, model: Model) -> Model:

@@ -15,7 +15,7 @@ from optlang.util import TemporaryFilename
 from pivotry.errors import ModelError
 from pivotry.formats.read import read
 from pivotry.formats.write import write
-from pivotry.interop.common import doubt, print_progress, print_result
+from pivotry.interop.common import cautions, print_progress, print_result
 from pivotry.interop.mirror import Mirror
 from pivotry.interop.optlang.axis import Axis
 from pivotry.interop.optlang.elements import Objective, Variable
@@ -116,8 +116,8 @@ class Model(interface.Model):  # type: ignore[misc]
         self._status = status
         if verbosity >= 2 or (verbosity and result.warnings):
             print_result(result)
-        if result.doubtful:
-            warnings.warn(doubt(result), stacklevel=2)
+        for caution in cautions(result):
+            warnings.warn(caution, stacklevel=2)
         return status
 
     def _solved(self, name: str) -> Floats | None:

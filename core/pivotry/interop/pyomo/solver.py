@@ -22,7 +22,7 @@ from pyomo.core.staleflag import StaleFlagManager
 from pyomo.opt import SolutionStatus, SolverStatus
 
 from pivotry.errors import PivotryError
-from pivotry.interop.common import doubt, print_progress, print_result
+from pivotry.interop.common import cautions, print_progress, print_result
 from pivotry.interop.pyomo.instance import Instance
 from pivotry.interop.pyomo.results import as_results
 from pivotry.model.result import Result, Status
@@ -71,8 +71,8 @@ class Pivotry(PersistentSolverBase):  # type: ignore[misc]
         with _timed(timer, "optimize"):
             result = instance.mirror.solve(settings, _printing(print_progress, streams))
         _printing(print_result, streams)(result)
-        if result.doubtful:
-            logger.warning(doubt(result))
+        for caution in cautions(result):
+            logger.warning(caution)
 
         results = as_results(result, instance)
         with _timed(timer, "load solution"):
