@@ -10,10 +10,11 @@ import pytest
 import pivotry
 import rational_oracle
 from benchmarks.stress import VERDICTS, grade
+from drafts import double
 from highs_models import numbers
 from random_models import oracle, small_model
 from rational_oracle import Answer, Problem, solve_rationally
-from stress_models import FAMILIES, FEWEST_ROWS, MOST_ROWS, double, stress_model
+from stress_models import FAMILIES, FEWEST_ROWS, MOST_ROWS, stress_model
 
 
 def test_the_oracle_agrees_with_highs_on_small_integers():
