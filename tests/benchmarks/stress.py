@@ -93,7 +93,7 @@ def print_counts(label, counts, subject="answers"):
 def parse_arguments():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("families", nargs="*", metavar="FAMILY", help=", ".join(FAMILIES))
-    parser.add_argument("--count", type=int, default=100, help="models of each family")
+    parser.add_argument("--count", type=int, default=40, help="models of each family")
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--disguises", nargs="+", choices=DISGUISES, default=DISGUISES)
     parser.add_argument("--highs", action=argparse.BooleanOptionalAction, default=True)

@@ -6,6 +6,9 @@ Nobody can tell whether it was meant, so the optimum is given, as doubtful.
 
 from __future__ import annotations
 
+import math
+from decimal import Decimal
+
 import numpy as np
 
 from pivotry.certainty.answer import Answer
@@ -21,8 +24,9 @@ from pivotry.model.result import Status
 # there, so that even a zero may come as 1e-14. But it is taken to be no more than the second.
 INHERITED = 1e-12
 MOST_INHERITED = 1e-9
-# One computed number in 200 has only 14 digits, by chance, and one in 20,000 only this many.
-SURELY_WRITTEN = 12
+# Tools print computed numbers with as few digits as this. Such a number may be off by half its last
+# digit, but again by no more than a user would overlook.
+FEWEST_PRINTED = 12
 
 
 @np.errstate(all="ignore")
@@ -45,16 +49,20 @@ def hangs_on_rounding(model: Model, proof: Answer, near: Vertex | Basis | None) 
         numbers[np.isinf(numbers)] = 0.0
     inherited = min(INHERITED * largest_magnitude(other), MOST_INHERITED)
     play = _play(numbers, weights, inherited) + _play(matrix.value, entries, 0.0)
-    return play > 0.0 and bool(abs(weights @ numbers) <= play)
+    return bool(abs(weights @ numbers) < play)
 
 
 def _play(numbers: Floats, weights: Floats, inherited: float) -> float:
     """How far the errors of the numbers can move their weighted sum."""
     used = (weights != 0.0) & (numbers != 0.0)
-    errors = [
-        max(INHERITED * abs(number), inherited)
-        if np.isnan(remainder(number))
-        else abs(np.spacing(number)) * (float(f"{number:.{SURELY_WRITTEN}g}") != number)
-        for number in numbers[used].tolist()
-    ]
+    errors = [_error(abs(number), inherited) for number in numbers[used].tolist()]
     return float(np.abs(weights[used]) @ errors)
+
+
+def _error(number: float, inherited: float) -> float:
+    if math.isnan(remainder(number)):
+        return max(INHERITED * number, inherited)
+    _, digits, exponent = Decimal(repr(number)).normalize().as_tuple()
+    if len(digits) < FEWEST_PRINTED:
+        return 0.0
+    return max(min(0.5 * 10.0 ** int(exponent), MOST_INHERITED), math.ulp(number))

@@ -25,9 +25,14 @@ from pivotry.model.arrays import Floats
 # none. The gap between them is the room for a basis to magnify that error.
 PAIR_ROUNDING = cython.declare(cython.double, 1e-31)
 NEGLIGIBLE = 1e-26
+# Beside huge terms even that share is worth a look, if it is more than this in the model's units.
+UNSEEN = cython.declare(cython.double, 1e-20)
 # How far a computed number may be from the one that was meant, as a share of it. Written with 15
 # digits, as some tools do, it is off by half of this.
 INEXACT = 1e-14
+# A violation that a user would see, such as a cent in trillions, gets only a share of that excuse.
+VISIBLE = cython.declare(cython.double, 1e-7)
+VISIBLE_SHARE = cython.declare(cython.double, 0.1)
 # A result of one solve in doubles may be a zero, up to this share of the largest.
 NOISE = cython.declare(cython.double, 1e-11)
 # A sum in plain doubles has a certain sign if it keeps this share of its terms.
@@ -85,13 +90,18 @@ class Side:
         if not system.can_solve():
             return True
         system.line(k)
-        terms = noise = 0.0
+        inexact = INEXACT if fabs(excess) <= VISIBLE else VISIBLE_SHARE * INEXACT
+        terms, noise = 0.0, inexact * _inexact_size(self, k)
         for entry in range(system.count):
             j = system.listed[entry]
             if self.first <= j < self.last:
                 terms += fabs(system.rate[j]) * self.at[j].terms
-                noise += 0.0 if noise >= fabs(excess) else fabs(system.rate[j]) * _noise(self, j)
-        if not fabs(excess) <= noise + _inexact_size(self, k):
+                noise += (
+                    0.0
+                    if noise >= fabs(excess)
+                    else fabs(system.rate[j]) * _noise(self, j, inexact)
+                )
+        if not fabs(excess) <= noise:
             return True
         # A tie comes out as such a share of the terms that it was solved from.
         if other is None or fabs(excess) <= PAIR_ROUNDING * terms:
@@ -207,30 +217,38 @@ def _nearer_end(side: Side, k: cython.int) -> cython.double:
 @cython.inline
 @cython.exceptval(check=False)
 def _is_negligible(side: Side, k: cython.int, excess: cython.double) -> cython.bint:
-    return fabs(excess) <= NEGLIGIBLE * max(side.at[k].terms, fabs(side.at[k].high)) < INFINITY
+    size = max(side.at[k].terms, fabs(side.at[k].high))
+    return (
+        fabs(excess) <= max(min(NEGLIGIBLE * size, UNSEEN), 4.0 * PAIR_ROUNDING * size) < INFINITY
+    )
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
 def _inexact_size(side: Side, k: cython.int) -> cython.double:
-    """How far off the nearer end of a variable's interval may be."""
+    """The magnitude of the nearer end of a variable's interval, if that was computed."""
     end = _nearer_end(side, k)
-    return INEXACT * fabs(end) if end != 0.0 and not side.ray and isnan(remainder(end)) else 0.0
+    return fabs(end) if end != 0.0 and not side.ray and isnan(remainder(end)) else 0.0
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _noise(side: Side, k: cython.int) -> cython.double:
+def _noise(side: Side, k: cython.int, inexact: cython.double) -> cython.double:
     """Of a sum: by the numbers in it, and if it is pinned, by its point and its residual."""
-    own = INEXACT * side.at[k].rough + PAIR_ROUNDING * side.at[k].terms
-    return own + _inexact_size(side, k) + fabs(_excess(side, k)) if side.is_pinned(k) else own
+    own = inexact * side.at[k].rough + PAIR_ROUNDING * side.at[k].terms
+    if side.is_pinned(k):
+        own += inexact * _inexact_size(side, k) + fabs(_excess(side, k))
+    return own
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
 def _step(side: Side, direction: cython.double) -> cython.double:
-    """The ratio test: how far this side can go along the system's line."""
+    """The ratio test: how far this side can go along the system's line.
+
+    A step of zero would only pass a violation on to another variable, so it does not count.
+    """
     system: System = side.system
     step: cython.double = INFINITY
     for entry in range(system.count):
@@ -238,7 +256,9 @@ def _step(side: Side, direction: cython.double) -> cython.double:
         rate = system.rate[j] if direction > 0.0 else -system.rate[j]
         if fabs(rate) > NOISE * system.size[j] and not side.is_pinned(j):
             end = side.at[j].upper if rate > 0.0 else side.at[j].lower
-            step = min(step, max((end - side.at[j].high) / rate, 0.0))
+            room = end - side.at[j].high
+            if room * rate > 0.0 and fabs(room) > INEXACT * side.at[j].terms:
+                step = min(step, room / rate)
     return step
 
 

@@ -15,20 +15,27 @@ from cython.cimports.pivotry.certainty.decimals import remainder
 from cython.cimports.pivotry.certainty.side import INEXACT, NEGLIGIBLE, Side
 from cython.cimports.pivotry.certainty.system import System
 from cython.cimports.pivotry.certificate.sums import Sums
+from cython.cimports.pivotry.memory import doubles_of
 
 # As shares of the objective: a change that counts as none, and the most by which the rounding of
 # computed numbers may move it.
 HARMLESS = cython.declare(cython.double, 1e-9)
 INSENSITIVE = cython.declare(cython.double, 1e-6)
+# The share by which a value or a dual may differ from that of its basis.
+SAME_VALUE = cython.declare(cython.double, 1e-7)
 # A ray's gain must exceed this share of its terms, which covers their rounding to doubles.
 LEAST_GAIN = cython.declare(cython.double, 1e-15)
 
 
 def optimum(system: System, x: Any, duals: Any) -> tuple[float, bool] | None:
-    """If the basis is optimal: its objective, and whether that is insensitive to rounding."""
+    """If the basis is optimal and has these vectors: its objective, and whether rounding
+    leaves that alone.
+    """
     values: Side = Side(system, x, False, False)
     prices: Side = Side(system, duals, True, False)
     if not (values.refine() and prices.refine()):
+        return None
+    if not (_is_near(values, x, 0, 1.0) and _is_near(prices, duals, system.columns, prices.sense)):
         return None
     objective = _objective(values)
     size = max(1.0, fabs(objective))
@@ -79,6 +86,16 @@ def is_ray(system: System, ray: Any, farkas: cython.bint) -> bool:
         elif not farkas and k < system.columns:
             gain.add(0, -side.sense * side.cost[k], side.at[k].high, side.at[k].low)
     return gain.high[0] + gain.low[0] > LEAST_GAIN * gain.terms[0]
+
+
+@cython.cfunc
+def _is_near(side: Side, vector: Any, first: cython.int, sense: cython.double) -> cython.bint:
+    given = doubles_of(vector)
+    for k in range(len(vector)):
+        refined = side.at[first + k].high
+        if not fabs(sense * given[k] - refined) <= SAME_VALUE * max(1.0, fabs(refined)):
+            return False
+    return True
 
 
 @cython.cfunc
