@@ -147,3 +147,51 @@ def test_the_nodes_of_a_search_beside_big_m_entries_need_no_remedy():
     for node in range(100):
         solver.set_column_bounds(n + node % n, *rng.choice([(0, 0), (1, 1), (0, 1)]))
         assert not {"refinements", "rational_solves"} & solver.solve().stats.keys(), node
+
+
+def penalized(need, first, second):
+    """What two bounded columns lack of the need costs 1000. A free column is held at zero."""
+    matrix = [[1, 1, 1, 1, 0], [0, 0, 0, 1, -1], [0, 0, 0, 0, 1]]
+    rows = [need, -INF, -INF], [INF, 0, 0]
+    return pivotry.Model([0, 0, 1000, 0, 0], matrix, *rows, 0, [first, second, INF, INF, INF])
+
+
+@pytest.mark.parametrize("presolve", [True, False])
+@pytest.mark.parametrize(
+    "model",
+    [
+        pytest.param(penalized(5000000000000.01, 2e12, 3e12), id="a cent in trillions"),
+        pytest.param(penalized(1e7 / 3 + 2e-8, 1e7 / 3, 0), id="behind a step of zero"),
+        pytest.param(
+            pivotry.Model([0, 0, 1e9], [[1e9, -1e9, 1]], 1e-9, INF, [0, 1e9, 0], [1e9, INF, INF]),
+            id="beside terms of 1e18",
+        ),
+    ],
+)
+def test_a_slight_violation_that_is_dear_is_removed(model, presolve):
+    result = pivotry.solve(model, presolve=presolve)
+    assert result.objective == pytest.approx(float(solve_rationally(model).objective), rel=0.03)
+
+
+def test_a_shortfall_that_a_user_would_see_is_not_put_down_to_rounding():
+    result = pivotry.solve(pivotry.Model(0, [[1, 1]], 5000000000000.01, INF, 0, [2e12, 3e12]))
+    assert result.doubtful or result.status == "infeasible"
+
+
+@pytest.mark.parametrize(("digits", "doubtful"), [(12, True), (14, True), (15, False), (17, False)])
+def test_thirds_that_were_printed_still_add_up(digits, doubtful):
+    third = float(f"{1 / 3:.{digits}g}")
+    result = pivotry.solve(pivotry.Model([1, 2, 3], [[1, 1, 1]], 1, 1, 0, third))
+    assert (result.objective, result.doubtful) == (pytest.approx(2), doubtful)
+
+
+def test_thirds_that_were_typed_do_not():
+    assert (
+        pivotry.solve(pivotry.Model(1, [[1, 1, 1]], 1, 1, 0, 0.3333333333)).status == "infeasible"
+    )
+
+
+def test_a_point_that_its_basis_does_not_give_is_not_sure():
+    model = pivotry.Model([1, 1], [[1, 1]], 4, INF)
+    assert grade(model, [4, 0], [1], [B, L], [L]).grade == Grade.SURE
+    assert grade(model, [3, 1], [1], [B, L], [L]).grade == Grade.TOLERATED

@@ -12,9 +12,9 @@ from decimal import Decimal
 import numpy as np
 
 from pivotry.certainty.answer import Answer
-from pivotry.certainty.decimals import remainder
 from pivotry.model.arrays import Floats
 from pivotry.model.basis import Basis
+from pivotry.model.decimals import remainder
 from pivotry.model.kernels import largest_magnitude
 from pivotry.model.model import Model
 from pivotry.model.problem import Vertex

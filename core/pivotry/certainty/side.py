@@ -11,13 +11,13 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.math import INFINITY, fabs, fma, isnan
-from cython.cimports.pivotry.certainty.decimals import remainder
 from cython.cimports.pivotry.certainty.system import System
 from cython.cimports.pivotry.certainty.variable import Variable
 from cython.cimports.pivotry.lu.norms import largest
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import doubles_of, new_doubles
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC
+from cython.cimports.pivotry.model.decimals import remainder
 
 from pivotry.model.arrays import Floats
 

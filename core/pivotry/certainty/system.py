@@ -10,11 +10,11 @@ from typing import Any
 import cython
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy, memset
-from cython.cimports.pivotry.certainty.decimals import remainder
 from cython.cimports.pivotry.lu.norms import largest
 from cython.cimports.pivotry.lu.vector import SparseVector
 from cython.cimports.pivotry.memory import Arena, doubles_of, flags_of, ints_of
 from cython.cimports.pivotry.model.codes import AT_LOWER, AT_UPPER, BASIC, FREE
+from cython.cimports.pivotry.model.decimals import remainder
 from cython.cimports.pivotry.simplex.inverse import Inverse, invert
 
 

@@ -11,11 +11,11 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.math import INFINITY, fabs, isnan
-from cython.cimports.pivotry.certainty.decimals import remainder
 from cython.cimports.pivotry.certainty.side import INEXACT, NEGLIGIBLE, Side
 from cython.cimports.pivotry.certainty.system import System
 from cython.cimports.pivotry.certificate.sums import Sums
 from cython.cimports.pivotry.memory import doubles_of
+from cython.cimports.pivotry.model.decimals import remainder
 
 # As shares of the objective: a change that counts as none, and the most by which the rounding of
 # computed numbers may move it.

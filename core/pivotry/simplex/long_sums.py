@@ -10,13 +10,11 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import fabs, floor, fma, isfinite, log10, rint
+from cython.cimports.libc.math import fma, isfinite, isnan
 from cython.cimports.pivotry.memory import Arena, doubles_of, ints_of
+from cython.cimports.pivotry.model.decimals import remainder
 
 from pivotry.model.arrays import Floats
-
-# The powers of ten that a double holds exactly.
-_POWERS = np.array([float(10**places) for places in range(23)])
 
 
 class LongLines:
@@ -50,24 +48,19 @@ def long_numbers(values: Floats) -> Floats:
     """Two rows: the values, and how far the shortest decimal of each lies above it."""
     array = np.stack((values, np.zeros(len(values))))
     size: cython.Py_ssize_t = len(values)
-    high, powers = doubles_of(array), doubles_of(_POWERS)
+    high = doubles_of(array)
     low = high + size
     context = Context(prec=20, traps=[])
     known: dict[float, float] = {}
     for k in range(size):
         value = high[k]
-        if not isfinite(value) or (value == rint(value) and fabs(value) < 1e15):
-            continue
-        # At most one decimal of 15 digits gives a double.
-        places = cython.cast(cython.int, 14 - floor(log10(fabs(value))))
-        power = powers[min(max(places, 0), 22)]
-        digits = rint(value * power)
-        if fabs(digits) <= 1e15 and digits / power == value:
-            low[k] = -fma(value, power, -digits) / power
-            continue
-        if value not in known:
-            known[value] = float(context.subtract(Decimal(repr(value)), Decimal.from_float(value)))
-        low[k] = known[value]
+        low[k] = remainder(value) if isfinite(value) else 0.0
+        if isnan(low[k]):
+            if value not in known:
+                known[value] = float(
+                    context.subtract(Decimal(repr(value)), Decimal.from_float(value))
+                )
+            low[k] = known[value]
     return array
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from pivotry.certainty.decimals import remainder
+from pivotry.model.decimals import remainder
 
 
 @pytest.mark.parametrize("digits", [1, 2, 7, 13, 14])
