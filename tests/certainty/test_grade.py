@@ -195,3 +195,10 @@ def test_a_point_that_its_basis_does_not_give_is_not_sure():
     model = pivotry.Model([1, 1], [[1, 1]], 4, INF)
     assert grade(model, [4, 0], [1], [B, L], [L]).grade == Grade.SURE
     assert grade(model, [3, 1], [1], [B, L], [L]).grade == Grade.TOLERATED
+
+
+def test_a_sound_basis_whose_vectors_fail_the_check_is_still_reported():
+    """The second row has lost its only term, so no nearby model makes this x exact."""
+    model = pivotry.Model([1, 1], [[1, 0], [0, 1e9]], [1, 1], INF)
+    assert grade(model, [1, 0], [1, 1e-9], [B, B], [L, L]).grade == Grade.NEARBY
+    assert grade(model, [1, 0], [1, 0], [B, L], [L, B]).grade == Grade.NONE

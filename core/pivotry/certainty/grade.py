@@ -13,7 +13,8 @@ from pivotry.model.result import Status
 from pivotry.monitor import Monitor
 from pivotry.simplex.engine import Engine
 
-# A claim that fails the check is still worth reporting if its backward error is at most this.
+# A claim that fails the check is still worth reporting if its basis is sound, or if its
+# backward error is at most this.
 NEARBY = 1e-10
 # The share by which a claim's objective may differ from that of its basis. Within the second, which
 # the check of the reported objective allows, the claim takes the better figure.
@@ -29,26 +30,28 @@ def graded(
     engine: Engine | None = None,
 ) -> Answer:
     """`at` is the claim's basis. An engine that holds the model's matrix may lend its factors."""
-    status, fields = claim.status, claim.fields
-    if not claim.check.holds:
-        grade = Grade.NEARBY if claim.backward_error <= NEARBY else Grade.NONE
-    elif claim.exact:
+    if claim.exact and claim.check.holds:
         grade = Grade.SURE
-    elif at is None:
+    elif at is None or claim.exact:
         grade = Grade.TOLERATED
+    elif isinstance(at, Vertex):
+        grade = _of_basis(System(model, at.column_status, at.row_status, engine, monitor), claim)
     else:
-        if isinstance(at, Vertex):
-            system = System(model, at.column_status, at.row_status, engine, monitor)
-        else:
-            system = System(model, at.columns, at.rows, engine, monitor)
-        if status == Status.OPTIMAL:
-            grade = _of_optimum(witness.optimum(system, fields["x"], fields["duals"]), claim)
-        else:
-            farkas = status == Status.INFEASIBLE
-            proved = farkas or witness.is_feasible(system, fields["x"])
-            proved = proved and witness.is_ray(system, fields["ray"], farkas)
-            grade = Grade.SURE if proved else Grade.TOLERATED
-    return Answer(status, at, claim, grade)
+        grade = _of_basis(System(model, at.columns, at.rows, engine, monitor), claim)
+    if not claim.check.holds:
+        near = grade > Grade.TOLERATED or claim.backward_error <= NEARBY
+        grade = Grade.NEARBY if near else Grade.NONE
+    return Answer(claim.status, at, claim, grade)
+
+
+def _of_basis(system: System, claim: Verdict) -> Grade:
+    status, fields = claim.status, claim.fields
+    if status == Status.OPTIMAL:
+        return _of_optimum(witness.optimum(system, fields["x"], fields["duals"]), claim)
+    farkas = status == Status.INFEASIBLE
+    feasible = farkas or witness.is_feasible(system, fields["x"])
+    proved = feasible and witness.is_ray(system, fields["ray"], farkas)
+    return Grade.SURE if proved else Grade.TOLERATED
 
 
 def _of_optimum(found: tuple[float, bool] | None, claim: Verdict) -> Grade:
@@ -72,8 +75,9 @@ def reason(answer: Answer) -> str:
     if answer.grade == Grade.NEARBY:
         failed = next(one for one in answer.verdict.check.violations if not one.holds)
         where = f" at {failed.where}" if failed.where else ""
+        error = min(answer.verdict.backward_error, NEARBY)
         return (
-            f"the verdict is true of a model within {answer.verdict.backward_error:.0e} of this "
+            f"the verdict is true of a model within {error:.0e} of this "
             f"one, but the check of {failed.condition} fails{where}"
         )
     if answer.grade == Grade.SENSITIVE:

@@ -2,7 +2,7 @@
 
 The check has tolerances, and a claim within them may still be false: a violation of 1e-8 beside a
 coefficient of 1e9 is ten units elsewhere. So the basic solution is refined until its signs are
-certain. Each function needs a claim that has passed the check, and its statuses in a `System`.
+certain. Each function takes a claim's vectors, and its statuses in a `System`.
 """
 
 from __future__ import annotations
