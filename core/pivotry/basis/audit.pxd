@@ -11,6 +11,7 @@ cdef class Auditor:
     cdef long long watched_until  # the count of factorizations up to which audits are close
     cdef long long next_update  # the count of updates at which `audit` is due
     cdef long long gap  # updates between two audits
+    cdef long long strikes  # bad audits since the updater came under watch
     cdef long long inaccurate  # audits with an error that a trial has put down to the updater
 
     cdef int after_factorization(self) except -1 nogil

@@ -15,8 +15,10 @@ from pivotry.basis import trial
 
 SLIGHT_ERROR = cython.declare(cython.double, trial.SLIGHT_ERROR)
 GROSS_ERROR = cython.declare(cython.double, trial.GROSS_ERROR)
-# How many factorizations an updater stays under watch.
+# How many factorizations an updater stays under watch, and how many gross errors after updates,
+# each under the watch that the last began, may end the solve. Fresh factors mend a rarer slip.
 PROBATION = cython.declare(cython.int, 2)
+STRIKES = cython.declare(cython.int, 4)
 # How fast the gap between two audits grows while all is well, and under watch. An audit costs two
 # dense solves.
 CALM_GROWTH = cython.declare(cython.int, 16)
@@ -35,10 +37,13 @@ class Auditor:
         self.watched_until: int = PROBATION if self.lu.overridden else 0
         self.gap: int = 1 if self.lu.overridden else 2
         self.next_update = self.gap
+        self.strikes = 0
         self.inaccurate = 0
 
     def after_factorization(self) -> cython.int:
         count = self.lu.factorizations
+        if count > self.watched_until:
+            self.strikes = 0
         if count <= self.watched_until or (count >= FIRST_FRESH_AUDIT and count & (count - 1) == 0):
             self.audit()
         return 0
@@ -60,8 +65,10 @@ class Auditor:
             plain = self.stats.backward_error(False)
             excused = max(excused, plain)
         if error > excused:
+            self.strikes += 1
+            final: cython.bint = self.lu.updates == 0 or self.strikes >= STRIKES
             with cython.gil:
-                self.inaccurate += self.lu.trial.finds_fault(self.lu.updates)
+                self.inaccurate += self.lu.trial.finds_fault(self.lu.updates, final)
         if self.lu.updates == 0:
             return error <= GROSS_ERROR
         if error > GROSS_ERROR:

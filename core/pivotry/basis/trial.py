@@ -33,10 +33,11 @@ class Trial:
         self.create = create
         self.updates = -1
         self.error = 0.0
+        self.wrong: Exception | None = None
 
-    def finds_fault(self, updates: int) -> bool:
-        """Whether the updater is inaccurate within so many updates. Raises if it is wrong."""
-        if updates > self.updates:
+    def finds_fault(self, updates: int, final: bool = True) -> bool:
+        """Whether the updater errs within so many updates. A final trial raises if grossly."""
+        if updates > self.updates and self.wrong is None:
             # Twice as many, so that all the trials of a solve cost little more than its last.
             self.updates = 2 * updates + SIZE
             updater = self.create()
@@ -44,12 +45,15 @@ class Trial:
                 with np.errstate(all="ignore"):
                     for error, made in _errors(updater, self.updates):
                         if not error <= GROSS_ERROR:
-                            raise fault(updater, _charge(error, made))
+                            self.wrong = fault(updater, _charge(error, made))
+                            break
                         self.error = max(self.error, error)
             except BaseException as raised:
                 blame(updater, raised)
                 raise
-        return self.error > SLIGHT_ERROR
+        if final and self.wrong is not None:
+            raise self.wrong
+        return self.wrong is not None or self.error > SLIGHT_ERROR
 
 
 def _charge(error: float, updates: int) -> str:
