@@ -35,7 +35,12 @@ def test_a_result_without_a_verdict_has_the_defaults():
 @pytest.mark.parametrize("clone", [copy.copy, copy.deepcopy, attrs.evolve])
 def test_a_copy_has_the_fields_themselves(clone):
     check = pivotry.solve(shop()).check
-    assert vars(clone(check)) == {"holds": True, "violations": check.violations}
+    assert vars(clone(check)) == {
+        "holds": True,
+        "violations": check.violations,
+        "doubtful": False,
+        "reason": None,
+    }
     assert vars(clone(pivotry.solve(shop())))["strategies"] == pivotry.Config().to_dict()
 
 

@@ -60,8 +60,12 @@ def _of_optimum(found: tuple[float, bool] | None, claim: Verdict) -> Grade:
     objective, insensitive = found
     if not same_objective(objective, claim.fields["objective"]):
         return Grade.TOLERATED
-    if abs(objective - claim.fields["objective"]) <= CORRECTION * claim.objective_size:
+    gap, size = abs(objective - claim.fields["objective"]), claim.objective_size
+    if gap <= CORRECTION * size:
         claim.fields["objective"] = objective + 0.0
+    elif size and claim.check.holds and gap > CORRECTION * max(1.0, size):
+        # Refinement will mend the point too. A claim from elsewhere has no size, and is not mended.
+        return Grade.TOLERATED
     return Grade.SURE if insensitive else Grade.SENSITIVE
 
 
