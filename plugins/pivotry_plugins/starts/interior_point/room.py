@@ -58,10 +58,10 @@ def _buffer() -> int:
 
 
 def _stack() -> int:
-    try:
-        import resource
-    except ImportError:
+    if sys.platform == "win32":
         return USUAL_STACK
+    import resource
+
     return max(USUAL_STACK, resource.getrlimit(resource.RLIMIT_STACK)[0])
 
 
