@@ -48,11 +48,13 @@ def _error(doubles: Any, fractions: Any) -> float:
         if double is None or double != double:
             return 1.0
         if double or fraction:
-            given, wanted = _in_range(double), _in_range(mpq(fraction))
+            given, wanted = _in_range(float(double)), _in_range(mpq(fraction))
             size = max(abs(given), abs(wanted), sys.float_info.min)
             worst = max(worst, min(1.0, abs(given - wanted) / size))
     return worst
 
 
 def _in_range(number: Any) -> float:
-    return float(max(min(number, sys.float_info.max), -sys.float_info.max))
+    """The nearest finite double. Old versions of gmpy2 would round a fraction towards zero."""
+    finite = mpq(max(min(number, sys.float_info.max), -sys.float_info.max))
+    return int(finite.numerator) / int(finite.denominator)
