@@ -113,3 +113,17 @@ def test_an_elimination_that_overflows_is_not_held_against_the_search(search):
     result = pivotry.solve(model, basis=basis, scaler=Huge, pivot_search=search, presolve=False)
     assert result.objective == pytest.approx(0)
     assert result.stats["repaired_columns"] > 0
+
+
+def test_lack_of_memory_is_reported_when_there_is_none_to_name_the_plugin(monkeypatch):
+    def unnamed(strategy):
+        raise OSError(12, "Cannot allocate memory")
+
+    class Starved(ForrestTomlin):
+        def load(self, factors):
+            monkeypatch.setattr("pivotry.strategy.registry.describe", unnamed)
+            raise MemoryError
+
+    model = pivotry.Model([1, 1], [[1, 2], [3, 1]], [1, 1], [9, 9])
+    with pytest.raises(pivotry.OutOfMemoryError):
+        pivotry.solve(model, updater=Starved, presolve=False)

@@ -187,7 +187,13 @@ def fault(strategy: Strategy | type[Strategy], message: str) -> PluginError:
 
 def blame(strategy: Strategy | type[Strategy], error: BaseException, verb: str = "raised") -> None:
     """Raise an error that names the strategy, unless `error` does already or is Ctrl-C."""
-    name = describe(strategy)
+    try:
+        name = describe(strategy)
+    except (ImportError, OSError):
+        # Naming its package reads files and imports modules, which need memory too.
+        if isinstance(error, MemoryError):
+            return
+        raise
     if isinstance(error, KeyboardInterrupt) or str(error).startswith(name):
         return
     kind = OutOfMemoryError if isinstance(error, MemoryError) else PluginError
